@@ -1,0 +1,1 @@
+"""The tiling lifted to flat convex faces, in millimetres."""

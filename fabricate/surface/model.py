@@ -1,0 +1,62 @@
+"""The surface that every product is made from. It knows faces and their kind, and nothing of Penrose."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..common import Flags, Floats, Ints, unit
+from ..topology import find_twins
+
+FLAT = 0.01  # radians; a smaller fold is no fold
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """Quads in the view frame: x to the right, y up, the viewer on +z, the origin at the centre."""
+
+    points: Floats
+    faces: Ints  # counter-clockwise as the viewer sees them
+    wide: Flags
+    edge: float  # a tile's edge as the viewer sees it
+    slope: float  # the mean plane is z = slope·x
+    eye: float | None = None  # the picture is exact from (0, 0, eye), or else from infinitely far
+
+    @cached_property
+    def twins(self) -> Ints:
+        return find_twins(self.faces)
+
+    @cached_property
+    def corners(self) -> Floats:
+        return self.points[self.faces]
+
+    @cached_property
+    def normals(self) -> Floats:
+        c = self.corners
+        return unit(np.cross(c[:, 2] - c[:, 0], c[:, 3] - c[:, 1]))
+
+    def seen(self, points: Floats) -> Floats:
+        """Where points appear in the picture, which is the plane z = 0."""
+        if self.eye is None:
+            return points[..., :2]
+        return np.asarray(points[..., :2] / (1 - points[..., 2:] / self.eye))
+
+    def rays(self, points: Floats) -> Floats:
+        """The line of sight through each point, away from the viewer, scaled to fall by 1 in z."""
+        across = np.zeros_like(points[..., :2]) if self.eye is None else self.seen(points) / self.eye
+        return np.concatenate([across, -np.ones_like(points[..., 2:])], axis=-1)
+
+    def cast(self, points: Floats, normal: Floats, level: Floats | float) -> Floats:
+        """Slide points along their lines of sight onto the plane normal·p = level."""
+        rays = self.rays(points)
+        far = (level - (points * normal).sum(-1)) / (rays * normal).sum(-1)
+        return np.asarray(points + rays * far[..., None])
+
+    def scaled(self, factor: float) -> "Surface":
+        eye = self.eye and self.eye * factor
+        return replace(self, points=self.points * factor, edge=self.edge * factor, eye=eye)
+
+
+def fold_angle(along: Floats, normal: Floats, other: Floats) -> Floats:
+    """The turn from a face to its neighbour across the face's side `along`; positive for a mountain."""
+    return np.asarray(np.arctan2((np.cross(normal, other) * unit(along)).sum(-1), (normal * other).sum(-1)))

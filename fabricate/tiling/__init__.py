@@ -1,0 +1,1 @@
+"""Tilings in exact integers: the lattice, generators, readers and writers."""

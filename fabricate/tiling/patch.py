@@ -1,0 +1,102 @@
+"""Choosing exactly N tiles that form one patch, without holes or corner-only contacts."""
+
+from collections import Counter, defaultdict
+
+import numpy as np
+
+from ..common import Floats, Ints, around
+from . import lattice
+
+TILE_REACH = 2.0  # tiles whose centres are farther apart than this share no corner
+MENDED_BELT = 1.5  # the outermost tiles, to this depth, are laid one by one
+
+
+class _Patch:
+    """The tiles laid so far, near the rim."""
+
+    def __init__(self, corners: dict[int, list[int]]) -> None:
+        self.corners = corners
+        self.laid: set[int] = set()
+        self.sides: set[tuple[int, int]] = set()
+        self.tiles_at: Counter[int] = Counter()
+
+    def lay(self, tile: int) -> None:
+        self.laid.add(tile)
+        self.sides.update(around(self.corners[tile]))
+        self.tiles_at.update(self.corners[tile])
+
+    def lift(self, tile: int) -> None:
+        self.laid.remove(tile)
+        self.sides.difference_update(around(self.corners[tile]))
+        self.tiles_at.subtract(self.corners[tile])
+
+    def try_to_lay(self, group: list[int]) -> bool:
+        """Lay all of a group if each tile meets the patch along one run of sides and nowhere else."""
+        for done, tile in enumerate(group):
+            joined = sum((b, a) in self.sides for a, b in around(self.corners[tile]))
+            touched = sum(self.tiles_at[corner] > 0 for corner in self.corners[tile])
+            if self.laid and not (joined and touched == joined + 1):
+                for earlier in group[:done]:
+                    self.lift(earlier)
+                return False
+            self.lay(tile)
+        return True
+
+    def fill_pinches(self, first: int) -> None:
+        """Close up every corner of the tiles from `first` on at which the rim touches itself."""
+        meeting = defaultdict(list)
+        for tile, corners in self.corners.items():
+            for corner in corners:
+                meeting[corner].append(tile)
+        while True:
+            outer = {corner for tile in self.laid if tile >= first for corner in self.corners[tile]}
+            rims = Counter(a for a, b in self.sides if a in outer and (b, a) not in self.sides)
+            missing = {tile for a, n in rims.items() if n > 1 for tile in meeting[a]} - self.laid
+            if not missing:
+                return
+            for tile in missing:
+                self.lay(tile)
+
+
+def choose_patch(corners: Ints, centres: Ints, distance: Floats, count: int, five_fold: bool) -> Ints:
+    """Which tiles to keep, of candidates sorted by `distance`; whole orbits first if `five_fold`."""
+
+    def within(radius: float) -> int:
+        return int(np.searchsorted(distance, radius))
+
+    radius = distance[count - 1] - MENDED_BELT
+    while True:
+        radius = radius if radius > 2 * TILE_REACH else 0.0
+        deep, last = within(radius - 2 * TILE_REACH), within(distance[count - 1] + 2 * TILE_REACH)
+        patch = _Patch(dict(enumerate(corners[deep:last].tolist(), deep)))
+        for tile in range(deep, within(radius)):
+            patch.lay(tile)
+        patch.fill_pinches(within(radius - TILE_REACH))
+        if deep + len(patch.laid) <= count:
+            break
+        radius -= 1
+
+    waiting = sorted(patch.corners.keys() - patch.laid)
+    if five_fold:
+        _lay_nearest(patch, _orbits(waiting, centres), count - count % 5 - deep)
+    _lay_nearest(patch, [[tile] for tile in waiting if tile not in patch.laid], count - deep)
+    return np.concatenate([np.arange(deep), np.array(sorted(patch.laid), np.int64)])
+
+
+def _lay_nearest(patch: _Patch, groups: list[list[int]], total: int) -> None:
+    while len(patch.laid) < total:
+        del groups[next(k for k, group in enumerate(groups) if patch.try_to_lay(group))]
+
+
+def _orbits(tiles: list[int], centres: Ints) -> list[list[int]]:
+    """The tiles in fives, each the one before it turned by 72°."""
+    at = dict(zip(map(tuple, centres[tiles].tolist()), tiles))
+    turned = {tile: at[tuple(c)] for tile, c in zip(tiles, lattice.rotate(centres[tiles], 2).tolist())}
+    orbits = []
+    for tile in tiles:
+        orbit = [tile]
+        while len(orbit) < 5:
+            orbit.append(turned[orbit[-1]])
+        if tile == min(orbit):
+            orbits.append(orbit)
+    return orbits
