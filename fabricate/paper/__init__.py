@@ -1,0 +1,1 @@
+"""The paper model: frame, unfolding, tabs, labels and pages."""

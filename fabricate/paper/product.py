@@ -1,0 +1,128 @@
+"""The paper product: from the settings to the files in paper/."""
+
+import math
+from collections.abc import Callable
+
+from ..common import Files, Product, Progress, rounded
+from ..drawing.fonts import Typeface
+from ..drawing.page import Page
+from ..drawing.pdf import pdf_bytes
+from ..errors import FabricateError
+from ..objfile import obj_bytes
+from ..settings import Settings
+from ..surface.model import Surface
+from ..units import page_size, round_down, round_up
+from .fit import all_fit
+from .frame import box_frame, no_frame, skirt_frame
+from .guide import cover, guide
+from .labels import Labeller
+from .model import PaperModel
+from .pages import FOOTER, SMALLEST_ROOM, Layout, piece_items, with_footer
+from .plan import Plan
+from .unfold import unfold
+
+EDGE_PER_TAB = 2.4  # on a smaller tile, a tab cannot reach its depth
+# The smallest edge, in mm, whose tiles hold the labels of a net of up to so many tiles.
+SMALLEST_EDGES = ((100, 12.0), (1000, 14.0), (math.inf, 16.0))
+MOST_SHEETS = 3000
+
+
+def prepare(surface: Surface, settings: Settings) -> Callable[[Progress], Product]:
+    """Refuse what cannot be built, at once. The function returned does the work."""
+    paper = settings.paper
+    layout = Layout(page_size(paper.page), paper.margin, paper.tint, paper.side == "back", paper.angles)
+    typeface = Typeface(settings.font)
+    typeface.font_for(settings.title)
+    model = _checked_model(surface, settings, layout)
+
+    def make(progress: Progress) -> Product:
+        plan = Plan(model, unfold(model, layout.room, paper.tab, paper.effort, progress))
+        pages = _pages(plan, layout, typeface, settings, progress)
+        report = {
+            "pieces": len(plan.steps),
+            "pages": len(plan.sheets),
+            "pages_in_pdf": len(pages),
+            "seams": len(plan.numbers),
+            "page": paper.page,
+            "margin_mm": paper.margin,
+            "tab_mm": paper.tab,
+            "frame": paper.frame,
+            "side": paper.side,
+        } | ({} if model.up is None else {"up": rounded(model.up, 9)})
+        pieces = (plan.piece_of[face] for face in range(model.tiles))
+        places = [f"piece {plan.names[piece]}, page {plan.page_of[piece]}" for piece in pieces]
+        return Product(report, _files(plan, pages, layout, typeface, settings, progress), places=places)
+
+    return make
+
+
+def _checked_model(surface: Surface, settings: Settings, layout: Layout) -> PaperModel:
+    paper, room = settings.paper, layout.room
+    if room[0] < SMALLEST_ROOM[0] or room[1] < SMALLEST_ROOM[1]:
+        width, height = SMALLEST_ROOM[0] + 2 * paper.margin, SMALLEST_ROOM[1] + FOOTER + 2 * paper.margin
+        raise FabricateError(
+            f"The page {paper.page} is too small for {paper.margin:g} mm margins. "
+            f"Give a page of at least {width:g}x{height:g} mm, or a smaller paper.margin."
+        )
+
+    def sizes(edge: float) -> str:
+        across = (surface.seen(surface.points)[:, 0].max() - surface.seen(surface.points)[:, 0].min()) / surface.edge
+        return f"{edge:g} mm" + (f" (a width of about {edge * across:.0f} mm)" if settings.surface.width else "")
+
+    for_labels = next(edge for tiles, edge in SMALLEST_EDGES if len(surface.faces) <= tiles)
+    smallest = round_up(max(for_labels * (1.25 if paper.angles else 1), EDGE_PER_TAB * paper.tab))
+    if surface.edge < smallest - 1e-9:
+        raise FabricateError(
+            f"Tiles with {surface.edge:.3g} mm edges are too small to label and glue with {paper.tab:g} mm tabs. "
+            f"The smallest edge that works is {sizes(smallest)}."
+        )
+
+    def framed(edge: float) -> PaperModel | None:
+        scaled = surface if edge == surface.edge else surface.scaled(edge / surface.edge)
+        model = no_frame(scaled)
+        if paper.frame != "none" and all_fit(model, paper.tab, room):
+            model = {"box": box_frame, "skirt": skirt_frame}[paper.frame](scaled, room, paper.tab, layout.back)
+        return model if all_fit(model, paper.tab, room) else None
+
+    if model := framed(surface.edge):
+        if (sheets := sum(model.areas) / math.prod(room) * 2) > MOST_SHEETS:
+            raise FabricateError(
+                f"The net would take about {sheets:,.0f} sheets, and the limit is {MOST_SHEETS:,}. "
+                "Give fewer tiles, a smaller edge or a larger page."
+            )
+        return model
+    low, high = smallest, min(surface.edge, math.hypot(*room))
+    while high - low > 0.5:
+        middle = round((low + high) / 2, 1)
+        low, high = (middle, high) if framed(middle) else (low, middle)
+    cure = f"The largest edge that fits is {sizes(round_down(low))}." if framed(low) else "Give a smaller paper.tab."
+    raise FabricateError(
+        f"A tile with {surface.edge:.4g} mm edges is too large for the page {paper.page}. {cure} Or give a larger page."
+    )
+
+
+def _pages(plan: Plan, layout: Layout, typeface: Typeface, settings: Settings, progress: Progress) -> list[Page]:
+    labeller = Labeller(plan, layout.angles)
+    contents = [cover(plan, layout, typeface, settings.title, settings.paper.frame)]
+    for n, pieces in enumerate(plan.sheets):
+        progress("Labelling", n / len(plan.sheets))
+        contents.append([item for piece in pieces for item in piece_items(plan, piece, layout, labeller)])
+    contents += guide(plan, layout, typeface)
+    return [with_footer(items, layout, settings.title, n, len(contents)) for n, items in enumerate(contents, 1)]
+
+
+def _files(
+    plan: Plan, pages: list[Page], layout: Layout, typeface: Typeface, settings: Settings, progress: Progress
+) -> Files:
+    digits = max(2, len(str(len(pages))))
+    if settings.writes("pdf"):
+        progress("Writing the net", 0)
+        yield "paper/net.pdf", pdf_bytes(pages, typeface, settings.title)
+    if settings.writes("obj"):
+        yield "paper/assembled.obj", obj_bytes(plan.model.points, plan.model.faces)
+    if settings.writes("svg"):
+        from ..drawing.svg import svg_bytes
+
+        for number, page in enumerate(pages, 1):
+            progress("Writing the net", number / len(pages))
+            yield f"paper/page-{number:0{digits}}.svg", svg_bytes(page)
