@@ -1,0 +1,132 @@
+"""Runs the stages of a build and writes the folder."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import project
+from .common import Product, Progress, quiet, rounded
+from .errors import FabricateError
+from .folder import Folder, rebuilding
+from .objfile import obj_bytes
+from .reading import read_bytes
+from .settings import MOST_TILES, Format, Settings
+from .surface.lifts import lift
+from .surface.model import Surface
+from .tiling.pentagrid import pentagrid
+from .tiling.writers import json_bytes, svg_bytes
+
+DEFAULT_EDGE = 20.0
+LARGEST_INPUT_MB = 200
+# Each product's package, which is imported only if it is wanted, and the formats that it writes.
+PRODUCTS: dict[str, tuple[str, tuple[Format, ...]]] = {
+    "paper": ("paper", ("pdf", "svg", "obj")),
+    "print": ("solid", ("stl", "obj")),
+}
+
+
+@dataclass(frozen=True)
+class Result:
+    """A finished build: its folder, the files in it, and the contents of report.json."""
+
+    folder: Path
+    files: tuple[Path, ...]
+    report: dict[str, Any]
+
+
+def build(
+    source: str | Path = project.DEFAULT_TEMPLATE,
+    out: str | Path | None = None,
+    *,
+    settings: Mapping[str, object] | None = None,
+    progress: Progress = quiet,
+) -> Result:
+    """Build a template or a project file into the folder `out`, by default output/NAME.
+
+    `settings` override those of the source, as in {"tiling.tiles": 60, "paper.page": "Letter"}.
+    `progress` is called with the name of a stage and the share of it that is done.
+    Bad input raises FabricateError, and leaves the folder as it was.
+    """
+    chosen = project.load(source, settings)
+    root = Path("output", Path(source).stem) if out is None else Path(out)
+    wanted: list[str] = [
+        name for name in PRODUCTS if name in chosen.products and any(map(chosen.writes, PRODUCTS[name][1]))
+    ]
+    _check_size(chosen.tiling.tiles, wanted)
+
+    progress("Tiling", 0)
+    plan = chosen.tiling
+    tiling = pentagrid(plan.tiles, plan.seed, plan.aspect if plan.shape == "rectangle" else None)
+    warnings: list[str] = []
+    surface = lift(tiling, edge=chosen.surface.edge or DEFAULT_EDGE, width=chosen.surface.width)
+    makers = {name: _prepare(name, surface, chosen) for name in wanted}
+
+    report = _surface_report(surface)
+    with rebuilding(root) as folder:
+        names = _add_project(folder, chosen, warnings)
+        basics: dict[str, Callable[[], bytes]] = {
+            "tiling.json": lambda: json_bytes(tiling),
+            "tiling.svg": lambda: svg_bytes(tiling, surface.edge),
+            "surface.obj": lambda: obj_bytes(surface.points, surface.faces),
+        }
+        for name, contents in basics.items():
+            folder.add(name, contents())
+        names += basics
+        for name, make in makers.items():
+            product = make(progress)
+            for file, data in product.files:
+                folder.add(file, data)
+                names.append(file)
+            report[name] = product.report
+            warnings += product.warnings
+        report["warnings"] = warnings
+        folder.add("report.json", (json.dumps(report, indent=2, ensure_ascii=False) + "\n").encode())
+    return Result(root, tuple(root / name for name in [*names, "report.json"]), report)
+
+
+def _check_size(tiles: int, products: list[str]) -> None:
+    for name in products:
+        if tiles > MOST_TILES[name]:
+            raise FabricateError(
+                f"{tiles:,} tiles are over the limit of {MOST_TILES[name]:,} for {name}. "
+                f"Give fewer tiles, or leave {name} out with --only."
+            )
+
+
+def _prepare(name: str, surface: Surface, settings: Settings) -> Callable[[Progress], Product]:
+    make: Callable[[Progress], Product] = import_module(f".{PRODUCTS[name][0]}.product", __package__).prepare(
+        surface, settings
+    )
+    return make
+
+
+def _surface_report(surface: Surface) -> dict[str, Any]:
+    wide = int(surface.wide.sum())
+    return {
+        "tiles": len(surface.faces),
+        "wide": wide,
+        "narrow": len(surface.faces) - wide,
+        "edge_mm": rounded(surface.edge, 9),
+        "seen_mm": rounded(np.ptp(surface.seen(surface.points), axis=0)),
+        "depth_mm": rounded(np.ptp(surface.points[:, 2])),
+    }
+
+
+def _add_project(folder: Folder, settings: Settings, warnings: list[str]) -> list[str]:
+    """The resolved settings, with a copy of each file that they name, so that the folder rebuilds alone."""
+    copies = {}
+    for key in project.FILE_KEYS:
+        if path := project.value_of(settings, key):
+            copies[key] = f"inputs/{key.replace('.', '-')}{path.suffix.lower()}"
+            folder.add(copies[key], read_bytes(path, LARGEST_INPUT_MB))
+    name, text = "project.toml", project.to_toml(settings, copies).encode()
+    if folder.is_in_the_way(name, text):
+        name = "project.resolved.toml"
+        warnings.append(f"project.toml is yours and was left as it is. This build's settings are in {name}.")
+    folder.add(name, text)
+    return [name, *copies.values()]

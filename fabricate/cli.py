@@ -1,0 +1,121 @@
+"""The command line: arguments in, summary out."""
+
+import contextlib
+import io
+import sys
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from . import builder, project
+from .common import Progress, quiet
+from .errors import FabricateError
+from .folder import write_new
+from .summary import build_summary
+
+app = typer.Typer(
+    help="Turn a Penrose tiling into a 3D model that you can print, fold or exhibit.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+Tiles = Annotated[str | None, typer.Option(metavar="N", help="Exactly this many tiles.")]
+Seed = Annotated[str | None, typer.Option(metavar="S", help="Another patch; 0 is the five-fold tiling.")]
+Sets = Annotated[list[str] | None, typer.Option("--set", metavar="SECTION.KEY=VALUE", help="Any setting.")]
+
+
+@app.command()
+def build(
+    source: Annotated[str, typer.Argument(metavar="[TEMPLATE | PROJECT.toml]")] = project.DEFAULT_TEMPLATE,
+    out: Annotated[Path | None, typer.Option("-o", "--out", metavar="DIR", help="Default: output/NAME.")] = None,
+    tiles: Tiles = None,
+    seed: Seed = None,
+    edge: Annotated[str | None, typer.Option(metavar="LENGTH", help="A tile's edge, as seen.")] = None,
+    width: Annotated[str | None, typer.Option(metavar="LENGTH", help="The whole width, as seen.")] = None,
+    page: Annotated[str | None, typer.Option(metavar="SIZE", help="A4, Letter, A3, ... or WxH.")] = None,
+    frame: Annotated[str | None, typer.Option(metavar="box|skirt|none", help="The paper model's frame.")] = None,
+    only: Annotated[str | None, typer.Option(metavar="LIST", help="Of paper, print.")] = None,
+    formats: Annotated[str | None, typer.Option(metavar="LIST", help="Such as pdf,svg,stl.")] = None,
+    sets: Sets = None,
+) -> None:
+    """Build a template or a project file."""
+    flags = {
+        "tiling.tiles": tiles,
+        "tiling.seed": seed,
+        "surface.edge": edge,
+        "surface.width": width,
+        "paper.page": page,
+        "paper.frame": frame,
+        "products": only,
+        "formats": formats,
+    }
+    with _progress_bar() as progress:
+        result = builder.build(source, out, settings=_overrides(sets, flags), progress=progress)
+    print(build_summary(result))
+    _warn(result.report["warnings"])
+
+
+@app.command()
+def templates() -> None:
+    """List the templates."""
+    for name, description in project.templates().items():
+        print(f"{name:<13}{description}")
+
+
+@app.command()
+def init(
+    template: Annotated[str, typer.Argument(metavar="[TEMPLATE]")] = project.DEFAULT_TEMPLATE,
+    out: Annotated[Path, typer.Option("-o", "--out", metavar="PROJECT.toml")] = Path("project.toml"),
+) -> None:
+    """Write a commented project file to edit."""
+    write_new(out, project.to_toml(project.load(template)).encode())
+    print(f"Wrote {out}. Edit it, then run: fabricate build {out}")
+
+
+def _overrides(sets: list[str] | None, flags: dict[str, str | None]) -> dict[str, object]:
+    values: dict[str, object] = {}
+    for assignment in sets or []:
+        key, equals, text = assignment.partition("=")
+        if not equals:
+            raise FabricateError(f"--set {assignment} has no value. Write it as in --set paper.tab=6mm.")
+        values[key] = text.strip()
+        if text.strip().startswith(("'", '"', "[")):  # as it would stand in a project file
+            with contextlib.suppress(tomllib.TOMLDecodeError):
+                value = tomllib.loads(f"value = {text}")["value"]
+                values[key] = value
+    return values | {key: value for key, value in flags.items() if value is not None}
+
+
+def _warn(warnings: list[str]) -> None:
+    for warning in warnings:
+        print(f"Note: {warning}", file=sys.stderr)
+
+
+@contextlib.contextmanager
+def _progress_bar() -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield quiet
+        return
+    import rich.console
+    import rich.progress
+
+    with rich.progress.Progress(console=rich.console.Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Starting", total=1)
+        yield lambda stage, done: bar.update(task, description=stage, completed=done)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console may lack some of our signs
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="fabricate")
+    except FabricateError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

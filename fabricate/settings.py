@@ -1,0 +1,115 @@
+"""Every setting, declared once: its type, default, limits and help."""
+
+import unicodedata
+from pathlib import Path
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    field_validator,
+)
+
+from .units import PAGES, page_size, parse_length
+
+PROJECT_VERSION = 1
+MOST_TILES = {"tiling": 2_000_000, "paper": 25_000, "print": 250_000}
+
+
+def _listed(value: object) -> object:
+    items = value.replace(",", " ").split() if isinstance(value, str) else value
+    return [str(item).strip().lower() for item in items] if isinstance(items, list | tuple) else items
+
+
+def _page(name: str) -> str:
+    page_size(name)
+    return next((known for known in PAGES if known.lower() == name.strip().lower()), name.strip())
+
+
+def _printable(text: str) -> str:
+    text = unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\t", " "))
+    if any(unicodedata.category(letter) in ("Cc", "Cs") and letter != "\n" for letter in text):
+        raise ValueError("holds a control character; take it out")
+    return text
+
+
+def _whole(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("is not a number; give a whole number")
+    return value
+
+
+Length = Annotated[float, BeforeValidator(lambda value: parse_length(value))]
+Count = Annotated[int, BeforeValidator(_whole)]
+Words = Annotated[str, AfterValidator(_printable)]
+ProductName = Literal["paper", "print"]
+Format = Literal["pdf", "svg", "stl", "obj"]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _any_case(cls, value: Any, info: ValidationInfo) -> Any:
+        is_choice = get_origin(cls.model_fields[str(info.field_name)].annotation) is Literal
+        return str(value).strip().lower() if is_choice else value
+
+
+class TilingSettings(Section):
+    tiles: Count = Field(20, ge=1, le=MOST_TILES["tiling"], description="How many tiles.")
+    seed: Count = Field(0, ge=0, lt=2**63, description="Picks another patch; 0 is the five-fold tiling.")
+    shape: Literal["round", "rectangle"] = Field("round", description="The outline of the patch.")
+    aspect: float = Field(1.5, ge=0.1, le=10, description="A rectangle's width over its height.")
+
+
+class SurfaceSettings(Section):
+    edge: Length | None = Field(
+        None, ge=0.1, description="A tile's edge as the viewer sees it; 20 mm if no size is set."
+    )
+    width: Length | None = Field(None, ge=1, description="The whole width as the viewer sees it, in place of edge.")
+
+
+class PaperSettings(Section):
+    page: Annotated[str, AfterValidator(_page)] = Field("A4", description=f"{', '.join(PAGES)}, or WxH.")
+    margin: Length = Field(10.0, gt=0, description="Left blank round each page.")
+    tab: Length = Field(5.0, ge=3, le=50, description="The depth of glue tabs.")
+    frame: Literal["box", "skirt", "none"] = Field("box", description="What holds the surface.")
+    tint: bool = Field(True, description="Tint wide and narrow tiles; false saves ink.")
+    side: Literal["front", "back"] = Field("front", description="The side that lines and labels are printed on.")
+    angles: bool = Field(False, description="Print by how many degrees each fold turns.")
+    effort: Literal["normal", "best"] = Field("normal", description="How long to search for fewer pages and pieces.")
+
+
+class PrintSettings(Section):
+    thickness: Length = Field(3.0, ge=0.4, le=500, description="The least thickness under the surface.")
+
+
+class Settings(Section):
+    version: Count = Field(PROJECT_VERSION, ge=1, description="The format of this file; leave it as it is.")
+    title: Words = Field("Penrose surface", max_length=200, description="Printed on the first page.")
+    font: Path | None = Field(None, description="A TrueType file, for letters beyond Latin, Greek and Cyrillic.")
+    products: Annotated[tuple[ProductName, ...], BeforeValidator(_listed)] = Field(
+        ("paper", "print"), min_length=1, description="What to make."
+    )
+    formats: Annotated[tuple[Format, ...], BeforeValidator(_listed)] = Field(
+        get_args(Format), min_length=1, description="The kinds of file that products write."
+    )
+    tiling: TilingSettings = TilingSettings()
+    surface: SurfaceSettings = SurfaceSettings()
+    paper: PaperSettings = PaperSettings()
+    print: PrintSettings = PrintSettings()
+
+    def writes(self, kind: Format) -> bool:
+        return kind in self.formats
+
+
+SECTIONS: dict[str, type[Section]] = {
+    name: type(field.default) for name, field in Settings.model_fields.items() if isinstance(field.default, Section)
+}
+# Settings that stand in for one another: setting either takes the other away.
+RIVALS = [("surface.edge", "surface.width")]

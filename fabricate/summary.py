@@ -1,0 +1,22 @@
+"""What a finished build says on the terminal."""
+
+from .builder import Result
+from .common import plural
+
+
+def build_summary(result: Result) -> str:
+    report, folder = result.report, result.folder
+    width, height = report["seen_mm"]
+    lines = [f"Built {plural(report['tiles'], 'tile')}, {width:.0f} x {height:.0f} mm as seen, in {folder}"]
+
+    def say(label: str, start: str, text: str) -> None:
+        files = [path for path in result.files if path.relative_to(folder).as_posix().startswith(start)]
+        lines.append(f"  {label:<8}{files[0]}: {text}")
+
+    if paper := report.get("paper"):
+        sheets = f"{plural(paper['pages'], 'sheet')} of {paper['page']}"
+        say("Paper", "paper/", f"{plural(paper['pieces'], 'piece')} on {sheets}, and a guide. Print at 100%.")
+    if solid := report.get("print"):
+        size = " x ".join(f"{side:.0f}" for side in solid["size_mm"])
+        say("Print", "print/", f"{size} mm, no supports.")
+    return "\n".join(lines)

@@ -1,0 +1,78 @@
+"""Reading built files back, with none of the product's code."""
+
+import json
+
+import numpy as np
+import pypdfium2
+import shapely
+
+
+def obj_faces(path):
+    points, faces = [], []
+    for line in path.read_text().splitlines():
+        kind, *values = line.split()
+        if kind == "v":
+            points.append([float(value) for value in values])
+        elif kind == "f":
+            faces.append([int(value) - 1 for value in values])
+    return np.array(points), faces
+
+
+def surface_corners(folder):
+    points, faces = obj_faces(folder / "surface.obj")
+    return points[faces]
+
+
+def plane(vertices):
+    x1, x2, x3, x4 = np.moveaxis(np.asarray(vertices, float), -1, 0)
+    return np.stack([(x1 + x2 * 5**0.5) / 4, x3 * np.sin(np.pi / 5) + x4 * np.sin(2 * np.pi / 5)], axis=-1)
+
+
+def tile_corners(folder):
+    """The flat tiles of tiling.json, in tile edges."""
+    stored = json.loads((folder / "tiling.json").read_text())
+    return plane(stored["vertices"])[stored["tiles"]]
+
+
+def normal(face):
+    vector = sum(np.cross(a, b) for a, b in zip(face, np.roll(face, -1, axis=0)))
+    return vector / np.linalg.norm(vector)
+
+
+def align(points, target):
+    """The turn and shift, without a mirror, that best carry points onto the target."""
+    u, _, v = np.linalg.svd((points - points.mean(0)).T @ (target - target.mean(0)))
+    turn = u @ np.diag([1, 1, np.linalg.det(u @ v)]) @ v
+    return turn, target.mean(0) - points.mean(0) @ turn
+
+
+def misfit(points, target):
+    turn, shift = align(points, target)
+    return abs(points @ turn + shift - target).max()
+
+
+def as_seen(points, eye=None):
+    return points[..., :2] if eye is None else points[..., :2] * eye / (eye - points[..., 2:])
+
+
+def assert_one_patch(corners):
+    """Unit rhombs that fill one region with no hole, overlap or corner-only contact."""
+    assert np.allclose(np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=-1), 1)
+    tiles = shapely.polygons(corners.round(9))
+    assert shapely.is_ccw(shapely.get_exterior_ring(tiles)).all()
+    region = shapely.union_all(tiles)
+    assert region.geom_type == "Polygon" and not region.interiors
+    assert abs(region.area - shapely.area(tiles).sum()) < 1e-5
+
+
+def pdf_texts(path):
+    return [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(path.read_bytes())]
+
+
+def pdf_image(path, number, per_mm):
+    page = pypdfium2.PdfDocument(path.read_bytes())[number]
+    return page.render(scale=per_mm * 25.4 / 72).to_pil().convert("RGB")
+
+
+def contents(folder):
+    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
