@@ -18,7 +18,7 @@ from .reading import read_bytes
 from .settings import MOST_TILES, Format, Settings
 from .surface.lifts import lift
 from .surface.model import Surface
-from .tiling.pentagrid import pentagrid
+from .tiling.source import tiling_for
 from .tiling.writers import json_bytes, svg_bytes
 
 DEFAULT_EDGE = 20.0
@@ -57,16 +57,19 @@ def build(
     wanted: list[str] = [
         name for name in PRODUCTS if name in chosen.products and any(map(chosen.writes, PRODUCTS[name][1]))
     ]
-    _check_size(chosen.tiling.tiles, wanted)
+    if not chosen.tiling.file:
+        _check_size(chosen.tiling.tiles, wanted)
 
-    progress("Tiling", 0)
-    plan = chosen.tiling
-    tiling = pentagrid(plan.tiles, plan.seed, plan.aspect if plan.shape == "rectangle" else None)
     warnings: list[str] = []
-    surface = lift(tiling, edge=chosen.surface.edge or DEFAULT_EDGE, width=chosen.surface.width)
+    tiling = tiling_for(chosen.tiling, warnings, progress)
+    _check_size(len(tiling), wanted)
+    shape = chosen.surface
+    surface = lift(tiling, shape.projection, edge=shape.edge or DEFAULT_EDGE, width=shape.width)
+    if shape.projection == "1,2":
+        warnings.append("The (1,2)-projection gives no exact picture: from the viewpoint the tiles look stretched.")
     makers = {name: _prepare(name, surface, chosen) for name in wanted}
 
-    report = _surface_report(surface)
+    report = _surface_report(surface) | {"projection": shape.projection}
     with rebuilding(root) as folder:
         names = _add_project(folder, chosen, warnings)
         basics: dict[str, Callable[[], bytes]] = {

@@ -4,17 +4,17 @@ import contextlib
 import io
 import sys
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from . import builder, project
-from .common import Progress, quiet
+from .common import Progress, plural, quiet
 from .errors import FabricateError
 from .folder import write_new
-from .summary import build_summary
+from .summary import build_summary, tiling_summary
 
 app = typer.Typer(
     help="Turn a Penrose tiling into a 3D model that you can print, fold or exhibit.",
@@ -27,6 +27,8 @@ app = typer.Typer(
 
 Tiles = Annotated[str | None, typer.Option(metavar="N", help="Exactly this many tiles.")]
 Seed = Annotated[str | None, typer.Option(metavar="S", help="Another patch; 0 is the five-fold tiling.")]
+Method = Annotated[str | None, typer.Option(metavar="pentagrid|grow|random", help="How tiles are laid.")]
+Largest = Annotated[bool, typer.Option("--largest", help="Keep only the largest part of a tiling file.")]
 Sets = Annotated[list[str] | None, typer.Option("--set", metavar="SECTION.KEY=VALUE", help="Any setting.")]
 
 
@@ -35,6 +37,9 @@ def build(
     source: Annotated[str, typer.Argument(metavar="[TEMPLATE | PROJECT.toml]")] = project.DEFAULT_TEMPLATE,
     out: Annotated[Path | None, typer.Option("-o", "--out", metavar="DIR", help="Default: output/NAME.")] = None,
     tiles: Tiles = None,
+    file: Annotated[str | None, typer.Option("--tiling", metavar="FILE", help="JSON, CSV, SVG, PBM or PNG.")] = None,
+    largest: Largest = False,
+    method: Method = None,
     seed: Seed = None,
     edge: Annotated[str | None, typer.Option(metavar="LENGTH", help="A tile's edge, as seen.")] = None,
     width: Annotated[str | None, typer.Option(metavar="LENGTH", help="The whole width, as seen.")] = None,
@@ -47,6 +52,9 @@ def build(
     """Build a template or a project file."""
     flags = {
         "tiling.tiles": tiles,
+        "tiling.file": file,
+        "tiling.largest": largest or None,
+        "tiling.method": method,
         "tiling.seed": seed,
         "surface.edge": edge,
         "surface.width": width,
@@ -78,7 +86,69 @@ def init(
     print(f"Wrote {out}. Edit it, then run: fabricate build {out}")
 
 
-def _overrides(sets: list[str] | None, flags: dict[str, str | None]) -> dict[str, object]:
+@app.command()
+def tiling(
+    out: Annotated[Path, typer.Option("-o", "--out", metavar="FILE", help=".json, .csv, .svg, .pbm or .png")],
+    tiles: Tiles = None,
+    method: Method = None,
+    seed: Seed = None,
+    file: Annotated[str | None, typer.Option("--from", metavar="FILE", help="Convert this tiling.")] = None,
+    largest: Largest = False,
+    window: Annotated[
+        str | None, typer.Option(metavar="X,Y,W,H", help="Read only these pixels of a binary PBM.")
+    ] = None,
+    unknown: Annotated[
+        str | None, typer.Option(metavar="X,Y", help="Restore this pixel of a bit array from those round it.")
+    ] = None,
+    sets: Sets = None,
+) -> None:
+    """Make a tiling, or convert one."""
+    from .tiling import bitfiles, files, source
+
+    writer = files.writer_for(out)
+    flags = {"tiles": tiles, "method": method, "seed": seed, "file": file, "largest": largest or None}
+    settings = project.load(overrides=_overrides(sets, flags)).tiling
+    notes: list[str] = []
+    with _progress_bar() as progress:
+        if window is None and unknown is None:
+            made = source.tiling_for(settings, notes, progress)
+        elif settings.file is None or None not in (window, unknown):
+            raise FabricateError("--window and --unknown each need a bit array. Give one of them, with --from FILE.")
+        elif window is not None:
+            made = source.rearranged(bitfiles.read_window(settings.file, *_pixels(window, "X,Y,W,H")), settings)
+        else:
+            column, row = _pixels(unknown or "", "X,Y")
+            made = source.rearranged(files.read(settings.file, largest, notes, (row, column)), settings)
+    write_new(out, writer(made), overwrite=True)
+    print(f"Wrote {plural(len(made), 'tile')} to {out}")
+    _warn(notes + files.write_notes(made, out))
+
+
+@app.command()
+def check(file: Annotated[Path, typer.Argument(metavar="FILE")], largest: Largest = False) -> None:
+    """Say whether a file is a valid tiling, and of what kind."""
+    from .tiling import files
+
+    notes: list[str] = []
+    print(tiling_summary(files.read(file, largest, notes)), *notes, sep="\n")
+
+
+@app.command()
+def figures(out: Annotated[Path, typer.Option("-o", "--out", metavar="DIR")] = Path("output/figures")) -> None:
+    """Redraw the paper's figures."""
+    from .maths import write_figures
+
+    print(f"Wrote {plural(len(write_figures(out)), 'file')} to {out}")
+
+
+def _pixels(text: str, form: str) -> list[int]:
+    parts = [part.strip() for part in text.split(",")]
+    if len(parts) != len(form.split(",")) or not all(part.isdecimal() and len(part) < 10 for part in parts):
+        raise FabricateError(f"{text!r} is not {form}. Give whole numbers of pixels, from 0 at the top left.")
+    return [int(part) for part in parts]
+
+
+def _overrides(sets: list[str] | None, flags: Mapping[str, object]) -> dict[str, object]:
     values: dict[str, object] = {}
     for assignment in sets or []:
         key, equals, text = assignment.partition("=")

@@ -17,7 +17,8 @@ from pydantic import (
 from .units import PAGES, page_size, parse_length
 
 PROJECT_VERSION = 1
-MOST_TILES = {"tiling": 2_000_000, "paper": 25_000, "print": 250_000}
+MOST_TILES = {"pentagrid": 2_000_000, "grow": 50_000, "random": 250_000, "paper": 25_000, "print": 250_000}
+_SPELLINGS = {"μ": "mu", "(1,2)": "1,2", "1,2": "1,2", "12": "1,2", "1-2": "1,2"}
 
 
 def _listed(value: object) -> object:
@@ -57,17 +58,28 @@ class Section(BaseModel):
     @classmethod
     def _any_case(cls, value: Any, info: ValidationInfo) -> Any:
         is_choice = get_origin(cls.model_fields[str(info.field_name)].annotation) is Literal
-        return str(value).strip().lower() if is_choice else value
+        word = str(value).strip().lower()
+        return _SPELLINGS.get(word.replace(" ", ""), word) if is_choice else value
 
 
 class TilingSettings(Section):
-    tiles: Count = Field(20, ge=1, le=MOST_TILES["tiling"], description="How many tiles.")
+    tiles: Count = Field(20, ge=1, le=MOST_TILES["pentagrid"], description="How many tiles.")
+    method: Literal["pentagrid", "grow", "random"] = Field(
+        "pentagrid", description="A true Penrose tiling, the growth of the paper's Fig. 9, or a shuffled tiling."
+    )
     seed: Count = Field(0, ge=0, lt=2**63, description="Picks another patch; 0 is the five-fold tiling.")
     shape: Literal["round", "rectangle"] = Field("round", description="The outline of the patch.")
     aspect: float = Field(1.5, ge=0.1, le=10, description="A rectangle's width over its height.")
+    file: Path | None = Field(None, description="A tiling to use in place of tiles: JSON, CSV, SVG, PBM or PNG.")
+    largest: bool = Field(False, description="Keep only the largest part of a file whose tiles do not hang together.")
+    mirror: bool = Field(False, description="Reflect the tiling about the y axis, before any turn.")
+    turn: Count = Field(0, ge=-10, le=10, description="Turn the tiling counter-clockwise by this many steps of 36°.")
 
 
 class SurfaceSettings(Section):
+    projection: Literal["mu", "1,2", "wieringa"] = Field(
+        "mu", description='How the tiling is lifted; "1,2" gives no exact picture from the viewpoint.'
+    )
     edge: Length | None = Field(
         None, ge=0.1, description="A tile's edge as the viewer sees it; 20 mm if no size is set."
     )
@@ -112,4 +124,4 @@ SECTIONS: dict[str, type[Section]] = {
     name: type(field.default) for name, field in Settings.model_fields.items() if isinstance(field.default, Section)
 }
 # Settings that stand in for one another: setting either takes the other away.
-RIVALS = [("surface.edge", "surface.width")]
+RIVALS = [("surface.edge", "surface.width"), ("tiling.tiles", "tiling.file")]

@@ -1,7 +1,18 @@
-"""What a finished build says on the terminal."""
+"""What the commands say on the terminal."""
 
 from .builder import Result
 from .common import plural
+from .tiling.model import Tiling
+from .tiling.survey import survey
+
+
+def tiling_summary(tiling: Tiling) -> str:
+    found = survey(tiling)
+    return (
+        f"A valid tiling of {plural(len(tiling), 'tile')}: {found.wide} wide, {found.narrow} narrow.\n"
+        f"One patch, with {plural(found.holes, 'hole')} and {plural(found.corner_contacts, 'corner-only contact')}.\n"
+        f"The matching rules {'can' if found.matching_rules else 'cannot'} be met."
+    )
 
 
 def build_summary(result: Result) -> str:

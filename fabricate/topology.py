@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .common import Ints
+from .common import Flags, Ints
 
 
 def side_ends(faces: Ints) -> tuple[Ints, Ints]:
@@ -24,6 +24,11 @@ def find_twins(faces: Ints) -> Ints:
     twins = np.full(len(key), -1)
     twins[first], twins[second] = second, first
     return twins
+
+
+def on_rim(twins: Ints) -> Flags:
+    """For each face, whether it has a side on the rim."""
+    return np.asarray((twins.reshape(-1, 4) < 0).any(axis=1))
 
 
 def rim_sides(twins: Ints) -> tuple[Ints, Ints]:

@@ -56,7 +56,7 @@ def test_no_seed_gives_a_singular_grid(monkeypatch):
     [
         ((20,), "cb36472c045e"),
         ((1001,), "eacb69a5f4c0"),
-        ((777, 5), "c11222ef7571"),
+        ((777, 5), "1df0aa35ad4d"),
         ((500, 2, 1.5), "e32bc5ed0ecc"),
     ],
 )

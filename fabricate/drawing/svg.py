@@ -50,10 +50,9 @@ def _paint(style: Style) -> dict[str, str]:
 
 def _shape(svg: Any, shape: Shape, height: float) -> Any:
     points = [(_number(p.real), _number(height - p.imag)) for p in shape.points]
-    if shape.closed:
-        element = svg.polygon(points)
-    else:
-        element = svg.line(*points) if len(points) == 2 else svg.polyline(points)
+    element = svg.polygon(points) if shape.closed else svg.polyline(points)
+    if len(points) == 2:
+        element = svg.line(*points)
     element.attribs |= _paint(shape.style) | {f"data-{key}": str(value) for key, value in shape.data}
     element["class"] = shape.role or None
     return element

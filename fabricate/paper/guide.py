@@ -8,6 +8,7 @@ from ..common import as_points, plural
 from ..drawing.fonts import LEADING, Typeface
 from ..drawing.page import GREY, Box, Item, Shape, Style, Text, line
 from ..drawing.views import camera, front_view, side_view
+from ..settings import Settings
 from ..topology import side_ends
 from .model import PaperModel
 from .pages import Layout
@@ -26,21 +27,22 @@ def model_view(model: PaperModel, box: Box) -> list[Shape]:
     return side_view(model.surface, box, camera(-38, 24), faces[:walls], faces[walls:])
 
 
-def cover(plan: Plan, layout: Layout, typeface: Typeface, title: str, frame: str) -> list[Item]:
+def cover(plan: Plan, layout: Layout, typeface: Typeface, settings: Settings) -> list[Item]:
     model, body = plan.model, layout.body
     title_height, picture_height = body.height * 0.07, body.height * 0.36
-    items: list[Item] = [*typeface.block(title, complex(body.left, body.top), body.width, title_height, 8)]
+    items: list[Item] = [*typeface.block(settings.title, complex(body.left, body.top), body.width, title_height, 8)]
     pictures = Box(body.left, body.top - title_height - picture_height, body.width, picture_height)
     left, right = pictures.columns(2)
     items += [*front_view(model.surface, left), *model_view(model, right)]
     for box, caption in ((left, "What you will see"), (right, "What you will build")):
         items.append(Text(caption, complex(box.centre.real, box.bottom - 5), TEXT, "middle", colour=GREY))
     top = pictures.bottom - 9
-    text = _instructions(plan, layout, frame)
+    text = _instructions(plan, layout, settings)
     return items + list(typeface.block(text, complex(body.left, top), body.width, top - body.bottom - 2, 3.7))
 
 
-def _instructions(plan: Plan, layout: Layout, frame: str) -> str:
+def _instructions(plan: Plan, layout: Layout, settings: Settings) -> str:
+    frame = settings.paper.frame
     model, last = plan.model, FIRST_PAGE + len(plan.sheets) - 1
     width, height, depth = np.ptp(model.points, axis=0)
     pages = f"page {last}" if last == FIRST_PAGE else f"pages {FIRST_PAGE} to {last}"
@@ -58,6 +60,9 @@ def _instructions(plan: Plan, layout: Layout, frame: str) -> str:
     }
     eye = model.surface.eye
     distance = f"from {eye / 1000:.3g} m away" if eye else "from as far away as you can"
+    picture = "The jagged surface falls into the flat tiling."
+    if settings.surface.projection == "1,2":
+        picture = "This is the (1,2)-projection, so the picture is not exact: the tiles look stretched."
     view = {
         "box": "Stand the model on its floor, bring your eye level with its middle and look along the arrow",
         "skirt": "Lay the model on its back or hang it on a wall, and look square onto the back",
@@ -71,7 +76,7 @@ def _instructions(plan: Plan, layout: Layout, frame: str) -> str:
         "beside a number is the other piece: 2a is piece a on page 2. Corners with the same capital letter meet "
         f"in one point. The guide on page {last + 1} shows where each piece goes.",
         *([mount[frame]] if frame in mount else []),
-        f"{view[frame]}, with one eye, {distance}. The jagged surface falls into the flat tiling.",
+        f"{view[frame]}, with one eye, {distance}. {picture}",
         "Light it from the left, which keeps shadows from spoiling the picture.",
     ]
     facts = (

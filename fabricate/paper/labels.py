@@ -6,7 +6,7 @@ from typing import NamedTuple
 import shapely
 
 from ..common import Point, as_xy
-from ..drawing.page import GREY, Item, Shape, Style, Text, arrow, line
+from ..drawing.page import GREY, INK, OUTLINE, Item, Shape, Style, Text, arrow, line
 from ..errors import FabricateError
 from ..surface.model import FLAT
 from .lettering import Spot, Wish, arrange
@@ -14,7 +14,7 @@ from .model import Side
 from .plan import Plan
 
 # Widths in font sizes; generous, because an SVG viewer may fall back on a wider font.
-DIGIT, CAPITAL, SPACE = 0.58, 0.8, 0.3
+DIGIT, CAPITAL, SPACE = 0.58, 0.8, 0.4
 MATE_SIZE = 0.8
 BASELINE = -0.3  # below the label's centre, in font sizes
 UPSIDE_DOWN_DIGITS = set("01689")
@@ -133,7 +133,7 @@ class Labeller:
         items: list[Item] = [line(*self._foot(side, face), GLUE_MARK, "glue") for side in self.feet.get(face, ())]
         if ends := self._arrow(face):
             tail, length = ends[0], ends[1] - ends[0]
-            items.append(Shape(arrow(*ends), Style(None, fill="#000000"), role="arrow"))
+            items.append(Shape(arrow(*ends), Style(None, fill=INK), role="arrow"))
             at = tail + length * (0.5 - 0.33j)
             items.append(Text("look this way", at, round(abs(length) / 7, 2), "middle", length / abs(length), "note"))
         return items
@@ -146,8 +146,8 @@ def write(centre: Point, direction: Point, size: float, words: list[Word]) -> li
     at = centre + step * complex(-sum(word.width for word in words) / 2, BASELINE)
     items: list[Item] = []
     for word in words:
-        middle = at + step * word.width / 2
-        items.append(Text(word.text, middle, round(size * word.size, 2), "middle", direction, word.role))
+        middle, colour = at + step * word.width / 2, OUTLINE if word.role == "mate" else INK
+        items.append(Text(word.text, middle, round(size * word.size, 2), "middle", direction, word.role, colour))
         if word.role == "seam" and UPSIDE_DOWN_DIGITS.issuperset(word.text):
             half, below = step * (word.width - SPACE) / 2, middle - 0.14j * step
             items.append(line(below - half, below + half, Style(width=0.15), "underline"))

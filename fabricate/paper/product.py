@@ -103,7 +103,7 @@ def _checked_model(surface: Surface, settings: Settings, layout: Layout) -> Pape
 
 def _pages(plan: Plan, layout: Layout, typeface: Typeface, settings: Settings, progress: Progress) -> list[Page]:
     labeller = Labeller(plan, layout.angles)
-    contents = [cover(plan, layout, typeface, settings.title, settings.paper.frame)]
+    contents = [cover(plan, layout, typeface, settings)]
     for n, pieces in enumerate(plan.sheets):
         progress("Labelling", n / len(plan.sheets))
         contents.append([item for piece in pieces for item in piece_items(plan, piece, layout, labeller)])

@@ -1,6 +1,10 @@
-"""Choosing exactly N tiles that form one patch, without holes or corner-only contacts."""
+"""Choosing exactly N tiles that form one patch, without holes or corner-only contacts.
+
+Nor is a notch left that has all four corners of a tile, since a bit array would read it as that tile.
+"""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -16,6 +20,10 @@ class _Patch:
 
     def __init__(self, corners: dict[int, list[int]]) -> None:
         self.corners = corners
+        self.meeting: dict[int, list[int]] = defaultdict(list)
+        for tile in corners:
+            for corner in corners[tile]:
+                self.meeting[corner].append(tile)
         self.laid: set[int] = set()
         self.sides: set[tuple[int, int]] = set()
         self.tiles_at: Counter[int] = Counter()
@@ -30,29 +38,34 @@ class _Patch:
         self.sides.difference_update(around(self.corners[tile]))
         self.tiles_at.subtract(self.corners[tile])
 
-    def try_to_lay(self, group: list[int]) -> bool:
-        """Lay all of a group if each tile meets the patch along one run of sides and nowhere else."""
-        for done, tile in enumerate(group):
+    def notches_beside(self, tiles: Iterable[int]) -> set[int]:
+        near = {other for tile in tiles for corner in self.corners[tile] for other in self.meeting[corner]}
+        return {tile for tile in near - self.laid if all(self.tiles_at[corner] for corner in self.corners[tile])}
+
+    def try_to_lay(self, group: list[int], most: int) -> bool:
+        """Lay a group and fill the notches that it makes, if each tile meets the patch along one run of sides."""
+        done: list[int] = []
+        while group:
+            tile, *group = group
             joined = sum((b, a) in self.sides for a, b in around(self.corners[tile]))
             touched = sum(self.tiles_at[corner] > 0 for corner in self.corners[tile])
-            if self.laid and not (joined and touched == joined + 1):
-                for earlier in group[:done]:
+            if len(self.laid) == most or (self.laid and not (joined and touched == joined + 1)):
+                for earlier in done:
                     self.lift(earlier)
                 return False
             self.lay(tile)
+            done.append(tile)
+            group = group or sorted(self.notches_beside(done))
         return True
 
-    def fill_pinches(self, first: int) -> None:
-        """Close up every corner of the tiles from `first` on at which the rim touches itself."""
-        meeting = defaultdict(list)
-        for tile, corners in self.corners.items():
-            for corner in corners:
-                meeting[corner].append(tile)
+    def mend(self, first: int) -> None:
+        """Fill the notches beside the tiles from `first` on, and close up where the rim touches itself."""
         while True:
-            outer = {corner for tile in self.laid if tile >= first for corner in self.corners[tile]}
-            rims = Counter(a for a, b in self.sides if a in outer and (b, a) not in self.sides)
-            missing = {tile for a, n in rims.items() if n > 1 for tile in meeting[a]} - self.laid
-            if not missing:
+            outer = [tile for tile in self.laid if tile >= first]
+            points = {corner for tile in outer for corner in self.corners[tile]}
+            rims = Counter(a for a, b in self.sides if a in points and (b, a) not in self.sides)
+            missing = {tile for a, n in rims.items() if n > 1 for tile in self.meeting[a]} - self.laid
+            if not (missing := missing | self.notches_beside(outer)):
                 return
             for tile in missing:
                 self.lay(tile)
@@ -71,7 +84,7 @@ def choose_patch(corners: Ints, centres: Ints, distance: Floats, count: int, fiv
         patch = _Patch(dict(enumerate(corners[deep:last].tolist(), deep)))
         for tile in range(deep, within(radius)):
             patch.lay(tile)
-        patch.fill_pinches(within(radius - TILE_REACH))
+        patch.mend(within(radius - TILE_REACH))
         if deep + len(patch.laid) <= count:
             break
         radius -= 1
@@ -85,7 +98,9 @@ def choose_patch(corners: Ints, centres: Ints, distance: Floats, count: int, fiv
 
 def _lay_nearest(patch: _Patch, groups: list[list[int]], total: int) -> None:
     while len(patch.laid) < total:
-        del groups[next(k for k, group in enumerate(groups) if patch.try_to_lay(group))]
+        del groups[
+            next(k for k, group in enumerate(groups) if group[0] in patch.laid or patch.try_to_lay(group, total))
+        ]
 
 
 def _orbits(tiles: list[int], centres: Ints) -> list[list[int]]:

@@ -1,4 +1,4 @@
-"""A tiling as JSON and SVG. Rows are formatted in bulk, since a tiling may have a million."""
+"""A tiling as JSON, SVG and CSV. Rows are formatted in bulk, since a tiling may have a million."""
 
 import numpy as np
 
@@ -30,3 +30,9 @@ def svg_bytes(tiling: Tiling, edge: float = 20.0) -> bytes:
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" '
         f'stroke="{OUTLINE}" stroke-width="{stroke:.3g}" stroke-linejoin="round">\n{polygons}</svg>\n'
     ).encode()
+
+
+def csv_bytes(tiling: Tiling) -> bytes:
+    """In tile edges, with y up."""
+    rows = tiling.xy[tiling.tiles].reshape(-1, 8).round(9) + 0.0
+    return ("x1,y1,x2,y2,x3,y3,x4,y4\n" + format_rows(",".join(["%.9f"] * 8) + "\n", rows)).encode()

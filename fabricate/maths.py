@@ -1,0 +1,55 @@
+"""The paper's constructions. Public; docs/maths.md explains them."""
+
+from pathlib import Path
+
+from .tiling.bitfiles import read_window
+from .tiling.bits import from_bits, restore_bit, to_bits
+from .tiling.contact import ORIENTATIONS, Contact, contact
+from .tiling.lattice import STEPS, T_PRIMED, M, T, from_primed, is_vertex, reflect, rotate, to_plane, to_primed
+from .tiling.projections import (
+    cell_overlaps,
+    from_12,
+    from_cells,
+    project_12,
+    project_mu,
+    to_cells,
+    wieringa_heights,
+)
+from .tiling.survey import Survey, survey
+
+__all__ = [
+    "ORIENTATIONS",
+    "STEPS",
+    "T_PRIMED",
+    "Contact",
+    "M",
+    "Survey",
+    "T",
+    "cell_overlaps",
+    "contact",
+    "from_12",
+    "from_bits",
+    "from_cells",
+    "from_primed",
+    "is_vertex",
+    "project_12",
+    "project_mu",
+    "read_window",
+    "reflect",
+    "restore_bit",
+    "rotate",
+    "survey",
+    "to_bits",
+    "to_cells",
+    "to_plane",
+    "to_primed",
+    "wieringa_heights",
+    "write_figures",
+]
+
+
+def write_figures(folder: str | Path) -> list[Path]:
+    """Redraw the paper's figures into a folder: an SVG each, and all in one PDF."""
+    from .figures import write
+
+    return write(Path(folder))
