@@ -1,6 +1,7 @@
 """The command line: arguments in, summary out."""
 
 import contextlib
+import gc
 import io
 import sys
 import tomllib
@@ -181,6 +182,7 @@ def _progress_bar() -> Iterator[Progress]:
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # a net is many small objects and no cycles; looking for them takes a fifth of the time
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console may lack some of our signs
             stream.reconfigure(errors="backslashreplace")

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from .common import Point, as_xy
 
+FULL = 0.95  # a sheet is not searched once convex hulls would cover more of it than this
 SIDEWAYS = 0.8  # how much nearness to the left edge counts, beside nearness to the bottom
 
 
@@ -23,7 +24,7 @@ class Stamp(NamedTuple):
 
     turn: Point
     shift: Point
-    runs: list[tuple[int, int]]  # first cell and length, the longest first
+    runs: list[tuple[int, int]]  # first cell and length, long ones first
     seats: int  # the positions at which it stays on the sheet
     weight: float  # how far its middle lies from the sheet's starting edge
 
@@ -33,6 +34,7 @@ class Stamps(NamedTuple):
 
     each: list[Stamp]
     cells: int
+    bulk: float  # the share of a sheet that its convex hull covers
     owner: Any  # whatever the outline belongs to
 
 
@@ -58,7 +60,7 @@ class Grid:
         spare = complex(*self.size) - (exact.real.max(axis=1) + 1j * exact.imag.max(axis=1) - low)
         fitting = (spare.real >= 0) & (spare.imag >= 0)
         if not fitting.any():
-            return Stamps([], 0, owner)
+            return Stamps([], 0, 0, owner)
         kept, low, spare = np.array(turns)[fitting], low[fitting], spare[fitting] / self.cell
 
         grown = shapely.Polygon(as_xy(outline)).buffer(self.halo, join_style="mitre", mitre_limit=1.1)
@@ -66,7 +68,7 @@ class Grid:
         which, row, first, length = _runs((kept[:, None] * ring - low[:, None]) / self.cell + self.border * (1 + 1j))
         cells = np.bincount(which, length)
         weights = np.bincount(which, length * (row + SIDEWAYS * (first + length / 2))) / cells
-        order = np.lexsort((-length, which))
+        order = np.lexsort((-length * (1 + row * 5 % 8) ** 2, which))  # from all over the outline, to fail early
         runs = list(zip((row * self.columns + first)[order].tolist(), length[order].tolist()))
         ends = [0, *np.cumsum(np.bincount(which)).tolist()]
         each = [
@@ -75,7 +77,7 @@ class Grid:
                 zip(kept.tolist(), low.tolist(), spare.tolist(), weights.tolist())
             )
         ]
-        return Stamps(each, int(cells[0]), owner)
+        return Stamps(each, int(cells[0]), grown.convex_hull.area / math.prod(self.size), owner)
 
     def _seats(self, room: Point) -> int:
         column = self._first_column & ((1 << (int(room.imag) + 1) * self.columns) - 1)
@@ -108,7 +110,7 @@ class Sheet:
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
         self.seated: list[tuple[Stamps, Seat]] = []
-        self.taken = 0.0  # as a share of the sheet
+        self.taken = self.bulk = 0.0  # as a share of the sheet
         self._free_runs = {1: (1 << grid.rows * grid.columns) - 1}
 
     def _free(self, length: int) -> int:
@@ -118,9 +120,6 @@ class Sheet:
             shorter = self._free(half)
             self._free_runs[length] = shorter & shorter >> length - half
         return self._free_runs[length]
-
-    def share(self, stamps: Stamps) -> float:
-        return stamps.cells * self.grid.cell**2 / math.prod(self.grid.size)
 
     def find(self, stamps: Stamps) -> Seat | None:
         """The free seat that keeps the outline nearest to the lower left corner."""
@@ -144,7 +143,8 @@ class Sheet:
     def take(self, stamps: Stamps, seat: Seat) -> None:
         cells = sum(((1 << length) - 1) << start for start, length in seat.stamp.runs)
         self._free_runs = {1: self._free_runs[1] & ~(cells << seat.cell)}
-        self.taken += self.share(stamps)
+        self.taken += stamps.cells / (self.grid.rows * self.grid.columns)
+        self.bulk += stamps.bulk
         self.seated.append((stamps, seat))
 
 
@@ -171,7 +171,7 @@ def _first_fit(outlines: list[Stamps], grid: Grid, chance: Callable[[], float] |
     sheets: list[Sheet] = []
     for stamps in outlines:
         for sheet in sheets:
-            if sheet.taken + sheet.share(stamps) <= 1 and (seat := sheet.find(stamps)):
+            if sheet.bulk + stamps.bulk <= FULL and (seat := sheet.find(stamps)):
                 break
         else:
             sheets.append(sheet := Sheet(grid))

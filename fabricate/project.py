@@ -101,6 +101,7 @@ def _layer(table: Mapping[str, object], folder: Path, where: str) -> dict[str, o
 
 def _full_key(key: str, where: str) -> str:
     """A key may leave out its section if only one section has it."""
+    key = key.replace("color", "colour")
     alike = [known for known in FIELDS if known.rpartition(".")[2] == key.rpartition(".")[2]]
     if key in FIELDS:
         return key

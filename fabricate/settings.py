@@ -1,5 +1,6 @@
 """Every setting, declared once: its type, default, limits and help."""
 
+import re
 import unicodedata
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args, get_origin
@@ -38,6 +39,17 @@ def _printable(text: str) -> str:
     return text
 
 
+def _colour(name: str) -> str:
+    if re.fullmatch("#[0-9a-f]{6}", name):
+        return name
+    from PIL import ImageColor
+
+    try:
+        return "#" + bytes(ImageColor.getrgb(name.strip())[:3]).hex()
+    except ValueError:
+        raise ValueError('is not a colour; give a name such as "red", or a code such as "#ff0000"') from None
+
+
 def _whole(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError("is not a number; give a whole number")
@@ -46,9 +58,10 @@ def _whole(value: object) -> object:
 
 Length = Annotated[float, BeforeValidator(lambda value: parse_length(value))]
 Count = Annotated[int, BeforeValidator(_whole)]
+Colour = Annotated[str, AfterValidator(_colour)]
 Words = Annotated[str, AfterValidator(_printable)]
 ProductName = Literal["paper", "print"]
-Format = Literal["pdf", "svg", "stl", "obj"]
+Format = Literal["pdf", "svg", "dxf", "stl", "obj"]
 
 
 class Section(BaseModel):
@@ -93,8 +106,20 @@ class PaperSettings(Section):
     frame: Literal["box", "skirt", "none"] = Field("box", description="What holds the surface.")
     tint: bool = Field(True, description="Tint wide and narrow tiles; false saves ink.")
     side: Literal["front", "back"] = Field("front", description="The side that lines and labels are printed on.")
+    picture: Path | None = Field(None, description="A PNG or JPEG that the model shows from the viewpoint.")
     angles: bool = Field(False, description="Print by how many degrees each fold turns.")
     effort: Literal["normal", "best"] = Field("normal", description="How long to search for fewer pages and pieces.")
+
+
+class CutterSettings(Section):
+    folds: Literal["score", "perforate"] = Field("score", description="Folds as whole lines, or as rows of slits.")
+    slit: Length = Field(2.0, ge=0.2, le=50, description="The length of each slit of a perforation.")
+    bridge: Length = Field(1.5, ge=0.2, le=50, description="The paper left between two slits.")
+    engrave: bool = Field(True, description="Write labels as strokes, on a layer of their own.")
+    engrave_colour: Colour = Field("#000000", description="The colour of the layer of labels and marks.")
+    mountain_colour: Colour = Field("#0000ff", description="The colour of the layer of mountain folds.")
+    valley_colour: Colour = Field("#00a000", description="The colour of the layer of valley folds.")
+    cut_colour: Colour = Field("#ff0000", description="The colour of the layer of outlines.")
 
 
 class PrintSettings(Section):
@@ -114,6 +139,7 @@ class Settings(Section):
     tiling: TilingSettings = TilingSettings()
     surface: SurfaceSettings = SurfaceSettings()
     paper: PaperSettings = PaperSettings()
+    cutter: CutterSettings = CutterSettings()
     print: PrintSettings = PrintSettings()
 
     def writes(self, kind: Format) -> bool:

@@ -76,3 +76,21 @@ def pdf_image(path, number, per_mm):
 
 def contents(folder):
     return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def dxf_layers(path):
+    """The polylines on each layer, as (points, closed), from the raw group codes; and the header's unit."""
+    lines = [line.strip() for line in path.read_text().splitlines()]
+    pairs = list(zip(lines[::2], lines[1::2]))
+    unit = pairs[pairs.index(("9", "$INSUNITS")) + 1][1]
+    first = pairs.index(("2", "ENTITIES"))
+    entities, layers = [], {}
+    for code, value in pairs[first + 1 : pairs.index(("0", "ENDSEC"), first)]:
+        if code == "0":
+            assert value == "LWPOLYLINE"
+            entities.append({})
+        entities[-1].setdefault(code, []).append(value)
+    for entity in entities:
+        points = np.array([entity["10"], entity["20"]], float).T
+        layers.setdefault(entity["8"][0], []).append((points, entity["70"] == ["1"]))
+    return layers, {"4": "mm"}[unit]

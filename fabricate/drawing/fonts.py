@@ -34,7 +34,7 @@ def _load(data: bytes) -> TTFont:
 
 
 def _covers(font: TTFont, text: str) -> bool:
-    return all(ord(letter) in font.face.charToGlyph or letter == "\n" for letter in text)
+    return bool(font.face.charToGlyph.keys() >= set(map(ord, text)) - {ord("\n")})
 
 
 class Typeface:
@@ -70,6 +70,9 @@ class Typeface:
     def wrap(self, text: str, size: float, width: float) -> list[str]:
         lines = []
         for paragraph in text.split("\n"):
+            if self.width(paragraph, size) <= width:
+                lines.append(paragraph)
+                continue
             row = ""
             for word in paragraph.split(" "):
                 if row and self.width(f"{row} {word}", size) > width:

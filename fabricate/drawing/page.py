@@ -13,6 +13,7 @@ OUTLINE = "#333333"
 WIDE_TINT = "#fadb96"
 NARROW_TINT = "#86b6dc"
 FRAME_TINT = "#ece9e2"
+SHARE_BEFORE_ANCHOR = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
 class Style(NamedTuple):

@@ -10,10 +10,9 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from .fonts import Typeface
-from .page import Page, Shape, Style, Text
+from .page import SHARE_BEFORE_ANCHOR, Page, Shape, Style, Text
 
 POINTS_PER_MM = 72 / 25.4
-_SHARE_BEFORE_ANCHOR = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
 def pdf_bytes(pages: Iterable[Page], typeface: Typeface, title: str) -> bytes:
@@ -81,7 +80,7 @@ class _Pen:
             self.set_text[text.text] = " ".join(runs), font.stringWidth(text.text, 1)
         show, width = self.set_text[text.text]
         along = text.direction * text.size
-        at = text.at - along * width * _SHARE_BEFORE_ANCHOR[text.anchor]
+        at = text.at - along * width * SHARE_BEFORE_ANCHOR[text.anchor]
         x, y = along.real, along.imag
         matrix = f"{x:.3f} {y:.3f} {-y:.3f} {x:.3f} {at.real:.2f} {at.imag:.2f}"
         return f"{_rgb(text.colour)} rg BT {matrix} Tm {show} ET"

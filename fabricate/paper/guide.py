@@ -63,15 +63,21 @@ def _instructions(plan: Plan, layout: Layout, settings: Settings) -> str:
     picture = "The jagged surface falls into the flat tiling."
     if settings.surface.projection == "1,2":
         picture = "This is the (1,2)-projection, so the picture is not exact: the tiles look stretched."
+    if settings.paper.picture:
+        picture = "The scrambled faces fall into one picture."
+    twice = " Turn each sheet over, left to right, and print its page of front.pdf." * bool(
+        layout.back and settings.paper.picture
+    )
     view = {
         "box": "Stand the model on its floor, bring your eye level with its middle and look along the arrow",
         "skirt": "Lay the model on its back or hang it on a wall, and look square onto the back",
         "none": "Turn the model until all its edges look equally long, and look",
     }
     steps = [
-        f"Print {pages} at 100% on card of about 160 g/m², and measure the scale bar.",
+        f"Print {pages} at 100% on card of about 160 g/m², and measure the scale bar.{twice}",
         "Score the broken lines with a ruler and a spent pen. Cut along the solid lines.",
-        "Fold. Seen from the printed side, a mountain (dash and dot) rises towards you, and a valley (dashes) sinks.",
+        "Fold. Seen from the printed side, a mountain (dash and dot) rises towards you, and a valley (dashes) sinks."
+        + " A printed angle is the turn from flat." * layout.angles,
         f"Glue the seams in the order of their numbers. {glue} the edge that has the same number. The small name "
         "beside a number is the other piece: 2a is piece a on page 2. Corners with the same capital letter meet "
         f"in one point. The guide on page {last + 1} shows where each piece goes.",

@@ -14,12 +14,12 @@ from .net import Net
 from .piece import Piece
 
 # Radians of opening at a peak that each of these is worth; tuned on 1,000-tile nets.
-LENGTH_WEIGHT = 0.6  # a tile edge more of fold
-SHARPNESS_WEIGHT = 0.3  # a radian more of fold
-SIZE_WEIGHT = 0.3  # a face fewer in the smaller piece
+LENGTH_WEIGHT = 0.5  # a tile edge more of fold
+SHARPNESS_WEIGHT = 0.1  # a radian more of fold
+SIZE_WEIGHT = 0.1  # a face fewer in the smaller piece
 
 OFFERS = 3  # neighbours that each half of a cut piece is offered to
-HEAT = 1.5  # square tile edges of paper that an early change may waste, to get out of a rut
+HEAT = 0.7  # square tile edges of paper that an early change may waste, to get out of a rut
 
 
 def _reluctance(model: PaperModel) -> dict[Side, float]:

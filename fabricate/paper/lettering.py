@@ -32,8 +32,16 @@ class Spot(NamedTuple):
 
     def touches(self, other: "Spot") -> bool:
         apart = other.centre - self.centre
-        axes = (self.direction, self.direction * 1j, other.direction, other.direction * 1j)
-        return all(abs((apart / axis).real) < self.reach(axis) + other.reach(axis) for axis in axes)
+        if not self.half.imag + other.half.imag <= abs(apart) < abs(self.half) + abs(other.half):
+            return abs(apart) < self.half.imag + other.half.imag
+        for one, two in ((self, other), (other, self)):
+            offset, reach = apart / one.direction, two.half * (two.direction / one.direction)
+            mirrored = two.half.conjugate() * (two.direction / one.direction)
+            if abs(offset.real) >= one.half.real + max(abs(reach.real), abs(mirrored.real)):
+                return False
+            if abs(offset.imag) >= one.half.imag + max(abs(reach.imag), abs(mirrored.imag)):
+                return False
+        return True
 
 
 @lru_cache(50_000)
@@ -41,18 +49,10 @@ def arrange(
     outline: tuple[Point, ...], wishes: tuple[Wish, ...], size: float, taken: tuple[Spot, ...] = ()
 ) -> tuple[float, list[Spot]] | None:
     """The largest font size up to `size` at which all wishes come true, and their spots."""
-    sides = [(a, 1j * (b - a) / abs(b - a)) for a, b in around(outline)]
-
-    def free(spot: Spot, others: list[Spot]) -> bool:
-        inside = all(((spot.centre - a) / inward).real > spot.reach(inward) + CLEAR - 1e-6 for a, inward in sides)
-        return inside and not any(spot.touches(other) for other in others)
-
     while True:
         spots = list(taken)
         for wish in wishes:
-            half = complex(wish.width, HEIGHT) * size / 2
-            choices = _by_line(wish, half) if wish.corner is None else _in_corner(outline, wish.corner, half)
-            spot = next((choice for choice in choices if free(choice, spots)), None)
+            spot = next((each for each in _choices(outline, wish, size) if not any(map(each.touches, spots))), None)
             if spot is None:
                 break
             spots.append(spot)
@@ -63,7 +63,18 @@ def arrange(
         size = max(round(size * SHRINK, 2), SMALLEST)
 
 
-def _in_corner(outline: tuple[Point, ...], corner: int, half: Point) -> Iterator[Spot]:
+@lru_cache(5000)
+def _choices(outline: tuple[Point, ...], wish: Wish, size: float) -> list[Spot]:
+    """The spots that lie inside the outline, the best first."""
+    half = complex(wish.width, HEIGHT) * size / 2
+    spots = list(_by_line(wish, half) if wish.corner is None else _in_corner(outline, wish.corner, half))
+    for a, b in around(outline):
+        inward = 1j * (b - a) / abs(b - a)
+        spots = [spot for spot in spots if ((spot.centre - a) / inward).real > spot.reach(inward) + CLEAR - 1e-6]
+    return spots
+
+
+def _in_corner(outline: tuple[Point, ...], corner: int, half: Point) -> list[Spot]:
     at = outline[corner]
     out, back = ((p - at) / abs(p - at) for p in (outline[(corner + 1) % len(outline)], outline[corner - 1]))
     middle = 1j * (out - back) / abs(out - back)
@@ -72,16 +83,18 @@ def _in_corner(outline: tuple[Point, ...], corner: int, half: Point) -> Iterator
         shape = Spot(0, direction, half)
         depth = (max(shape.reach(out * 1j), shape.reach(back * 1j)) + CLEAR) / (middle / out).imag
         spots.append(Spot(at + middle * depth, direction, half))
-    for spot in sorted(spots, key=lambda spot: round(abs(spot.centre - at), 3)):
+
+    def by_this_corner(spot: Spot) -> bool:
         baselines = [spot.centre + way * spot.direction * half.imag for way in (1j, -1j)]
-        if all(min(outline, key=lambda p: abs(p - baseline)) == at for baseline in baselines):
-            yield spot
+        return all(min(outline, key=lambda p: abs(p - baseline)) == at for baseline in baselines)
+
+    return sorted(filter(by_this_corner, spots), key=lambda spot: round(abs(spot.centre - at), 3))
 
 
 def _by_line(wish: Wish, half: Point) -> Iterator[Spot]:
     length = abs(wish.b - wish.a)
     along, middle = (wish.b - wish.a) / length, (wish.a + wish.b) / 2
-    for row in (0.0, 0.4, 0.8, 1.4, 2.1):
-        for slide in (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6):
-            offset = complex(slide * length / 20, half.imag * (1 + row) + CLEAR)
+    for row in (0.0, 0.6, 1.3, 2.1):
+        for slide in (0, 1, -1, 2, -2, 3, -3, 4, -4):
+            offset = complex(slide * length / 15, half.imag * (1 + row) + CLEAR)
             yield Spot(middle + offset * along, along, half)

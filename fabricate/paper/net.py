@@ -155,10 +155,12 @@ class Net:
         return hinges
 
     def fits(self, piece: Piece) -> bool:
-        points = [point for block in piece.blocks for point in block.points]
-        if 2 * max([abs(point - points[0]) for point in points]) < min(self.room):
+        blocks = piece.blocks
+        across = max([block.right for block in blocks]) - min([block.left for block in blocks])
+        up = max([block.top for block in blocks]) - min([block.bottom for block in blocks])
+        if min(across, up) < min(self.room) and max(across, up) < max(self.room):
             return True
-        turned = _TURNS * points
+        turned = _TURNS * [point for block in blocks for point in block.points]
         x, y = (part.max(axis=1) - part.min(axis=1) for part in (turned.real, turned.imag))
         return bool(((np.minimum(x, y) < min(self.room)) & (np.maximum(x, y) < max(self.room))).any())
 

@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ..common import Files, Product, Progress, rounded
+from ..drawing.files import page_files
 from ..drawing.fonts import Typeface
-from ..drawing.page import Page
+from ..drawing.page import Page, Text
 from ..drawing.pdf import pdf_bytes
 from ..errors import FabricateError
 from ..objfile import obj_bytes
@@ -18,8 +21,11 @@ from .guide import cover, guide
 from .labels import Labeller
 from .model import PaperModel
 from .pages import FOOTER, SMALLEST_ROOM, Layout, piece_items, with_footer
-from .plan import Plan
+from .plan import FIRST_PAGE, Plan
 from .unfold import unfold
+
+if TYPE_CHECKING:
+    from .picture import Picture
 
 EDGE_PER_TAB = 2.4  # on a smaller tile, a tab cannot reach its depth
 # The smallest edge, in mm, whose tiles hold the labels of a net of up to so many tiles.
@@ -30,14 +36,21 @@ MOST_SHEETS = 3000
 def prepare(surface: Surface, settings: Settings) -> Callable[[Progress], Product]:
     """Refuse what cannot be built, at once. The function returned does the work."""
     paper = settings.paper
-    layout = Layout(page_size(paper.page), paper.margin, paper.tint, paper.side == "back", paper.angles)
+    tint = paper.tint and not paper.picture
+    layout = Layout(page_size(paper.page), paper.margin, tint, paper.side == "back", paper.angles)
     typeface = Typeface(settings.font)
     typeface.font_for(settings.title)
     model = _checked_model(surface, settings, layout)
+    picture = None
+    if paper.picture:
+        from .picture import Picture
+
+        picture = Picture(paper.picture, surface)
 
     def make(progress: Progress) -> Product:
         plan = Plan(model, unfold(model, layout.room, paper.tab, paper.effort, progress))
         pages = _pages(plan, layout, typeface, settings, progress)
+        fronts = _add_picture(picture, plan, pages, layout, progress) if picture else {}
         report = {
             "pieces": len(plan.steps),
             "pages": len(plan.sheets),
@@ -51,7 +64,7 @@ def prepare(surface: Surface, settings: Settings) -> Callable[[Progress], Produc
         } | ({} if model.up is None else {"up": rounded(model.up, 9)})
         pieces = (plan.piece_of[face] for face in range(model.tiles))
         places = [f"piece {plan.names[piece]}, page {plan.page_of[piece]}" for piece in pieces]
-        return Product(report, _files(plan, pages, layout, typeface, settings, progress), places=places)
+        return Product(report, _files(plan, pages, fronts, typeface, settings, progress), places=places)
 
     return make
 
@@ -111,18 +124,46 @@ def _pages(plan: Plan, layout: Layout, typeface: Typeface, settings: Settings, p
     return [with_footer(items, layout, settings.title, n, len(contents)) for n, items in enumerate(contents, 1)]
 
 
+def _add_picture(
+    picture: "Picture", plan: Plan, pages: list[Page], layout: Layout, progress: Progress
+) -> dict[int, Page]:
+    """Paint the pages. If they are printed on the hidden side, give pages for their other side instead."""
+    fronts, front = {}, replace(layout, back=False)
+    for number, pieces in enumerate(plan.sheets, FIRST_PAGE):
+        progress("Projecting the picture", (number - FIRST_PAGE) / len(plan.sheets))
+        blocks = {face: block for piece in pieces for face, block in piece.faces.items() if face < plan.model.tiles}
+        painting = picture.paint(
+            {f: list(map(front.on_page, block.points)) for f, block in blocks.items()}, layout.size
+        )
+        page = pages[number - 1]
+        if layout.back:
+            name = Text(f"The other side of page {number}", layout.margin * (1 + 1j) + 2j, 2.5)
+            fronts[number] = replace(page, items=[painting.image, name])
+        else:
+            page.items = [painting.image, *map(painting.legible, page.items)]
+    return fronts
+
+
 def _files(
-    plan: Plan, pages: list[Page], layout: Layout, typeface: Typeface, settings: Settings, progress: Progress
+    plan: Plan, pages: list[Page], fronts: dict[int, Page], typeface: Typeface, settings: Settings, progress: Progress
 ) -> Files:
-    digits = max(2, len(str(len(pages))))
     if settings.writes("pdf"):
         progress("Writing the net", 0)
         yield "paper/net.pdf", pdf_bytes(pages, typeface, settings.title)
+        if fronts:
+            yield "paper/front.pdf", pdf_bytes(fronts.values(), typeface, settings.title)
     if settings.writes("obj"):
         yield "paper/assembled.obj", obj_bytes(plan.model.points, plan.model.faces)
-    if settings.writes("svg"):
-        from ..drawing.svg import svg_bytes
+    if not (settings.writes("svg") or settings.writes("dxf")):
+        return
+    from .cutter import cutter_page
 
-        for number, page in enumerate(pages, 1):
-            progress("Writing the net", number / len(pages))
-            yield f"paper/page-{number:0{digits}}.svg", svg_bytes(page)
+    for number, page in enumerate(pages, 1):
+        progress("Writing the net", number / len(pages))
+        name = f"{number:0{max(2, len(str(len(pages))))}}"
+        yield from page_files(f"paper/page-{name}", page, settings.formats, "svg")
+        if number in fronts:
+            yield from page_files(f"paper/front-{name}", fronts[number], settings.formats, "svg")
+        if 0 <= number - FIRST_PAGE < len(plan.sheets):
+            cut = cutter_page(page, settings.cutter)
+            yield from page_files(f"paper/cutter/page-{name}", cut, settings.formats, "svg", "dxf")

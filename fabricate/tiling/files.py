@@ -66,7 +66,7 @@ def _read(data: bytes, largest: bool, notes: list[str], unknown: tuple[int, int]
         return bitfiles.tiling_in(*bitfiles.read_pbm(text.lstrip().encode()), largest, notes, unknown)
     if unknown:
         raise FabricateError("Only a bit array has a pixel to restore. Give a PBM or PNG.")
-    if start[0] in "{[":
+    if start[0] in "{[" or f'"{writers.FORMAT}"' in start:
         return checked(_read_json(text), largest, notes)
     if start[0] == "<":
         from .svg_reader import read_svg
@@ -84,7 +84,7 @@ def _read_json(text: str) -> Tiling:
         raise FabricateError(f"The JSON is damaged or cut off: {error}. Save or download it again.") from None
     if not isinstance(stored, dict) or stored.get("format") != writers.FORMAT:
         raise FabricateError(f'The JSON lacks "format": "{writers.FORMAT}". Give a tiling.json, or use CSV or SVG.')
-    if stored.get("version") != writers.VERSION:
+    if stored.get("version") not in (writers.VERSION, str(writers.VERSION)):
         raise FabricateError(
             f"The tiling has format version {stored.get('version')!r:.20}, and this release reads "
             f"{writers.VERSION}. Upgrade fabricate."

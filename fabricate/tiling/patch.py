@@ -12,7 +12,7 @@ from ..common import Floats, Ints, around
 from . import lattice
 
 TILE_REACH = 2.0  # tiles whose centres are farther apart than this share no corner
-MENDED_BELT = 1.5  # the outermost tiles, to this depth, are laid one by one
+MENDED_BELT = 0.25  # the outermost tiles, to this depth, are laid one by one
 
 
 class _Patch:
@@ -58,16 +58,16 @@ class _Patch:
             group = group or sorted(self.notches_beside(done))
         return True
 
-    def mend(self, first: int) -> None:
-        """Fill the notches beside the tiles from `first` on, and close up where the rim touches itself."""
+    def mend(self) -> None:
+        """Fill the notches, and close up where the rim touches itself."""
+        fresh = set(self.laid)
         while True:
-            outer = [tile for tile in self.laid if tile >= first]
-            points = {corner for tile in outer for corner in self.corners[tile]}
+            points = {corner for corner, tiles in self.meeting.items() if 0 < self.tiles_at[corner] < len(tiles)}
             rims = Counter(a for a, b in self.sides if a in points and (b, a) not in self.sides)
             missing = {tile for a, n in rims.items() if n > 1 for tile in self.meeting[a]} - self.laid
-            if not (missing := missing | self.notches_beside(outer)):
+            if not (missing := missing | self.notches_beside(fresh)):
                 return
-            for tile in missing:
+            for tile in (fresh := missing):
                 self.lay(tile)
 
 
@@ -77,23 +77,26 @@ def choose_patch(corners: Ints, centres: Ints, distance: Floats, count: int, fiv
     def within(radius: float) -> int:
         return int(np.searchsorted(distance, radius))
 
-    radius = distance[count - 1] - MENDED_BELT
+    radius, last = distance[count - 1] - MENDED_BELT, within(distance[count - 1] + TILE_REACH + 1)
     while True:
-        radius = radius if radius > 2 * TILE_REACH else 0.0
-        deep, last = within(radius - 2 * TILE_REACH), within(distance[count - 1] + 2 * TILE_REACH)
-        patch = _Patch(dict(enumerate(corners[deep:last].tolist(), deep)))
-        for tile in range(deep, within(radius)):
+        core = within(radius) if radius > 2 * TILE_REACH else 0
+        # Of the core, only the tiles that touch one outside it matter.
+        near = np.arange(min(within(radius - TILE_REACH), core), last)
+        near = near[np.isin(corners[near], corners[core:last]).any(axis=1)]
+        patch = _Patch(dict(zip(near.tolist(), corners[near].tolist())))
+        for tile in near[near < core].tolist():
             patch.lay(tile)
-        patch.mend(within(radius - TILE_REACH))
+        deep = core - len(patch.laid)
+        patch.mend()
         if deep + len(patch.laid) <= count:
             break
-        radius -= 1
+        radius -= 0.25
 
     waiting = sorted(patch.corners.keys() - patch.laid)
     if five_fold:
         _lay_nearest(patch, _orbits(waiting, centres), count - count % 5 - deep)
     _lay_nearest(patch, [[tile] for tile in waiting if tile not in patch.laid], count - deep)
-    return np.concatenate([np.arange(deep), np.array(sorted(patch.laid), np.int64)])
+    return np.concatenate([np.arange(core), np.array(sorted(tile for tile in patch.laid if tile >= core), np.int64)])
 
 
 def _lay_nearest(patch: _Patch, groups: list[list[int]], total: int) -> None:
@@ -105,8 +108,8 @@ def _lay_nearest(patch: _Patch, groups: list[list[int]], total: int) -> None:
 
 def _orbits(tiles: list[int], centres: Ints) -> list[list[int]]:
     """The tiles in fives, each the one before it turned by 72°."""
-    at = dict(zip(map(tuple, centres[tiles].tolist()), tiles))
-    turned = {tile: at[tuple(c)] for tile, c in zip(tiles, lattice.rotate(centres[tiles], 2).tolist())}
+    here, there = centres[tiles], lattice.rotate(centres[tiles], 2)
+    turned = dict(zip(np.take(tiles, np.lexsort(there.T)).tolist(), np.take(tiles, np.lexsort(here.T)).tolist()))
     orbits = []
     for tile in tiles:
         orbit = [tile]

@@ -15,7 +15,7 @@ from .patch import choose_patch
 # is irrational, and they miss each other by over 1e-10, far more than rounding can move them.
 DENOMINATOR = 1009
 MEAN_TILE_AREA = 0.8123
-SPARE = 5.0  # tile edges generated beyond the patch, for mending its rim
+SPARE = 4.0  # tile edges generated beyond the patch, for mending its rim
 
 _GOLDEN = (1 + lattice.ROOT5) / 2
 _SINES = (0.0, _GOLDEN, 1.0, -1.0, -_GOLDEN)  # sin(72°·k) / sin 36°
