@@ -26,7 +26,7 @@ LARGEST_INPUT_MB = 200
 # Each product's package, which is imported only if it is wanted, and the formats that it writes.
 PRODUCTS: dict[str, tuple[str, tuple[Format, ...]]] = {
     "paper": ("paper", ("pdf", "svg", "dxf", "obj")),
-    "print": ("solid", ("stl", "obj")),
+    "print": ("solid", ("stl", "obj", "3mf", "glb")),
 }
 
 

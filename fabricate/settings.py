@@ -15,7 +15,7 @@ from pydantic import (
     field_validator,
 )
 
-from .units import PAGES, page_size, parse_length
+from .units import PAGES, PRINTERS, bed_size, page_size, parse_length
 
 PROJECT_VERSION = 1
 MOST_TILES = {"pentagrid": 2_000_000, "grow": 50_000, "random": 250_000, "paper": 25_000, "print": 250_000}
@@ -32,11 +32,16 @@ def _page(name: str) -> str:
     return next((known for known in PAGES if known.lower() == name.strip().lower()), name.strip())
 
 
+def _bed(name: str) -> str:
+    bed_size(name)
+    return name.strip().lower()
+
+
 def _printable(text: str) -> str:
     text = unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\t", " "))
     if any(unicodedata.category(letter) in ("Cc", "Cs") and letter != "\n" for letter in text):
         raise ValueError("holds a control character; take it out")
-    return text
+    return text.strip()
 
 
 def _colour(name: str) -> str:
@@ -61,7 +66,7 @@ Count = Annotated[int, BeforeValidator(_whole)]
 Colour = Annotated[str, AfterValidator(_colour)]
 Words = Annotated[str, AfterValidator(_printable)]
 ProductName = Literal["paper", "print"]
-Format = Literal["pdf", "svg", "dxf", "stl", "obj"]
+Format = Literal["pdf", "svg", "dxf", "stl", "obj", "3mf", "glb"]
 
 
 class Section(BaseModel):
@@ -123,7 +128,23 @@ class CutterSettings(Section):
 
 
 class PrintSettings(Section):
+    style: Literal["plaque", "block", "shell"] = Field(
+        "plaque", description="On the mean plane; square to the line of sight; or the bare surface, on a stand."
+    )
     thickness: Length = Field(3.0, ge=0.4, le=500, description="The least thickness under the surface.")
+    wall: Length = Field(1.5, ge=0.2, le=100, description="A shell's thickness, square to each face.")
+    grooves: bool = Field(False, description="Sink a groove along every tile edge.")
+    groove_width: Length = Field(0.6, ge=0.05, description="As the viewer sees it.")
+    groove_depth: Length = Field(0.8, ge=0.05, le=100, description="Along the line of sight.")
+    sight: bool = Field(True, description="Sink an arrow into the rim that points at the viewer's eye.")
+    keyhole: bool = Field(False, description="A keyhole in the underside, for hanging.")
+    caption: Words = Field("", max_length=200, description="Engraved in the underside, or in a shell's stand.")
+    bed: Annotated[str, AfterValidator(_bed)] | None = Field(
+        None, description=f"A larger model is split to fit this: WxDxH, or {', '.join(PRINTERS)}."
+    )
+    clearance: Length = Field(0.2, ge=0.02, le=1, description="Between parts, and round keys and pegs.")
+    nozzle: Length = Field(0.4, gt=0, description="Finer detail than this gets a warning.")
+    density: float = Field(1.24, gt=0, le=25, description="In g/cm³, for the mass; 1.24 is PLA.")
 
 
 class Settings(Section):

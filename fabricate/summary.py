@@ -22,12 +22,15 @@ def build_summary(result: Result) -> str:
 
     def say(label: str, start: str, text: str) -> None:
         files = [path for path in result.files if path.relative_to(folder).as_posix().startswith(start)]
-        lines.append(f"  {label:<8}{files[0]}: {text}")
+        lines.append(f"  {label:<8}{files[0]}: {text}" if files else f"  {label:<8}{text}")
 
     if paper := report.get("paper"):
         sheets = f"{plural(paper['pages'], 'sheet')} of {paper['page']}"
         say("Paper", "paper/", f"{plural(paper['pieces'], 'piece')} on {sheets}, and a guide. Print at 100%.")
     if solid := report.get("print"):
         size = " x ".join(f"{side:.0f}" for side in solid["size_mm"])
-        say("Print", "print/", f"{size} mm, no supports.")
+        supports = "needs supports" if solid["needs_supports"] else "no supports"
+        say("Print", "print/", f"{size} mm, {solid['mass_g']:,.0f} g if solid, {supports}.")
+        if "parts" in solid:
+            say("", "print/part-", f"first of {len(solid['parts'])} parts. Also print {plural(solid['keys'], 'key')}.")
     return "\n".join(lines)

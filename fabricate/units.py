@@ -32,6 +32,18 @@ PAGES = {
     "mat-12x24": (304.8, 609.6),
 }
 
+PRINTERS = {
+    "prusa-mini": (180.0, 180.0, 180.0),
+    "prusa-mk3": (250.0, 210.0, 210.0),
+    "prusa-mk4": (250.0, 210.0, 220.0),
+    "prusa-xl": (360.0, 360.0, 360.0),
+    "bambu-a1-mini": (180.0, 180.0, 180.0),
+    "bambu-a1": (256.0, 256.0, 256.0),
+    "bambu-p1": (238.0, 256.0, 250.0),  # less the corner that its filament cutter takes
+    "bambu-x1": (238.0, 256.0, 250.0),
+    "ender-3": (220.0, 220.0, 250.0),
+}
+
 _LENGTH = re.compile(r'([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*([a-z"]*)')
 
 
@@ -70,6 +82,10 @@ def page_size(text: str) -> tuple[float, float]:
     return width, height
 
 
+def bed_size(text: str) -> tuple[float, ...]:
+    return parse_size(text, dict(PRINTERS), "180x180x180")
+
+
 def round_down(length: float) -> float:
     """A value to suggest as an upper limit: three figures, never above the true one."""
     step = 10.0 ** (math.floor(math.log10(max(length, 1e-9))) - 2)
@@ -77,4 +93,5 @@ def round_down(length: float) -> float:
 
 
 def round_up(length: float) -> float:
-    return -round(math.floor(-length / (step := 10.0 ** (math.floor(math.log10(length)) - 2))) * step, 9)
+    step = 10.0 ** (math.floor(math.log10(length)) - 2)
+    return round(math.ceil(length / step - 1e-9) * step, 9)

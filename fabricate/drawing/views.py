@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
 
-from ..common import Floats, as_points, unit
+from ..common import Floats, Point, as_points, unit
 from ..surface.model import Surface
 from .page import FRAME_TINT, NARROW_TINT, OUTLINE, WIDE_TINT, Box, Shape, Style
 
@@ -18,6 +19,11 @@ def camera(turn: float, tilt: float) -> Floats:
     towards = np.array([math.sin(a) * math.cos(b), math.sin(b), math.cos(a) * math.cos(b)])
     right = np.array([math.cos(a), 0, -math.sin(a)])
     return np.array([right, np.cross(towards, right), towards])
+
+
+def outlines_of(region: shapely.Geometry) -> list[list[Point]]:
+    """The outside and the holes of each part of a region."""
+    return [as_points(ring.coords[:-1]) for ring in shapely.get_rings(shapely.get_parts(region))]
 
 
 def tints(surface: Surface) -> list[str]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..common import as_points, plural
 from ..drawing.fonts import LEADING, Typeface
-from ..drawing.page import GREY, Box, Item, Shape, Style, Text, line
+from ..drawing.page import GREY, MAP_TINTS, Box, Item, Shape, Style, Text, line
 from ..drawing.views import camera, front_view, side_view
 from ..settings import Settings
 from ..topology import side_ends
@@ -15,7 +15,6 @@ from .pages import Layout
 from .plan import FIRST_PAGE, Plan, Step
 
 SMALLEST_MAP_EDGE = 2.2  # mm; a larger model's map is spread over several pages
-MAP_TINTS = ("#fde3c8", "#d6e8f7", "#dcefd5", "#f6dbe8", "#fbf5c4", "#e3ddf3", "#d5f0ec")
 TEXT = 3.1
 HEADING = 10.0  # mm of height
 

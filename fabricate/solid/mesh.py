@@ -15,6 +15,7 @@ class Role(IntEnum):
     WALL = 3
     BACK = 4
     POCKET = 5
+    SIGHT = 6
 
 
 @dataclass(frozen=True, eq=False)

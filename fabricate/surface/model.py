@@ -52,6 +52,27 @@ class Surface:
         far = (level - (points * normal).sum(-1)) / (rays * normal).sum(-1)
         return np.asarray(points + rays * far[..., None])
 
+    @cached_property
+    def narrowest(self) -> float:
+        """The least width of a tile, as the viewer sees it."""
+        sides = np.diff(self.seen(self.corners[:, :3]) @ [1, 1j])
+        return float((abs((sides[:, 0].conjugate() * sides[:, 1]).imag) / abs(sides).max(axis=1)).min())
+
+    def inset(self, margin: float) -> Floats:
+        """The corners of each face, moved in along it so that the viewer sees this margin on every side."""
+        seen = self.seen(self.corners) @ [1, 1j]
+        out = np.roll(seen, -1, axis=1) - seen
+        out /= abs(out)
+        back = -np.roll(out, 1, axis=1)
+        seen = seen + (out + back) * margin / (out.conjugate() * back).imag
+        normals = self.normals[:, None]
+        in_picture = np.stack([seen.real, seen.imag, np.zeros(seen.shape)], axis=-1)
+        return self.cast(in_picture, normals, (self.corners[:, :1] * normals).sum(axis=2))
+
+    def part(self, faces: Ints) -> "Surface":
+        used, corners = np.unique(self.faces[faces], return_inverse=True)
+        return replace(self, points=self.points[used], faces=corners.reshape(-1, 4), wide=self.wide[faces])
+
     def scaled(self, factor: float) -> "Surface":
         eye = self.eye and self.eye * factor
         return replace(self, points=self.points * factor, edge=self.edge * factor, eye=eye)
