@@ -15,11 +15,13 @@ from .errors import FabricateError
 from .folder import Folder, rebuilding
 from .objfile import obj_bytes
 from .reading import read_bytes
-from .settings import MOST_TILES, Format, Settings
+from .settings import MOST_TILES, Format, Settings, SurfaceSettings
+from .surface.eye import corrected, distortion, viewing_distance
 from .surface.lifts import lift
 from .surface.model import Surface
 from .tiling.source import tiling_for
 from .tiling.writers import json_bytes, svg_bytes
+from .viewer import viewer_bytes
 
 DEFAULT_EDGE = 20.0
 LARGEST_INPUT_MB = 200
@@ -27,6 +29,8 @@ LARGEST_INPUT_MB = 200
 PRODUCTS: dict[str, tuple[str, tuple[Format, ...]]] = {
     "paper": ("paper", ("pdf", "svg", "dxf", "obj")),
     "print": ("solid", ("stl", "obj", "3mf", "glb")),
+    "exhibit": ("exhibit", ("pdf", "svg", "dxf", "csv", "glb", "stl")),
+    "viewer": ("viewer", ("html",)),
 }
 
 
@@ -65,11 +69,13 @@ def build(
     _check_size(len(tiling), wanted)
     shape = chosen.surface
     surface = lift(tiling, shape.projection, edge=shape.edge or DEFAULT_EDGE, width=shape.width)
+    if shape.eye:
+        surface = corrected(surface, shape.eye)
     if shape.projection == "1,2":
         warnings.append("The (1,2)-projection gives no exact picture: from the viewpoint the tiles look stretched.")
-    makers = {name: _prepare(name, surface, chosen) for name in wanted}
+    makers = {name: _prepare(name, surface, chosen) for name in wanted if name != "viewer"}
 
-    report = _surface_report(surface) | {"projection": shape.projection}
+    report = _surface_report(surface, shape)
     with rebuilding(root) as folder:
         names = _add_project(folder, chosen, warnings)
         basics: dict[str, Callable[[], bytes]] = {
@@ -80,6 +86,7 @@ def build(
         for name, contents in basics.items():
             folder.add(name, contents())
         names += basics
+        places = []
         for name, make in makers.items():
             product = make(progress)
             for file, data in product.files:
@@ -87,6 +94,10 @@ def build(
                 names.append(file)
             report[name] = product.report
             warnings += product.warnings
+            places += [product.places] if product.places else []
+        if "viewer" in wanted:
+            folder.add("viewer.html", viewer_bytes(surface, chosen.title, list(map("; ".join, zip(*places)))))
+            names.append("viewer.html")
         report["warnings"] = warnings
         folder.add("report.json", (json.dumps(report, indent=2, ensure_ascii=False) + "\n").encode())
     return Result(root, tuple(root / name for name in [*names, "report.json"]), report)
@@ -108,7 +119,18 @@ def _prepare(name: str, surface: Surface, settings: Settings) -> Callable[[Progr
     return make
 
 
-def _surface_report(surface: Surface) -> dict[str, Any]:
+def _surface_report(surface: Surface, settings: SurfaceSettings) -> dict[str, Any]:
+    distance = viewing_distance(surface, settings.distance)
+    view: dict[str, Any] = {"eye_mm": [0.0, 0.0, distance]}
+    if not surface.eye:
+        shift = distortion(surface, distance)
+        view = {
+            "distortion": {
+                "distance_mm": distance,
+                "shift_mm": rounded(shift),
+                "shift_edges": rounded(shift / surface.edge),
+            }
+        }
     wide = int(surface.wide.sum())
     return {
         "tiles": len(surface.faces),
@@ -117,6 +139,8 @@ def _surface_report(surface: Surface) -> dict[str, Any]:
         "edge_mm": rounded(surface.edge, 9),
         "seen_mm": rounded(np.ptp(surface.seen(surface.points), axis=0)),
         "depth_mm": rounded(np.ptp(surface.points[:, 2])),
+        "projection": settings.projection,
+        **view,
     }
 
 

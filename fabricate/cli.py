@@ -46,7 +46,7 @@ def build(
     width: Annotated[str | None, typer.Option(metavar="LENGTH", help="The whole width, as seen.")] = None,
     page: Annotated[str | None, typer.Option(metavar="SIZE", help="A4, Letter, A3, ... or WxH.")] = None,
     frame: Annotated[str | None, typer.Option(metavar="box|skirt|none", help="The paper model's frame.")] = None,
-    only: Annotated[str | None, typer.Option(metavar="LIST", help="Of paper, print.")] = None,
+    only: Annotated[str | None, typer.Option(metavar="LIST", help="Of paper, print, exhibit, viewer.")] = None,
     formats: Annotated[str | None, typer.Option(metavar="LIST", help="Such as pdf,svg,stl.")] = None,
     sets: Sets = None,
 ) -> None:

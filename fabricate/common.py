@@ -40,6 +40,11 @@ def unit(vectors: Floats) -> Floats:
     return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))
 
 
+def apply(matrix: Floats, points: Floats) -> Floats:
+    """Move points by a 4 × 4 matrix."""
+    return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])
+
+
 def as_points(xy: Any) -> list[Point]:
     return [complex(x, y) for x, y in np.asarray(xy)[:, :2].tolist()]
 

@@ -63,7 +63,10 @@ class Grid:
             return Stamps([], 0, 0, owner)
         kept, low, spare = np.array(turns)[fitting], low[fitting], spare[fitting] / self.cell
 
-        grown = shapely.Polygon(as_xy(outline)).buffer(self.halo, join_style="mitre", mitre_limit=1.1)
+        shape = shapely.Polygon(as_xy(outline))
+        grown = shape.buffer(self.halo, join_style="mitre", mitre_limit=1.1)
+        if grown.geom_type != "Polygon":  # mitres are quicker, but can fall apart at very short sides
+            grown = shape.buffer(self.halo * 1.02)
         ring = shapely.get_coordinates(grown.exterior) @ [1, 1j]
         which, row, first, length = _runs((kept[:, None] * ring - low[:, None]) / self.cell + self.border * (1 + 1j))
         cells = np.bincount(which, length)

@@ -15,11 +15,24 @@ from pydantic import (
     field_validator,
 )
 
-from .units import PAGES, PRINTERS, bed_size, page_size, parse_length
+from .units import PAGES, PRINTERS, bed_size, page_size, parse_length, sheet_size
 
 PROJECT_VERSION = 1
-MOST_TILES = {"pentagrid": 2_000_000, "grow": 50_000, "random": 250_000, "paper": 25_000, "print": 250_000}
-_SPELLINGS = {"μ": "mu", "(1,2)": "1,2", "1,2": "1,2", "12": "1,2", "1-2": "1,2"}
+MOST_TILES = {
+    "pentagrid": 2_000_000,
+    "grow": 50_000,
+    "random": 250_000,
+    "paper": 25_000,
+    "print": 250_000,
+    "exhibit": 1000,
+    "viewer": 250_000,
+}
+PLACARD = (
+    "From almost everywhere this looks like rubble. From one place it becomes a Penrose tiling: a pattern of two "
+    "rhombs that covers the plane and never repeats.\n\nEvery corner of the tiling can be written as four whole "
+    "numbers. M. W. Reinsch showed how to lift those points into space so that one view gives the flat pattern back."
+)
+_SPELLINGS = {"miter": "mitre", "mitred": "mitre", "μ": "mu", "(1,2)": "1,2", "1,2": "1,2", "12": "1,2", "1-2": "1,2"}
 
 
 def _listed(value: object) -> object:
@@ -35,6 +48,12 @@ def _page(name: str) -> str:
 def _bed(name: str) -> str:
     bed_size(name)
     return name.strip().lower()
+
+
+def _sheet(size: str) -> str:
+    if min(sheet_size(size)) < 100:
+        raise ValueError('is too small; give sides of at least 100 mm, such as "2440x1220"')
+    return size.strip()
 
 
 def _printable(text: str) -> str:
@@ -65,8 +84,8 @@ Length = Annotated[float, BeforeValidator(lambda value: parse_length(value))]
 Count = Annotated[int, BeforeValidator(_whole)]
 Colour = Annotated[str, AfterValidator(_colour)]
 Words = Annotated[str, AfterValidator(_printable)]
-ProductName = Literal["paper", "print"]
-Format = Literal["pdf", "svg", "dxf", "stl", "obj", "3mf", "glb"]
+ProductName = Literal["paper", "print", "exhibit", "viewer"]
+Format = Literal["pdf", "svg", "dxf", "stl", "obj", "3mf", "glb", "csv", "html"]
 
 
 class Section(BaseModel):
@@ -102,6 +121,10 @@ class SurfaceSettings(Section):
         None, ge=0.1, description="A tile's edge as the viewer sees it; 20 mm if no size is set."
     )
     width: Length | None = Field(None, ge=1, description="The whole width as the viewer sees it, in place of edge.")
+    eye: Length | None = Field(None, gt=0, description="Make the picture exact from this far, not from infinitely far.")
+    distance: Length | None = Field(
+        None, gt=0, description="Without an eye: the distance at which distortion is reported; 3 m if not set."
+    )
 
 
 class PaperSettings(Section):
@@ -147,12 +170,34 @@ class PrintSettings(Section):
     density: float = Field(1.24, gt=0, le=25, description="In g/cm³, for the mass; 1.24 is PLA.")
 
 
+class ExhibitSettings(Section):
+    material: Words = Field("plywood", max_length=100, description="Its name, for the parts list.")
+    thickness: Length = Field(6.0, ge=1, le=100, description="Of the sheet, as measured.")
+    density: float = Field(0.68, gt=0, le=25, description="In g/cm³, for the mass; 0.68 is birch plywood.")
+    sheet: Annotated[str, AfterValidator(_sheet)] = Field("2440x1220", description="The size of the stock, as WxH.")
+    edges: Literal["mitre", "square"] = Field(
+        "mitre", description="Bevelled for a saw or router, or set back for a laser."
+    )
+    gap: Length = Field(0.5, ge=0.05, le=10, description="Left between panels.")
+    kerf: Length = Field(0.2, ge=0, description="The width of the cut; 0 if your machine's software allows for it.")
+    bit: Length = Field(0.0, ge=0, description="A router bit's diameter, for relief in inside corners; 0 for a laser.")
+    clearance: Length = Field(0.1, ge=0, le=2, description="Added to the width of slots; find it with slot-test.")
+    mount: Literal["floor", "wall"] = Field("floor", description="Legs on a base, or a wall plate.")
+    brackets: Literal["cut", "printed"] = Field("cut", description="Cut from the sheet, or 3D printed.")
+    eye_height: Length = Field(
+        1500.0, gt=0, le=20_000, description="Of the visitor's eye, and of the exhibit's middle."
+    )
+    text: Words = Field(PLACARD, max_length=3000, description="The placard's text, under the title.")
+
+
 class Settings(Section):
     version: Count = Field(PROJECT_VERSION, ge=1, description="The format of this file; leave it as it is.")
-    title: Words = Field("Penrose surface", max_length=200, description="Printed on the first page.")
+    title: Words = Field(
+        "Penrose surface", max_length=200, description="For the net's first page, the placard and the viewer."
+    )
     font: Path | None = Field(None, description="A TrueType file, for letters beyond Latin, Greek and Cyrillic.")
     products: Annotated[tuple[ProductName, ...], BeforeValidator(_listed)] = Field(
-        ("paper", "print"), min_length=1, description="What to make."
+        ("paper", "print", "viewer"), min_length=1, description="What to make."
     )
     formats: Annotated[tuple[Format, ...], BeforeValidator(_listed)] = Field(
         get_args(Format), min_length=1, description="The kinds of file that products write."
@@ -162,6 +207,7 @@ class Settings(Section):
     paper: PaperSettings = PaperSettings()
     cutter: CutterSettings = CutterSettings()
     print: PrintSettings = PrintSettings()
+    exhibit: ExhibitSettings = ExhibitSettings()
 
     def writes(self, kind: Format) -> bool:
         return kind in self.formats

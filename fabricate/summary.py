@@ -33,4 +33,10 @@ def build_summary(result: Result) -> str:
         say("Print", "print/", f"{size} mm, {solid['mass_g']:,.0f} g if solid, {supports}.")
         if "parts" in solid:
             say("", "print/part-", f"first of {len(solid['parts'])} parts. Also print {plural(solid['keys'], 'key')}.")
+    if exhibit := report.get("exhibit"):
+        parts = ", ".join(plural(exhibit[f"{kind}s"], kind) for kind in ("panel", "rib", "bracket"))
+        stock = f"{plural(exhibit['sheets'], 'sheet')} of {exhibit['thickness_mm']:g} mm {exhibit['material']}"
+        say("Exhibit", "exhibit/drawings", f"{parts} on {stock}; {exhibit['mass_kg']:.0f} kg. No structural approval.")
+    if folder / "viewer.html" in result.files:
+        say("Viewer", "viewer.html", "open it in a browser.")
     return "\n".join(lines)

@@ -82,6 +82,11 @@ def page_size(text: str) -> tuple[float, float]:
     return width, height
 
 
+def sheet_size(text: str) -> tuple[float, float]:
+    width, height = parse_size(text, {}, "2440x1220 mm")
+    return width, height
+
+
 def bed_size(text: str) -> tuple[float, ...]:
     return parse_size(text, dict(PRINTERS), "180x180x180")
 

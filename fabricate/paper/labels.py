@@ -6,10 +6,10 @@ from typing import NamedTuple
 import shapely
 
 from ..common import Point, as_xy
+from ..drawing.lettering import Spot, Wish, arrange
 from ..drawing.page import GREY, INK, OUTLINE, Item, Shape, Style, Text, arrow, line
 from ..errors import FabricateError
 from ..surface.model import FLAT
-from .lettering import Spot, Wish, arrange
 from .model import Side
 from .plan import Plan
 

@@ -5,7 +5,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from ..common import Floats, Ints
+from ..common import Floats, Ints, apply
 
 
 class Role(IntEnum):
@@ -30,10 +30,6 @@ class Mesh:
     def area_vectors(self) -> Floats:
         a, b, c = (self.points.take(self.triangles[:, k], axis=0) for k in range(3))
         return np.asarray(np.cross(b - a, c - a) / 2)
-
-
-def apply(matrix: Floats, points: Floats) -> Floats:
-    return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])
 
 
 def rigid(turn: Floats, shift: Floats) -> Floats:

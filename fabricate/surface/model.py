@@ -35,6 +35,13 @@ class Surface:
         c = self.corners
         return unit(np.cross(c[:, 2] - c[:, 0], c[:, 3] - c[:, 1]))
 
+    @cached_property
+    def folds(self) -> Floats:
+        """For each side, in radians; positive for a mountain, and zero on the rim."""
+        along = (np.roll(self.corners, -1, axis=1) - self.corners).reshape(-1, 3)
+        angles = fold_angle(along, np.repeat(self.normals, 4, axis=0), self.normals[self.twins // 4])
+        return np.where(self.twins >= 0, angles, 0.0)
+
     def seen(self, points: Floats) -> Floats:
         """Where points appear in the picture, which is the plane z = 0."""
         if self.eye is None:

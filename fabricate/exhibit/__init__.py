@@ -1,0 +1,1 @@
+"""The museum exhibit: rigid panels on a rib frame, with the files that a workshop needs."""

@@ -1,0 +1,175 @@
+"""The exhibit product: from the settings to the files in exhibit/."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+import shapely
+
+from .. import gltf
+from ..common import Files, Product, Progress, plural, quiet, rounded
+from ..drawing.files import page_files
+from ..drawing.fonts import Typeface
+from ..drawing.pdf import pdf_bytes
+from ..errors import FabricateError
+from ..settings import ExhibitSettings, Settings
+from ..solid.booleans import to_mesh
+from ..solid.formats import stl_bytes
+from ..solid.mesh import Role
+from ..surface.eye import viewing_distance
+from ..surface.model import Surface
+from ..units import round_down, round_up, sheet_size
+from .assembly import Assembly, assemble
+from .drawings import NO_APPROVAL, colours, drawings
+from .lists import assembly_json, parts_csv, printed_file
+from .mounts import LEAST_LEG
+from .panels import joint_gap
+from .parts import Unbuildable
+from .placard import placard
+from .sheets import Placed, lay_out, room_on, sheet_page, slot_test
+from .splices import SheetTooSmall, extent
+
+EDGE_PER_THICKNESS = 8.0  # on smaller tiles, the bevels eat the panels
+SMALLEST_EDGE = 40.0  # mm; a smaller panel has no room for its labels and brackets
+THINNEST = 1.0  # mm
+
+
+def prepare(surface: Surface, settings: Settings) -> Callable[[Progress], Product]:
+    """Refuse what cannot be built. The function returned does the work."""
+    options, typeface = settings.exhibit, Typeface(settings.font)
+    typeface.font_for(settings.title)
+    typeface.font_for(options.text)
+    _check_sizes(surface, options)
+
+    def make(progress: Progress) -> Product:
+        assembly = _assembled(surface, options, progress)
+        progress("Nesting", 0)
+        sheets = lay_out([part for part in assembly.parts if part.kind != "printed bracket"], options)
+        mass, centre = assembly.weight
+        tipping = assembly.tipping_angle
+        report = {
+            "panels": len(assembly.panels),
+            "panel_types": len({panel.design for panel in assembly.panels}),
+            "ribs": len(assembly.crate.ribs),
+            "splices": sum(len(pieces) - 1 for pieces in assembly.structure.values()),
+            "brackets": len(assembly.brackets),
+            "bracket_types": len({bracket.design for bracket in assembly.brackets}),
+            "sheets": len(sheets),
+            "sheet_mm": list(sheet_size(options.sheet)),
+            "material": options.material,
+            "thickness_mm": options.thickness,
+            "edges": options.edges,
+            "mount": options.mount,
+            "joint_gap_mm": round_up(max(2 * joint_gap(surface, assembly.panels), 0.01)),
+            "eye_height_mm": options.eye_height,
+            "mass_kg": rounded(mass, 2),
+            "centre_of_mass_mm": rounded(centre, 1),
+            "tipping_angle_deg": None if tipping is None else rounded(tipping, 1),
+            "note": NO_APPROVAL,
+        }
+        lone = [panel.name for panel, count in zip(assembly.panels, assembly.supports) if count < 2]
+        warnings = [f"One rib or bracket alone holds {plural(len(lone), 'panel')}: {', '.join(lone)}. Add glue blocks."]
+        sheet_of = {placed.part: number for number, sheet in enumerate(sheets, 1) for placed in sheet}
+        places = [f"panel {panel.name}, sheet {sheet_of[panel]}" for panel in assembly.panels]
+        return Product(report, _files(assembly, sheets, settings, typeface, progress), warnings * bool(lone), places)
+
+    return make
+
+
+def _check_sizes(surface: Surface, options: ExhibitSettings) -> None:
+    if surface.edge < SMALLEST_EDGE:
+        width = round_up(np.ptp(surface.seen(surface.points)[:, 0]) * SMALLEST_EDGE / surface.edge)
+        raise FabricateError(
+            f"Tiles with {surface.edge:.3g} mm edges are too small for panels, however thin the material. "
+            f"Give an edge of at least {SMALLEST_EDGE:g} mm (a width of {width:g} mm), or fewer tiles."
+        )
+    for key, size, most in (("bit", options.bit, options.thickness), ("kerf", options.kerf, options.thickness * 0.8)):
+        if size > most:
+            raise FabricateError(f"exhibit.{key} = {size:g} mm cannot cut the slots. Give at most {most:g} mm.")
+    lowest = round_up(LEAST_LEG * (options.mount == "floor") + 5 * options.thickness - surface.points[:, 1].min())
+    if options.eye_height < lowest:
+        raise FabricateError(
+            f"With its middle at an eye height of {options.eye_height:g} mm, the exhibit would not clear the floor. "
+            f"Give an exhibit.eye_height of at least {lowest:g} mm, or a smaller width."
+        )
+
+
+def _assembled(surface: Surface, options: ExhibitSettings, progress: Progress) -> Assembly:
+    """If it cannot be built, find by trial a value with which it can."""
+    sheet, thickness = sheet_size(options.sheet), min(options.thickness, round_down(surface.edge / EDGE_PER_THICKNESS))
+    # A mitred blank is larger than its face, by up to twice the thickness on each side.
+    faces = _flat_faces(surface)
+    grown = [extent(face.buffer(2 * thickness * (options.edges == "mitre"), join_style="mitre"))[:2] for face in faces]
+    needed = np.max(grown, axis=0) + sheet[0] - room_on(options)[0]
+    while thickness >= THINNEST:
+        trial = options.model_copy(update={"thickness": thickness, "sheet": f"{sheet[0]:g}x{sheet[1]:g}"})
+        try:
+            assembly = assemble(
+                surface, trial, room_on(trial), progress if trial.thickness == options.thickness else quiet
+            )
+            if not all(_fits(part.outline, room_on(trial)) for part in [*assembly.panels, *assembly.brackets]):
+                raise SheetTooSmall
+        except Unbuildable:
+            thickness = round_down(thickness * 0.75)
+        except SheetTooSmall:
+            sides = np.maximum(sorted(sheet, reverse=True), needed)
+            long, short = (
+                math.ceil(side / 10) * 10.0 for side in sides * (1.25 if max(sides - sorted(sheet)[::-1]) <= 0 else 1)
+            )
+            sheet = long, short
+        else:
+            if thickness < options.thickness:
+                raise FabricateError(
+                    f"{options.thickness:g} mm is too thick for tiles with {surface.edge:.3g} mm edges. "
+                    f"Give an exhibit.thickness of {thickness:g} mm, or a larger width."
+                )
+            if sheet != sheet_size(options.sheet):
+                raise FabricateError(
+                    f"A panel or a rib's piece is larger than the sheet {options.sheet}. "
+                    f'Give an exhibit.sheet such as "{trial.sheet}", or a smaller width.'
+                )
+            return assembly
+    raise FabricateError(
+        "No ribs can be hidden behind so few or so scattered tiles. Give a fuller patch, or more tiles."
+    )
+
+
+def _flat_faces(surface: Surface) -> list[shapely.Polygon]:
+    along = surface.corners[:, 1] - surface.corners[:, 0]
+    axes = np.stack([along, np.cross(surface.normals, along)], axis=2) / np.linalg.norm(along, axis=1)[:, None, None]
+    return list(shapely.polygons(surface.corners @ axes))
+
+
+def _fits(outline: shapely.Polygon, room: tuple[float, float]) -> bool:
+    return all(side <= most for side, most in zip(sorted(extent(outline)[:2]), sorted(room)))
+
+
+def _files(
+    assembly: Assembly, sheets: list[list[Placed]], settings: Settings, typeface: Typeface, progress: Progress
+) -> Files:
+    options, surface = settings.exhibit, assembly.surface
+    distance = viewing_distance(surface, settings.surface.distance)
+    pages = {f"sheet-{n:02}": sheet_page(s, options, sheet_size(options.sheet)) for n, s in enumerate(sheets, 1)}
+    test, card = slot_test(options), placard(surface, settings, distance, typeface)
+    for done, (name, page) in enumerate((pages | {"slot-test": test}).items()):
+        progress("Writing the sheets", done / len(pages))
+        yield from page_files(f"exhibit/{name}", page, settings.formats, "svg", "dxf")
+    yield from page_files("exhibit/placard", card, settings.formats, "svg")
+    if settings.writes("pdf"):
+        progress("Drawing", 0)
+        plans = drawings(assembly, distance, settings.title, typeface)
+        for name, some in {"drawings": plans, "sheets": pages.values(), "slot-test": [test], "placard": [card]}.items():
+            yield f"exhibit/{name}.pdf", pdf_bytes(some, typeface, settings.title)
+    if settings.writes("csv"):
+        yield "exhibit/parts.csv", parts_csv(assembly, {p.part: n for n, sheet in enumerate(sheets, 1) for p in sheet})
+    yield "exhibit/assembly.json", assembly_json(assembly, sheets)
+    if settings.writes("glb"):
+        corners = [part.triangles.reshape(-1, 3) for part in assembly.parts]
+        welded = [np.unique(each, axis=0, return_inverse=True) for each in corners]
+        meshes = [
+            (p.name, c, points, index) for p, c, (points, index) in zip(assembly.parts, colours(assembly), welded)
+        ]
+        yield "exhibit/assembly.glb", gltf.glb_bytes(meshes)
+    if settings.writes("stl") and options.brackets == "printed":
+        for name, bracket in {printed_file(bracket): bracket for bracket in assembly.brackets}.items():
+            yield f"exhibit/{name}", stl_bytes(to_mesh(bracket.flat_solid(), Role.WALL))
