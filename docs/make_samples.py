@@ -1,21 +1,35 @@
-"""Rebuild output_samples/ and the pictures in docs/images/ with the product itself."""
+"""Rebuild output_samples/, docs/settings.md and the pictures in docs/images/ with the product itself."""
 
+import io
+import json
 import shutil
+import tempfile
 from pathlib import Path
 
+import numpy as np
 import pypdfium2
+import trimesh
 from PIL import Image
 
 import fabricate
+from fabricate import project
 from fabricate.drawing.fonts import Typeface
-from fabricate.drawing.page import Box, Page, Text
+from fabricate.drawing.page import FRAME_TINT, NARROW_TINT, WIDE_TINT, Box, Page, Text
 from fabricate.drawing.pdf import pdf_bytes
+from fabricate.drawing.render import render as render_solids
 from fabricate.drawing.views import camera, front_view, side_view
+from fabricate.maths import write_figures
 from fabricate.surface.lifts import lift
 from fabricate.tiling.pentagrid import pentagrid
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ("paper-model", "classroom", "desk-print")
+INTRODUCTION = """\
+`fabricate init TEMPLATE` writes a project file with all of these. Flags and `--set KEY=VALUE` override the
+project file, which overrides the defaults. A key may leave out its section if no other section has it, as in
+`picture = "cat.jpg"`. A bare length is in mm; `"2 cm"`, `"2,5 cm"`, `"1.5 m"` and `"1 in"` also work.
+`"none"` unsets a setting that has no default.
+File names are relative to the project file. `make samples` writes this page from `fabricate/settings.py`."""
 
 
 def render(pdf, number=0, height=600):
@@ -43,6 +57,46 @@ def opening_picture(samples):
     save("model.png", views, render(samples / "classroom/paper/net.pdf", 1))
 
 
+def solids_picture(name, views):
+    """Each view is a list of solids, and the camera's turn and tilt."""
+    images = [render_solids(solids, camera(*angles), Box(0, 0, 1, 1), 560) for solids, *angles in views]
+    opened = [Image.open(io.BytesIO(image.data)) for image in images]
+    save(name, *(image.resize((image.width * 380 // image.height, 380)) for image in opened), gap=30)
+
+
+def printed(result, entries):
+    """Written meshes, back in the view frame."""
+    meshes = [trimesh.load_mesh(result.folder / "print" / entry.get("file", "model.stl")) for entry in entries]
+    placed = [mesh.apply_transform(np.linalg.inv(entry["transform"])) for mesh, entry in zip(meshes, entries)]
+    return [(mesh.triangles, (WIDE_TINT, NARROW_TINT, FRAME_TINT)[n % 3]) for n, mesh in enumerate(placed)]
+
+
+def large_products(scratch):
+    plaque = fabricate.build("desk-print", scratch / "a", settings={"tiles": 60})
+    shell = fabricate.build("desk-print", scratch / "b", settings={"tiles": 60, "style": "shell"})
+    relief = fabricate.build("wall-relief", scratch / "c")
+    views = [
+        (printed(plaque, [plaque.report["print"]]), -70, 25),
+        (printed(shell, [shell.report["print"], shell.report["print"]["stand"]]), 115, 15),
+        (printed(relief, relief.report["print"]["parts"]), 138, 0),
+    ]
+    solids_picture("prints.png", views)
+    museum = fabricate.build("museum", scratch / "d", settings={"formats": "glb"})
+    parts = trimesh.load_scene(museum.folder / "exhibit/assembly.glb").geometry.values()
+    solids = [(part.triangles, part.visual.material.name) for part in parts]
+    solids_picture("exhibit.png", [(solids, 0, 0), (solids, -55, 8), (solids, 48, 8), (solids, 150, 15)])
+    figures = write_figures(scratch / "e")[-1]
+    save("figures.png", *(render(figures, number, 380) for number in (1, 7, 8, 9)))
+
+
+def settings_page():
+    lines = ["# Settings", "", INTRODUCTION, "", "| Setting | Default | Meaning |", "|---|---|---|"]
+    for key, field in project.FIELDS.items():
+        default = "" if field.default in (None, "") else f"`{json.dumps(field.default)}`"
+        lines.append(f"| `{key}` | {default if len(default) < 40 else 'see `init`'} | {project.help_for(field)} |")
+    return "\n".join(lines) + "\n"
+
+
 def main():
     samples = ROOT / "output_samples"
     shutil.rmtree(samples, ignore_errors=True)
@@ -51,6 +105,9 @@ def main():
     (ROOT / "docs/images").mkdir(exist_ok=True)
     opening_picture(samples)
     save("net.png", *(render(samples / "paper-model/paper/net.pdf", number) for number in range(4)))
+    with tempfile.TemporaryDirectory() as scratch:
+        large_products(Path(scratch))
+    (ROOT / "docs/settings.md").write_text(settings_page(), "utf-8")
 
 
 if __name__ == "__main__":

@@ -40,7 +40,8 @@ def plot(slabs):
     items += [Text(f"{count:,}", at(count, 1) - 5j, 3.5, "middle", colour=GREY) for count in COUNTS]
     for name, (_, colour) in KINDS.items():
         points = list(map(at, COUNTS, slabs[name]))
-        items += [Shape(points, Style(colour, 0.7), False), Text(name, points[-1] + 2 - 1j, 3.6, colour=colour)]
+        beside = points[-1] + 2 + (1j if name.endswith("300 rounds") else -3j if name.endswith("rounds") else -1j)
+        items += [Shape(points, Style(colour, 0.7), False), Text(name, beside, 3.6, colour=colour)]
     save("slab.png", render(pdf_bytes([Page(178, 102, items)], Typeface(), ""), height=460))
 
 

@@ -15,7 +15,7 @@ from .errors import FabricateError
 from .folder import Folder, rebuilding
 from .objfile import obj_bytes
 from .reading import read_bytes
-from .settings import MOST_TILES, Format, Settings, SurfaceSettings
+from .settings import DEFAULT_EDGE, MOST_TILES, Format, Settings, SurfaceSettings
 from .surface.eye import corrected, distortion, viewing_distance
 from .surface.lifts import lift
 from .surface.model import Surface
@@ -23,7 +23,6 @@ from .tiling.source import tiling_for
 from .tiling.writers import json_bytes, svg_bytes
 from .viewer import viewer_bytes
 
-DEFAULT_EDGE = 20.0
 LARGEST_INPUT_MB = 200
 # Each product's package, which is imported only if it is wanted, and the formats that it writes.
 PRODUCTS: dict[str, tuple[str, tuple[Format, ...]]] = {
@@ -56,7 +55,8 @@ def build(
     `progress` is called with the name of a stage and the share of it that is done.
     Bad input raises FabricateError, and leaves the folder as it was.
     """
-    chosen = project.load(source, settings)
+    warnings: list[str] = []
+    chosen = project.load(source, settings, warnings)
     root = Path("output", Path(source).stem) if out is None else Path(out)
     wanted: list[str] = [
         name for name in PRODUCTS if name in chosen.products and any(map(chosen.writes, PRODUCTS[name][1]))
@@ -64,7 +64,8 @@ def build(
     if not chosen.tiling.file:
         _check_size(chosen.tiling.tiles, wanted)
 
-    warnings: list[str] = []
+    if not wanted:
+        warnings.append(f"None of these formats is one that {' or '.join(chosen.products)} writes.")
     tiling = tiling_for(chosen.tiling, warnings, progress)
     _check_size(len(tiling), wanted)
     shape = chosen.surface

@@ -83,7 +83,9 @@ def init(
     out: Annotated[Path, typer.Option("-o", "--out", metavar="PROJECT.toml")] = Path("project.toml"),
 ) -> None:
     """Write a commented project file to edit."""
-    write_new(out, project.to_toml(project.load(template)).encode())
+    notes: list[str] = []
+    write_new(out, project.to_toml(project.load(template, notes=notes)).encode())
+    _warn(notes)
     print(f"Wrote {out}. Edit it, then run: fabricate build {out}")
 
 

@@ -14,7 +14,7 @@ from pydantic.fields import FieldInfo
 
 from .errors import FabricateError
 from .reading import decode, read_bytes
-from .settings import PROJECT_VERSION, RIVALS, SECTIONS, Settings
+from .settings import DEFAULT_EDGE, PROJECT_VERSION, RIVALS, SECTIONS, Settings
 
 DEFAULT_TEMPLATE = "paper-model"
 LARGEST_PROJECT_MB = 1
@@ -36,15 +36,20 @@ def templates() -> dict[str, str]:
     return {name: path.read_text("utf-8").splitlines()[0].lstrip("# ") for name, path in _template_files().items()}
 
 
-def load(source: str | Path = DEFAULT_TEMPLATE, overrides: Mapping[str, object] | None = None) -> Settings:
+def load(
+    source: str | Path = DEFAULT_TEMPLATE, overrides: Mapping[str, object] | None = None, notes: list[str] | None = None
+) -> Settings:
     """The settings of a template or project file, with `overrides` such as {"paper.page": "Letter"}."""
     path = _locate(source)
-    values = _layer(_parse(path), path.parent, f" in {path.name}")
+    values = _layer(_parse(path, notes), path.parent, f" in {path.name}")
     changes = _layer(overrides or {}, Path(), "")
     for rivals in RIVALS:
         if not changes.keys().isdisjoint(rivals):
             values = {key: value for key, value in values.items() if key not in rivals}
-    return _validate(values | changes)
+    values |= changes
+    if values.get("surface.edge") is None and values.get("surface.width") is None:
+        values["surface.edge"] = DEFAULT_EDGE
+    return _validate(values)
 
 
 def _locate(source: str | Path) -> Path:
@@ -59,8 +64,10 @@ def _locate(source: str | Path) -> Path:
     return Path(source)
 
 
-def _parse(path: Path) -> dict[str, Any]:
-    text = decode(read_bytes(path, LARGEST_PROJECT_MB))
+def _parse(path: Path, notes: list[str] | None) -> dict[str, Any]:
+    text = decode(read_bytes(path, LARGEST_PROJECT_MB), notes)
+    # Text copied from a web page has no-break spaces round its keys.
+    text = re.sub(r"(?m)^[^=\n\"']*=\s*", lambda match: match[0].replace("\xa0", " "), text)
     try:
         table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -89,7 +96,7 @@ def _layer(table: Mapping[str, object], folder: Path, where: str) -> dict[str, o
     values = {}
     for typed, value in _flatten(table):
         key = _full_key(typed, where)
-        if value == "" and FIELDS[key].default is None:
+        if str(value).strip().lower() in ("", "none") and FIELDS[key].default is None:
             value = None
         is_file = key in FILE_KEYS and isinstance(value, str | Path)
         values[key] = folder / Path(str(value)).expanduser() if is_file else value
@@ -159,5 +166,7 @@ def to_toml(settings: Settings, files: Mapping[str, str] | None = None) -> str:
         if any(key == first and value_of(settings, second) is not None for first, second in RIVALS):
             value = None
         lines += ["", *textwrap.wrap(help_for(field), 100, initial_indent="# ", subsequent_indent="# ")]
-        lines.append(f'# {name} = ""' if value is None else f"{name} = {json.dumps(value, ensure_ascii=False)}")
+        lines.append(
+            f'# {name} = ""' if value is None else f"{name} = {json.dumps(value, ensure_ascii=False, default=str)}"
+        )
     return "\n".join(lines) + "\n"

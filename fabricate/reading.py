@@ -25,13 +25,21 @@ def read_bytes(path: Path, most_mb: int) -> bytes:
     return data
 
 
-def decode(data: bytes) -> str:
-    """Text with \\n line ends, from UTF-8, UTF-16 or UTF-32, or failing those Windows-1252."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in (head := data[:200]):
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+def _encoding(data: bytes) -> str:
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if marked is None and b"\0" in (head := data[:200]):
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return marked or "utf-8"
+
+
+def decode(data: bytes, notes: list[str] | None = None) -> str:
+    """Text with \\n line ends, from UTF-8, UTF-16 or UTF-32. Windows-1252 is a guess, which gets a note."""
+    encoding = _encoding(data)
     try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        text = data.decode(encoding or "cp1252", errors="replace")
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        text = data.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
+        if notes is not None:
+            line = data[: error.start].count(b"\n") + 1
+            notes.append(f"Line {line} of the file is not UTF-8, so its letters are a guess. Save the file as UTF-8.")
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

@@ -18,6 +18,7 @@ from pydantic import (
 from .units import PAGES, PRINTERS, bed_size, page_size, parse_length, sheet_size
 
 PROJECT_VERSION = 1
+DEFAULT_EDGE = 20.0
 MOST_TILES = {
     "pentagrid": 2_000_000,
     "grow": 50_000,

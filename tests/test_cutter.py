@@ -8,6 +8,9 @@ import svgelements
 from readback import dxf_layers
 from scissors import PAGE_PITCH, read_net
 
+from fabricate.drawing.page import Text
+from fabricate.drawing.strokes import strokes
+
 
 def svg_layers(path):
     drawing = svgelements.SVG.parse(str(path), ppi=25.4)
@@ -59,3 +62,8 @@ def test_perforations_are_real_segments_that_spare_the_ends(make):
         for fold in net.lines[name]:
             assert 0.5 < (slits & shapely.LineString(fold).buffer(0.01)).length / math.dist(*fold) < 0.75
             assert slits.distance(shapely.MultiPoint(fold)) > 0.99
+
+
+def test_degree_sign_is_engraved_as_a_small_raised_ring():
+    (ring,) = strokes(Text("°", 0, 10))
+    assert np.allclose(abs(np.array(ring) - np.mean(ring[:-1])), 1) and min(point.imag for point in ring) > 3

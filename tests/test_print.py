@@ -1,3 +1,4 @@
+import os
 import re
 import subprocess
 import zipfile
@@ -229,7 +230,10 @@ def test_split_print_is_the_same_bytes_each_time(make):
 
 
 def test_lib3mf_reads_the_3mf_in_strict_mode(make):
-    lib3mf = pytest.importorskip("lib3mf", reason="lib3mf has no build for this machine")
+    if not os.environ.get("CI"):
+        pytest.importorskip("lib3mf", reason="lib3mf has no build for this machine")
+    import lib3mf
+
     model = lib3mf.get_wrapper().CreateModel()
     reader = model.QueryReader("3mf")
     reader.SetStrictModeActive(True)

@@ -144,3 +144,10 @@ def test_wheel_finds_its_templates(tmp_path):
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     where = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True)
     assert where.startswith(str(tmp_path)) and (tmp_path / "output/desk-print/print/model.stl").exists()
+
+
+def test_legacy_code_page_is_read_with_a_note_and_web_spaces_are_spaces(tmp_path):
+    (tmp_path / "p.toml").write_bytes('tiles\xa0=\xa03\ntitle = "Café\xa0Noir"'.encode("cp1252"))
+    notes = []
+    read = project.load(tmp_path / "p.toml", notes=notes)
+    assert (read.title, read.tiling.tiles) == ("Café\xa0Noir", 3) and "not UTF-8" in notes[0]

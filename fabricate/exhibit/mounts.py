@@ -46,7 +46,9 @@ def floor_stand(crate: Crate, eye_height: float) -> list[Part]:
     fins, holes = [], []
     for leg in legs:
         back = crate.back_of_upright(leg.at)
-        front, middle, halfway = back + 0.95 * crate.least_depth, back + crate.least_depth / 2, (floor + top) / 2
+        front, middle = back + 0.95 * crate.least_depth, back + crate.least_depth / 2
+        fin = _tallest_fin(crate, leg, middle, half_fin, floor, top)
+        halfway = (floor + fin.bounds[3]) / 2
         reach = spread + crate.least_depth / 2
         hip = min(leg.start + 2 * crate.least_depth, leg.end - t)
         side = [(hip, back), (hip, front), (top, front), (floor, middle + reach), (floor, middle - reach)]
@@ -60,12 +62,10 @@ def floor_stand(crate: Crate, eye_height: float) -> list[Part]:
         leg.joints += [slot, *tenons]
         holes += [_mortise(base_pose, tenon, leg.part(t), clearance) for tenon in tenons]
 
-        neck = min(half_fin, 5 * t)
-        shape = shapely.Polygon([(-half_fin, floor), (half_fin, floor), (neck, top), (-neck, top)])
         tenons = [shapely.box((k - 0.2) * half_fin, floor - t, (k + 0.2) * half_fin, floor) for k in (-0.6, 0.6)]
-        slot = shapely.box(-crate.slot / 2, halfway, crate.slot / 2, top + 1)
+        slot = shapely.box(-crate.slot / 2, halfway, crate.slot / 2, fin.bounds[3] + 1)
         pose = pose_of(leg.at * X + (middle - t / 2) * Z, X, Y)
-        outline = shapely.union_all([shape, *tenons]).difference(slot)
+        outline = shapely.union_all([fin, *tenons]).difference(slot)
         fins.append(Part(f"F-{leg.name}", "fin", outline, pose, t, joints=[slot, *tenons]))
         holes += [_mortise(base_pose, tenon, fins[-1], clearance) for tenon in tenons]
 
@@ -73,6 +73,25 @@ def floor_stand(crate: Crate, eye_height: float) -> list[Part]:
     steady = shapely.Point(x, crate.least_depth - z).buffer(eye_height * math.tan(LEAN), quad_segs=4)
     outline = shapely.union_all([steady, *holes]).convex_hull.buffer(5 * t, join_style="mitre").simplify(2 * t)
     return [*fins, _plate("BASE", "base", outline, base_pose, holes, t)]
+
+
+def _tallest_fin(crate: Crate, leg: Rib, z: float, half_width: float, floor: float, top: float) -> shapely.Polygon:
+    """About x = 0. It braces the leg as far up as it can without hiding a panel or blocking a rib as it slides."""
+    t, surface = crate.thickness, crate.surface
+    behind = [solid for solid in crate.solids if solid[:, 2].min() < z + t]
+    in_the_way = [shapely.multipoints(np.vstack([solid[:, :2], surface.seen(solid)])).convex_hull for solid in behind]
+    for rib in (rib for rib in crate.ribs if rib is not leg):
+        ends = [(rib.at, u) if rib.axis == UPRIGHT else (u, rib.at) for u in (rib.start, rib.end)]
+        in_the_way.append(shapely.LineString(ends))
+    neck = min(half_width, 5 * t)
+    for height in np.linspace(min(leg.start + 2 * crate.least_depth, leg.end - t), top, 12):
+        corners = np.array([(-half_width, floor, z), (half_width, floor, z), (neck, height, z), (-neck, height, z)])
+        placed = corners + leg.at * X
+        if not shapely.dwithin(
+            in_the_way, shapely.polygons([placed[:, :2], surface.seen(placed)])[:, None], 2 * t
+        ).any():
+            break
+    return shapely.Polygon(corners[:, :2])
 
 
 def wall_plate(crate: Crate) -> list[Part]:

@@ -68,6 +68,14 @@ def _bulk(piece: Piece) -> float:
     return round(float(shapely.area(shapely.convex_hull(shapely.linestrings(corners)))), 3)
 
 
+def _tuck_tabs(net: Net) -> None:
+    """Move each tab to the side of its seam where it sticks out less."""
+    for side, mate in [seam for piece in net.pieces() for seam in net.seams(piece) if seam[0] in piece.tabs]:
+        before = net.piece_of[side[0]], net.piece_of[mate[0]]
+        if (after := net.swap_tab(side, mate)) and sum(map(_bulk, after)) < sum(map(_bulk, before)):
+            net.keep(*after)
+
+
 def rework(net: Net, steps: int, piece_cost: float, progress: Progress) -> None:
     """Cut a piece in two and offer both halves to their neighbours, over and over.
 
@@ -95,5 +103,7 @@ def rework(net: Net, steps: int, piece_cost: float, progress: Progress) -> None:
         cost = piece_cost * (len(after) - len(before)) + bulkier
         if not halves or cost > -HEAT * (1 - step / steps) * math.log(1 - chance()):
             net.keep(*before)
+        if (step + 1) % (2 * len(net.piece_of)) == 0:
+            _tuck_tabs(net)
         if step % 200 == 0:
             progress("Improving the net", step / steps)

@@ -117,6 +117,14 @@ class Net:
                 neighbours[before] = neighbour.with_tab(mate, tab)
         return [joined, *neighbours.values()]
 
+    def swap_tab(self, side: Side, mate: Side) -> list[Piece]:
+        """The two pieces of a seam, with its tab on the other side; none if there is no room for it there."""
+        giver, taker = self.piece_of[side[0]], self.piece_of[mate[0]]
+        if not (tab := self._tab(taker, mate)):
+            return []
+        kept = {at: block for at, block in giver.tabs.items() if at != side}
+        return [Piece(giver.faces, kept, giver.folds), taker.with_tab(mate, tab)]
+
     def split(self, piece: Piece, fold: Side) -> list[Piece]:
         """The two pieces that a cut along this fold would give; none if it does not part them."""
         mate = self.model.mates[fold[0]][fold[1]]

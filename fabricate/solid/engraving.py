@@ -12,6 +12,7 @@ from manifold3d import CrossSection
 
 from ..common import Floats
 from ..drawing.fonts import LEADING, Typeface
+from ..errors import FabricateError
 
 STROKE = 0.085  # the width of the bundled font's strokes, in font sizes
 _ALONG_CURVE = np.linspace(0, 1, 5)[1:, None]
@@ -54,6 +55,8 @@ def lettering(text: str, typeface: Typeface, mirrored: bool) -> CrossSection:
             contours += [(contour[::-1] + shift) / em for contour in _contours(glyphs, names[ord(letter)])]
             pen += glyphs[names[ord(letter)]].width
     shape = CrossSection(contours)
+    if shape.is_empty():
+        raise FabricateError(f"The caption {text!r} has nothing to engrave. Give it a letter, or leave it out.")
     left, bottom, right, top = shape.bounds()
     shape = shape.translate((-(left + right) / 2, -(bottom + top) / 2))
     return shape.mirror((1, 0)) if mirrored else shape

@@ -24,8 +24,7 @@ _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "
 
 def stl_bytes(mesh: Mesh) -> bytes:
     facets = np.zeros(len(mesh.triangles), _FACET)
-    areas = mesh.area_vectors()
-    facets["normal"] = (areas / np.maximum(np.linalg.norm(areas, axis=1, keepdims=True), 1e-30)).round(6) + 0.0
+    facets["normal"] = (mesh.area_vectors / np.maximum(mesh.areas, 1e-30)[:, None]).round(6) + 0.0
     facets["corners"] = mesh.points.astype("<f4").take(mesh.triangles, axis=0)
     return b"fabricate, millimetres".ljust(80) + struct.pack("<I", len(facets)) + facets.tobytes()
 

@@ -10,7 +10,6 @@ import shapely
 from ..common import Floats, Ints, Point, as_xy
 from ..errors import FabricateError
 from ..topology import components, side_ends
-from ..units import round_up
 from .booleans import prism, shaped
 from .mesh import Mesh, Role
 from .underside import MARGIN, Underside
@@ -76,8 +75,7 @@ def place_keys(
         if not components(len(parts), one, other).any():
             return length, keys
     raise FabricateError(
-        f"The parts are too narrow for keys. Give an edge of {round_up(max(2 * surface.edge, 16)):g} mm or more, "
-        "or a larger print.bed."
+        "On this bed, some parts are too narrow for keys. Give a larger print.bed, or a smaller edge or width."
     )
 
 

@@ -13,10 +13,9 @@ SAMPLES = 2000
 
 
 def measure(mesh: Mesh, density: float) -> dict[str, Any]:
-    areas = mesh.area_vectors()
-    sizes = np.linalg.norm(areas, axis=1)
-    volume = float((mesh.points[mesh.triangles[:, 0]] * areas).sum()) / 3000
-    highest = mesh.points[:, 2][mesh.triangles].max(axis=1)
+    areas, sizes = mesh.area_vectors, mesh.areas
+    heights = mesh.points[:, 2].take(mesh.triangles.T)
+    volume, highest = float((heights.sum(axis=0) * areas[:, 2]).sum()) / 3000, heights.max(axis=0)
     hanging = np.where((highest > ON_THE_BED) & (sizes > 1e-4), -areas[:, 2] / np.maximum(sizes, 1e-12), 0).clip(0, 1)
     # Pockets are short enough for a printer to bridge.
     open_air = np.degrees(np.arcsin(hanging[mesh.roles < Role.POCKET].max()))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 
@@ -27,9 +28,15 @@ class Mesh:
     def moved(self, matrix: Floats) -> "Mesh":
         return replace(self, points=apply(matrix, self.points))
 
+    @cached_property
     def area_vectors(self) -> Floats:
-        a, b, c = (self.points.take(self.triangles[:, k], axis=0) for k in range(3))
-        return np.asarray(np.cross(b - a, c - a) / 2)
+        corners = np.ascontiguousarray(self.points.T).take(self.triangles.T, axis=1)
+        (ux, uy, uz), (vx, vy, vz) = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+        return np.column_stack([uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx]) / 2
+
+    @cached_property
+    def areas(self) -> Floats:
+        return np.asarray(np.sqrt(np.einsum("ij,ij->i", self.area_vectors, self.area_vectors)))
 
 
 def rigid(turn: Floats, shift: Floats) -> Floats:
