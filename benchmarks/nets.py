@@ -23,11 +23,11 @@ def main(folder):
     start_up = process(*BLENDER, "--python-expr", "pass", repeats=3).seconds
     print(f"\nEach pair is fabricate / Blender. Blender's seconds include {start_up:.1f} s of start-up.")
     table("Tiles", "Effort", "Seed", "Pages", "Pieces", "Seconds", "MB")
-    for tiles, effort in ((1000, "normal"), (5000, "normal"), (1000, "best")):
+    for tiles, effort, repeats in ((1000, "normal", 2), (5000, "normal", 2), (1000, "best", 1)):
         for seed in SEEDS:
-            run = command(f"{BUILD} --tiles {tiles} --seed {seed} --set paper.effort={effort}", folder)
+            run = command(f"{BUILD} --tiles {tiles} --seed {seed} --set paper.effort={effort}", folder, repeats)
             ours = json.loads((folder / "report.json").read_text())["paper"] | {"seconds": run.seconds}
-            theirs = blender_net(folder)
+            theirs = min((blender_net(folder) for _ in range(repeats)), key=lambda net: net["seconds"])
             theirs["seconds"] += start_up
             pairs = [
                 f"{ours[k]:.3g} / {theirs[k]:.3g} = {ours[k] / theirs[k]:.2f}" for k in ("pages", "pieces", "seconds")

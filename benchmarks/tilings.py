@@ -21,7 +21,7 @@ def pynrose_tiles():
 def main(folder):
     million = process(sys.executable, "-c", "import fabricate; fabricate.generate(10**6)")
     made = []
-    theirs = timed(lambda: made.append(len(pynrose_tiles())), 1)
+    theirs = timed(lambda: made.append(len(pynrose_tiles())), 2)
     ours = timed(lambda: fabricate.generate(made[0]))
     table("Tiles", "pynrose, s", "fabricate, s", "Times as fast")
     row(f"{made[0]:,}", theirs, ours, round(theirs / ours))

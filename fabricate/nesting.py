@@ -7,6 +7,7 @@ an outline's cells against every position on the sheet at once.
 import math
 import random
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,8 @@ from numpy.typing import NDArray
 
 from .common import Point, as_xy
 
-FULL = 0.95  # a sheet is not searched once convex hulls would cover more of it than this
+# A sheet is not searched once convex hulls would cover more of it than this. A second try looks for interlocks.
+FULL, FULL_ON_A_SECOND_TRY = 0.95, 1.1
 SIDEWAYS = 0.8  # how much nearness to the left edge counts, beside nearness to the bottom
 
 
@@ -24,7 +26,8 @@ class Stamp(NamedTuple):
 
     turn: Point
     shift: Point
-    runs: list[tuple[int, int]]  # first cell and length, long ones first
+    starts: list[int]  # the first cell of each run
+    lengths: list[int]
     seats: int  # the positions at which it stays on the sheet
     weight: float  # how far its middle lies from the sheet's starting edge
 
@@ -72,12 +75,12 @@ class Grid:
         cells = np.bincount(which, length)
         weights = np.bincount(which, length * (row + SIDEWAYS * (first + length / 2))) / cells
         order = np.lexsort((-length * (1 + row * 5 % 8) ** 2, which))  # from all over the outline, to fail early
-        runs = list(zip((row * self.columns + first)[order].tolist(), length[order].tolist()))
-        ends = [0, *np.cumsum(np.bincount(which)).tolist()]
+        starts, lengths = (row * self.columns + first)[order].tolist(), length[order].tolist()
+        spans = [slice(*ends) for ends in pairwise([0, *np.cumsum(np.bincount(which)).tolist()])]
         each = [
-            Stamp(turn, -corner, runs[ends[n] : ends[n + 1]], self._seats(room), round(weight, 6))
-            for n, (turn, corner, room, weight) in enumerate(
-                zip(kept.tolist(), low.tolist(), spare.tolist(), weights.tolist())
+            Stamp(turn, -corner, starts[span], lengths[span], self._seats(room), round(weight, 6))
+            for span, turn, corner, room, weight in zip(
+                spans, kept.tolist(), low.tolist(), spare.tolist(), weights.tolist()
             )
         ]
         return Stamps(each, int(cells[0]), grown.convex_hull.area / math.prod(self.size), owner)
@@ -132,7 +135,7 @@ class Sheet:
             seats = stamp.seats
             if best:  # a higher seat cannot win
                 seats &= (1 << max(int(lowest - stamp.weight) + 1, 0) * columns) - 1
-            for start, length in stamp.runs:
+            for start, length in zip(stamp.starts, stamp.lengths):
                 seats &= (known.get(length) or self._free(length)) >> start
                 if not seats:
                     break
@@ -144,7 +147,7 @@ class Sheet:
         return best
 
     def take(self, stamps: Stamps, seat: Seat) -> None:
-        cells = sum(((1 << length) - 1) << start for start, length in seat.stamp.runs)
+        cells = sum(((1 << length) - 1) << start for start, length in zip(seat.stamp.starts, seat.stamp.lengths))
         self._free_runs = {1: self._free_runs[1] & ~(cells << seat.cell)}
         self.taken += stamps.cells / (self.grid.rows * self.grid.columns)
         self.bulk += stamps.bulk
@@ -172,9 +175,10 @@ def nest(outlines: Sequence[Stamps], grid: Grid, tries: int = 0) -> list[Sheet]:
 
 def _first_fit(outlines: list[Stamps], grid: Grid, chance: Callable[[], float] | None = None) -> list[Sheet]:
     sheets: list[Sheet] = []
+    full = FULL_ON_A_SECOND_TRY if chance else FULL
     for stamps in outlines:
         for sheet in sheets:
-            if sheet.bulk + stamps.bulk <= FULL and (seat := sheet.find(stamps)):
+            if sheet.bulk + stamps.bulk <= full and (seat := sheet.find(stamps)):
                 break
         else:
             sheets.append(sheet := Sheet(grid))

@@ -63,7 +63,7 @@ def test_net_printed_on_the_back_folds_into_the_same_model(make, frame):
 
 
 def test_best_effort_takes_fewer_pieces_or_pages_and_is_buildable(make):
-    normal, best = (make(tiles=120, frame="none", products="paper", effort=effort) for effort in ("normal", "best"))
+    normal, best = (make(tiles=150, frame="none", products="paper", effort=effort) for effort in ("normal", "best"))
     assert_buildable(best)
     costs = [each.report["paper"]["pages"] * 8 + each.report["paper"]["pieces"] for each in (normal, best)]
     assert costs[1] < costs[0]

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pypdfium2
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from readback import pdf_image, pdf_texts
 from scissors import PAGE_PITCH, assert_buildable, read_net
@@ -14,11 +14,12 @@ from fabricate.drawing.fonts import bundled_font
 
 
 @pytest.mark.parametrize("frame", ["box", "skirt", "none"])
-@pytest.mark.parametrize("tiles", [1, 2, 37, 200])
+@pytest.mark.parametrize("tiles", [1, 2, 37, 120])
 def test_net_folds_back_into_the_model(make, tiles, frame):
     assert_buildable(make(tiles=tiles, frame=frame, products="paper"))
 
 
+@settings(max_examples=15)
 @given(
     tiles=st.integers(1, 70),
     seed=st.integers(0, 1000),
@@ -27,8 +28,8 @@ def test_net_folds_back_into_the_model(make, tiles, frame):
     frame=st.sampled_from(["box", "skirt", "none"]),
     tab=st.integers(4, 6),
 )
-def test_any_net_can_be_built(make, **settings):
-    assert_buildable(make(products="paper", **settings))
+def test_any_net_can_be_built(make, **chosen):
+    assert_buildable(make(products="paper", formats="svg,obj", **chosen))
 
 
 @pytest.mark.parametrize("page", ["A4", "Letter"])

@@ -81,14 +81,14 @@ def assert_parts_make_the_whole(result, bed):
     return parts
 
 
-@given(tiles=st.integers(1, 400), seed=st.integers(0, 99), thickness=st.integers(1, 6))
+@given(tiles=st.integers(1, 400), seed=st.integers(0, 99), print__thickness=st.integers(1, 6))
 def test_plaque_is_one_closed_body_on_the_mean_plane(make, **settings):
     result = make(products="print", formats="stl", **settings)
     report, mesh = result.report["print"], load(result.folder / "print/model.stl")
     transform = np.array(report["transform"])
     assert transform[2, :3] == pytest.approx(np.array([-2, 0, 5**0.5]) / 3)
     surface = trimesh.transform_points(surface_corners(result.folder).reshape(-1, 3), transform)
-    assert surface[:, 2].min() == pytest.approx(settings["thickness"], abs=1e-3) == report["thinnest_wall_mm"]
+    assert surface[:, 2].min() == pytest.approx(settings["print__thickness"], abs=1e-3) == report["thinnest_wall_mm"]
     assert mesh.is_volume and mesh.euler_number == 2 and abs(mesh.bounds[0, 2]) < 1e-4
     overhang = np.degrees(np.arcsin(-mesh.face_normals[mesh.triangles_center[:, 2] > 1e-3, 2].min()))
     assert report["steepest_overhang_deg"] == pytest.approx(overhang, abs=0.1) and overhang < 45

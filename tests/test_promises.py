@@ -30,6 +30,11 @@ def test_settings_page_is_current():
     assert all(f"| `{key}` |" in page and project.help_for(field) in page for key, field in project.FIELDS.items())
 
 
+def test_a_new_setting_takes_no_short_key_from_an_old_one():
+    names = [key.rpartition(".")[2] for key in project.FIELDS]
+    assert {name for name in names if names.count(name) > 1} == {"thickness", "clearance", "density"}
+
+
 def test_version_1_files_open_and_give_the_same_tiling(make):
     built = make(STORED / "project-v1.toml", products="viewer")
     stored = fabricate.read_tiling(STORED / "tiling-v1.json")

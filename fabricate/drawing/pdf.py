@@ -37,10 +37,13 @@ def _rgb(colour: str) -> str:
 
 
 @cache
-def _state(style: Style) -> str:
+def _path(style: Style, points: int, closed: bool) -> str:
+    """The operators that draw a shape, with places for its coordinates."""
     dash = " ".join(f"{length:g}" for length in style.dash)
     stroke = f"{_rgb(style.stroke)} RG {style.width:.3f} w [{dash}] 0 d " if style.stroke else ""
-    return stroke + (f"{_rgb(style.fill)} rg " if style.fill else "")
+    fill = f"{_rgb(style.fill)} rg " if style.fill else ""
+    paint = ("B" if stroke else "f") if fill else ("S" if stroke else "n")
+    return f"{stroke}{fill}%.3f %.3f m {'%.3f %.3f l ' * (points - 1)}{'h ' * closed}{paint}"
 
 
 class _Pen:
@@ -65,10 +68,8 @@ class _Pen:
         canvas.showPage()
 
     def shape(self, shape: Shape) -> str:
-        style = shape.style
-        first, *rest = [f"{p.real:.3f} {p.imag:.3f}" for p in shape.points]
-        paint = ("B" if style.stroke else "f") if style.fill else ("S" if style.stroke else "n")
-        return f"{_state(style)}{first} m {' l '.join(rest)} l {'h ' if shape.closed else ''}{paint}"
+        numbers = [part for point in shape.points for part in (point.real, point.imag)]
+        return _path(shape.style, len(shape.points), shape.closed) % tuple(numbers)
 
     def text(self, text: Text) -> str:
         if text.text not in self.set_text:

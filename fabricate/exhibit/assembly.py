@@ -15,7 +15,7 @@ from .mounts import floor_stand, wall_plate
 from .panels import make_panels
 from .parts import Part
 from .ribs import LEVEL, UPRIGHT, Crate
-from .splices import spliced
+from .splices import check_whole, spliced
 
 Move = tuple[list[str], Floats]  # parts, by their names before splicing, and the way that they slide in
 
@@ -57,6 +57,7 @@ def assemble(surface: Surface, settings: ExhibitSettings, room: tuple[float, flo
     """`room` is the largest part that a sheet gives."""
     progress("Shaping panels", 0)
     panels = make_panels(surface, settings.thickness, settings.edges == "mitre", settings.gap)
+    check_whole(panels, room)
     progress("Shaping ribs", 0.3)
     crate = Crate(surface, panels, settings.clearance)
     uprights, levels = ([rib.name for rib in crate.family(axis)] for axis in (UPRIGHT, LEVEL))
@@ -80,6 +81,7 @@ def assemble(surface: Surface, settings: ExhibitSettings, room: tuple[float, flo
     progress("Placing brackets", 0.6)
     bracketing = Bracketing(surface, panels, [*ribs, *mount], settings.brackets == "printed")
     brackets = bracketing.hold(supports)
+    check_whole([*panels, *brackets], room)
     progress("Splicing", 0.8)
     structure = {part.name: spliced(part, room) for part in [*ribs, *mount]}
     return Assembly(

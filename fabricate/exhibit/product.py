@@ -1,13 +1,11 @@
 """The exhibit product: from the settings to the files in exhibit/."""
 
-import math
 from collections.abc import Callable
 
 import numpy as np
-import shapely
 
 from .. import gltf
-from ..common import Files, Product, Progress, plural, quiet, rounded
+from ..common import Files, Product, Progress, plural, rounded
 from ..drawing.files import page_files
 from ..drawing.fonts import Typeface
 from ..drawing.pdf import pdf_bytes
@@ -26,8 +24,8 @@ from .mounts import LEAST_LEG
 from .panels import joint_gap
 from .parts import Unbuildable
 from .placard import placard
-from .sheets import Placed, lay_out, room_on, sheet_page, slot_test
-from .splices import SheetTooSmall, extent
+from .sheets import Placed, lay_out, room_on, sheet_for, sheet_page, slot_test
+from .splices import SheetTooSmall
 
 EDGE_PER_THICKNESS = 8.0  # on smaller tiles, the bevels eat the panels
 SMALLEST_EDGE = 40.0  # mm; a smaller panel has no room for its labels and brackets
@@ -95,53 +93,33 @@ def _check_sizes(surface: Surface, options: ExhibitSettings) -> None:
 
 
 def _assembled(surface: Surface, options: ExhibitSettings, progress: Progress) -> Assembly:
-    """If it cannot be built, find by trial a value with which it can."""
-    sheet, thickness = sheet_size(options.sheet), min(options.thickness, round_down(surface.edge / EDGE_PER_THICKNESS))
-    # A mitred blank is larger than its face, by up to twice the thickness on each side.
-    faces = _flat_faces(surface)
-    grown = [extent(face.buffer(2 * thickness * (options.edges == "mitre"), join_style="mitre"))[:2] for face in faces]
-    needed = np.max(grown, axis=0) + sheet[0] - room_on(options)[0]
-    while thickness >= THINNEST:
-        trial = options.model_copy(update={"thickness": thickness, "sheet": f"{sheet[0]:g}x{sheet[1]:g}"})
+    """If it cannot be built as asked, find by trial the values with which it can, and name them."""
+    thickness = min(options.thickness, round_down(surface.edge / EDGE_PER_THICKNESS))
+    trial = options.model_copy(update={"thickness": thickness})
+    while trial.thickness >= THINNEST:
         try:
-            assembly = assemble(
-                surface, trial, room_on(trial), progress if trial.thickness == options.thickness else quiet
-            )
-            if not all(_fits(part.outline, room_on(trial)) for part in [*assembly.panels, *assembly.brackets]):
-                raise SheetTooSmall
+            assembly = assemble(surface, trial, room_on(trial), progress)
         except Unbuildable:
-            thickness = round_down(thickness * 0.75)
-        except SheetTooSmall:
-            sides = np.maximum(sorted(sheet, reverse=True), needed)
-            long, short = (
-                math.ceil(side / 10) * 10.0 for side in sides * (1.25 if max(sides - sorted(sheet)[::-1]) <= 0 else 1)
+            trial = trial.model_copy(update={"thickness": round_down(trial.thickness * 0.75)})
+            continue
+        except SheetTooSmall as fault:
+            trial = trial.model_copy(update={"sheet": sheet_for(fault.room, trial)})
+            continue
+        faults = []
+        if trial.thickness != options.thickness:
+            faults.append(
+                f"{options.thickness:g} mm is too thick for tiles with {surface.edge:.3g} mm edges. "
+                f"Give an exhibit.thickness of {trial.thickness:g} mm, or a larger width."
             )
-            sheet = long, short
-        else:
-            if thickness < options.thickness:
-                raise FabricateError(
-                    f"{options.thickness:g} mm is too thick for tiles with {surface.edge:.3g} mm edges. "
-                    f"Give an exhibit.thickness of {thickness:g} mm, or a larger width."
-                )
-            if sheet != sheet_size(options.sheet):
-                raise FabricateError(
-                    f"A panel or a rib's piece is larger than the sheet {options.sheet}. "
-                    f'Give an exhibit.sheet such as "{trial.sheet}", or a smaller width.'
-                )
-            return assembly
-    raise FabricateError(
-        "No ribs can be hidden behind so few or so scattered tiles. Give a fuller patch, or more tiles."
-    )
-
-
-def _flat_faces(surface: Surface) -> list[shapely.Polygon]:
-    along = surface.corners[:, 1] - surface.corners[:, 0]
-    axes = np.stack([along, np.cross(surface.normals, along)], axis=2) / np.linalg.norm(along, axis=1)[:, None, None]
-    return list(shapely.polygons(surface.corners @ axes))
-
-
-def _fits(outline: shapely.Polygon, room: tuple[float, float]) -> bool:
-    return all(side <= most for side, most in zip(sorted(extent(outline)[:2]), sorted(room)))
+        if trial.sheet != options.sheet:
+            faults.append(
+                f"A panel, or a piece of a rib or plate, is larger than the sheet {options.sheet}. "
+                f'Give an exhibit.sheet such as "{trial.sheet}", or a smaller width.'
+            )
+        if faults:
+            raise FabricateError(" ".join(faults))
+        return assembly
+    raise FabricateError("No ribs can be hidden behind so few or so scattered tiles. Give a fuller patch.")
 
 
 def _files(

@@ -58,6 +58,12 @@ def room_on(settings: ExhibitSettings) -> tuple[float, float]:
     return width, height
 
 
+def sheet_for(room: tuple[float, float], settings: ExhibitSettings) -> str:
+    """A sheet, in whole centimetres, that gives this room."""
+    border = sheet_size(settings.sheet)[0] - room_on(settings)[0]
+    return "x".join(str(math.ceil((side + border) / 10 - 1e-9) * 10) for side in sorted(room, reverse=True))
+
+
 def toolpath(part: Part, settings: ExhibitSettings) -> shapely.Polygon:
     """The outline, with inside corners relieved for the bit, and moved out by half the kerf."""
     outline, radius = shapely.orient_polygons(part.outline), settings.bit / 2

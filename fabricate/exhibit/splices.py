@@ -15,7 +15,10 @@ TRIES = 23  # places for a cut, in each direction
 
 
 class SheetTooSmall(Exception):
-    """No splice brings a part down to the sheet."""
+    """A part cannot be brought down to the sheet. `room` is the next size to try."""
+
+    def __init__(self, room: tuple[float, float]) -> None:
+        self.room = room
 
 
 def extent(outline: shapely.Geometry) -> tuple[float, float, Point]:
@@ -32,8 +35,15 @@ def _sheets_needed(outline: shapely.Geometry, room: tuple[float, float]) -> int:
     return min(math.ceil(length / a) * math.ceil(width / b) for a, b in (room, room[::-1]))
 
 
+def check_whole(parts: list[Part], room: tuple[float, float]) -> None:
+    """For parts that are never spliced."""
+    length, width = np.max([sorted(extent(part.outline)[:2], reverse=True) for part in parts], axis=0).tolist()
+    if length > max(room) or width > min(room):
+        raise SheetTooSmall((max(length, *room), max(width, min(room))))
+
+
 def spliced(part: Part, room: tuple[float, float]) -> list[Part]:
-    """The part, or its pieces, each with the labels that fall on it and a letter after its name."""
+    """The part, or its pieces, each with the labels that fall on it and a number after its name."""
     pieces = _divide(part.outline, shapely.union_all(part.joints), TAIL * part.thickness, room)
     names = [f"{part.name}-{n}" for n in range(1, len(pieces) + 1)] if len(pieces) > 1 else [part.name]
     parts = []
@@ -68,7 +78,7 @@ def _divide(
                 needed = sum(_sheets_needed(half, room) for half in halves)
                 options.append((needed, round(max(extent(half)[0] for half in halves)), len(options), halves))
     if not options:
-        raise SheetTooSmall
+        raise SheetTooSmall((1.25 * room[0], 1.25 * room[1]))
     return [piece for half in min(options)[-1] for piece in _divide(half, joints, tail, room)]
 
 

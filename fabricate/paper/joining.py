@@ -19,7 +19,7 @@ SHARPNESS_WEIGHT = 0.1  # a radian more of fold
 SIZE_WEIGHT = 0.1  # a face fewer in the smaller piece
 
 OFFERS = 3  # neighbours that each half of a cut piece is offered to
-HEAT = 0.7  # square tile edges of paper that an early change may waste, to get out of a rut
+HEAT = 0.8  # square tile edges of paper that an early change may waste, to get out of a rut
 
 
 def _reluctance(model: PaperModel) -> dict[Side, float]:

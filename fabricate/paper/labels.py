@@ -28,7 +28,7 @@ class Word(NamedTuple):
 
     @property
     def width(self) -> float:
-        return round(len(self.text) * (CAPITAL if self.role == "corner" else DIGIT) * self.size + SPACE, 3)
+        return len(self.text) * (CAPITAL if self.role == "corner" else DIGIT) * self.size + SPACE
 
 
 Label = tuple[Wish, list[Word]]
@@ -40,6 +40,7 @@ class Labeller:
     def __init__(self, plan: Plan, angles: bool) -> None:
         self.plan, self.model, self.angles = plan, plan.model, angles
         self.size = round(min(max(0.135 * self.model.surface.edge, 2.2), 3.6), 1)
+        self.named = {max(step.piece.faces, key=lambda f: (round(self.model.areas[f]), f)) for step in plan.steps}
         self.feet: dict[int, list[Side]] = {}
         for side, landing in self.model.landings.items():
             for plate in landing.crossed:
@@ -64,7 +65,7 @@ class Labeller:
             words += self._angle((face, k)) if self.angles else []
             if words:
                 seams.append((along, words))
-        if face == max(piece.faces, key=lambda f: (round(model.areas[f]), f)):
+        if face in self.named:
             seams.append((_across(shape), [Word(plan.names[piece], "piece", 1.0)]))
         landed = [side for side in self.feet.get(face, ()) if model.glued_to(side) == face]
         taken = self._arrow_spot(face)
@@ -157,7 +158,7 @@ def write(centre: Point, direction: Point, size: float, words: list[Word]) -> li
 
 def _snapped(outline: list[Point]) -> tuple[Point, ...]:
     """Rounded, so that faces of one shape share their arrangements."""
-    return tuple(complex(round(p.real, 3), round(p.imag, 3)) for p in outline)
+    return tuple(complex(round(p.real * 1000), round(p.imag * 1000)) / 1000 for p in outline)
 
 
 def _across(shape: tuple[Point, ...]) -> Wish:

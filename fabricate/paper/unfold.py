@@ -24,7 +24,7 @@ class Effort(NamedTuple):
     renests: int  # for each sheet
 
 
-EFFORTS = {"normal": Effort(0.82, 0, 0, 10_000, 16, 0), "best": Effort(0.82, 30, 3.15, 50_000, 32, 25)}
+EFFORTS = {"normal": Effort(0.82, 0, 0, 10_000, 16, 0), "best": Effort(0.95, 40, 3.0, 50_000, 32, 30)}
 SMALL_MODEL = 100  # faces; up to here a second try, for very few pieces, takes little time
 FEW_PIECES = Effort(1.0, 6, 20, 16_000, 32, 10)
 PIECE_GAP = 1.0  # mm

@@ -32,7 +32,7 @@ class Mesh:
     def area_vectors(self) -> Floats:
         corners = np.ascontiguousarray(self.points.T).take(self.triangles.T, axis=1)
         (ux, uy, uz), (vx, vy, vz) = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
-        return np.column_stack([uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx]) / 2
+        return np.asarray(np.column_stack([uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx]) / 2)
 
     @cached_property
     def areas(self) -> Floats:

@@ -62,7 +62,7 @@ class Surface:
     @cached_property
     def narrowest(self) -> float:
         """The least width of a tile, as the viewer sees it."""
-        sides = np.diff(self.seen(self.corners[:, :3]) @ [1, 1j])
+        sides = np.diff((self.seen(self.points) @ [1, 1j])[self.faces[:, :3]])
         return float((abs((sides[:, 0].conjugate() * sides[:, 1]).imag) / abs(sides).max(axis=1)).min())
 
     def inset(self, margin: float) -> Floats:

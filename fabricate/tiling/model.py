@@ -28,8 +28,9 @@ class Tiling:
     @cached_property
     def wide(self) -> Flags:
         """For each tile, whether it is the 72° rhomb."""
-        steps = side_steps(self)
-        return np.isin((steps[:, 1] - steps[:, 0]) % 10, (2, 3))
+        a, b, c = (self.vertices.take(self.tiles[:, k], axis=0) for k in range(3))
+        turn = (lattice.step_numbers(c - b) - lattice.step_numbers(b - a)) % 10
+        return np.asarray((turn == 2) | (turn == 3))
 
     def turned(self, tenths: int) -> "Tiling":
         """This tiling turned counter-clockwise about the origin by `tenths` × 36°."""

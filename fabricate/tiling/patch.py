@@ -26,21 +26,23 @@ class _Patch:
                 self.meeting[corner].append(tile)
         self.laid: set[int] = set()
         self.sides: set[tuple[int, int]] = set()
-        self.tiles_at: Counter[int] = Counter()
+        self.tiles_at = dict.fromkeys(self.meeting, 0)
 
     def lay(self, tile: int) -> None:
         self.laid.add(tile)
-        self.sides.update(around(self.corners[tile]))
-        self.tiles_at.update(self.corners[tile])
+        for side in around(self.corners[tile]):
+            self.sides.add(side)
+            self.tiles_at[side[0]] += 1
 
     def lift(self, tile: int) -> None:
         self.laid.remove(tile)
-        self.sides.difference_update(around(self.corners[tile]))
-        self.tiles_at.subtract(self.corners[tile])
+        for side in around(self.corners[tile]):
+            self.sides.remove(side)
+            self.tiles_at[side[0]] -= 1
 
     def notches_beside(self, tiles: Iterable[int]) -> set[int]:
         near = {other for tile in tiles for corner in self.corners[tile] for other in self.meeting[corner]}
-        return {tile for tile in near - self.laid if all(self.tiles_at[corner] for corner in self.corners[tile])}
+        return {tile for tile in near - self.laid if all(map(self.tiles_at.get, self.corners[tile]))}
 
     def try_to_lay(self, group: list[int], most: int) -> bool:
         """Lay a group and fill the notches that it makes, if each tile meets the patch along one run of sides."""

@@ -21,20 +21,15 @@ def walk(tiles: Ints, moves: Ints, anchor: int = 0) -> Ints:
     start, end = side_ends(tiles)
     count = int(tiles.max()) + 1
     order = np.argsort(start, kind="stable")
-    first, ahead = np.searchsorted(start[order], np.arange(count + 1)).tolist(), end[order].tolist()
-    came_by = [-1] * count
-    came_by[anchor], queue = 0, [anchor]
-    for vertex in queue:
-        for side in range(first[vertex], first[vertex + 1]):
-            if came_by[ahead[side]] < 0:
-                came_by[ahead[side]] = side
-                queue.append(ahead[side])
-
-    parent, total = start[order[came_by]], moves[order[came_by]]
-    roots = np.append(np.flatnonzero(np.array(came_by) < 0), anchor)
-    parent[roots], total[roots] = roots, 0
-    while (parent[parent] != parent).any():  # each round doubles the stretch of path that is summed
-        total, parent = total + total[parent], parent[parent]
+    first = np.append(0, np.cumsum(np.bincount(start, minlength=count)))
+    total, reached = np.zeros((count, moves.shape[1]), np.int64), np.arange(count) == anchor
+    front = np.array([anchor])
+    while len(front):  # one ring of vertices at a time
+        leaving = first[front + 1] - first[front]
+        sides = order[np.arange(leaving.sum()) + np.repeat(first[front + 1] - np.cumsum(leaving), leaving)]
+        sides = sides[~reached[end[sides]]]
+        front, index = np.unique(end[sides], return_index=True)
+        total[front], reached[front] = total[start[sides[index]]] + moves[sides[index]], True
     wrong = (total[end] - total[start] != moves).any(axis=1)
     if wrong.any():
         raise NotClosed(int(wrong.argmax()) // 4)

@@ -140,7 +140,8 @@ function plainPainter(pen) {
   };
 }
 
-const gl = canvas.getContext("webgl2", { preserveDrawingBuffer: true });
+// Edges are smoothed in the shader, so large models do without the cost of multisampling.
+const gl = canvas.getContext("webgl2", { preserveDrawingBuffer: true, antialias: wide.length < 2000 });
 let paint = gl ? webglPainter(gl) : plainPainter(canvas.getContext("2d"));
 let waiting = false;
 let glide = null;
