@@ -33,7 +33,8 @@ def cover(plan: Plan, layout: Layout, typeface: Typeface, settings: Settings) ->
     pictures = Box(body.left, body.top - title_height - picture_height, body.width, picture_height)
     left, right = pictures.columns(2)
     items += [*front_view(model.surface, left), *model_view(model, right)]
-    for box, caption in ((left, "What you will see"), (right, "What you will build")):
+    seen = "The tiles that carry the picture" if settings.paper.picture else "What you will see"
+    for box, caption in ((left, seen), (right, "What you will build")):
         items.append(Text(caption, complex(box.centre.real, box.bottom - 5), TEXT, "middle", colour=GREY))
     top = pictures.bottom - 9
     text = _instructions(plan, layout, settings)
