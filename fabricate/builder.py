@@ -78,30 +78,23 @@ def build(
 
     report = _surface_report(surface, shape)
     with rebuilding(root) as folder:
-        names = _add_project(folder, chosen, warnings)
-        basics: dict[str, Callable[[], bytes]] = {
-            "tiling.json": lambda: json_bytes(tiling),
-            "tiling.svg": lambda: svg_bytes(tiling, surface.edge),
-            "surface.obj": lambda: obj_bytes(surface.points, surface.faces),
-        }
-        for name, contents in basics.items():
-            folder.add(name, contents())
-        names += basics
+        _add_project(folder, chosen, warnings)
+        folder.add("tiling.json", json_bytes(tiling))
+        folder.add("tiling.svg", svg_bytes(tiling, surface.edge))
+        folder.add("surface.obj", obj_bytes(surface.points, surface.faces))
         places = []
         for name, make in makers.items():
             product = make(progress)
             for file, data in product.files:
                 folder.add(file, data)
-                names.append(file)
             report[name] = product.report
             warnings += product.warnings
             places += [product.places] if product.places else []
         if "viewer" in wanted:
             folder.add("viewer.html", viewer_bytes(surface, chosen.title, list(map("; ".join, zip(*places)))))
-            names.append("viewer.html")
         report["warnings"] = warnings
         folder.add("report.json", (json.dumps(report, indent=2, ensure_ascii=False) + "\n").encode())
-    return Result(root, tuple(root / name for name in [*names, "report.json"]), report)
+    return Result(root, tuple(root / name for name in folder.names), report)
 
 
 def _check_size(tiles: int, products: list[str]) -> None:
@@ -145,7 +138,7 @@ def _surface_report(surface: Surface, settings: SurfaceSettings) -> dict[str, An
     }
 
 
-def _add_project(folder: Folder, settings: Settings, warnings: list[str]) -> list[str]:
+def _add_project(folder: Folder, settings: Settings, warnings: list[str]) -> None:
     """The resolved settings, with a copy of each file that they name, so that the folder rebuilds alone."""
     copies = {}
     for key in project.FILE_KEYS:
@@ -157,4 +150,3 @@ def _add_project(folder: Folder, settings: Settings, warnings: list[str]) -> lis
         name = "project.resolved.toml"
         warnings.append(f"project.toml is yours and was left as it is. This build's settings are in {name}.")
     folder.add(name, text)
-    return [name, *copies.values()]

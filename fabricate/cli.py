@@ -184,7 +184,7 @@ def _progress_bar() -> Iterator[Progress]:
 
 
 def main() -> None:
-    gc.set_threshold(200_000)  # a net is many small objects and no cycles; looking for them takes a fifth of the time
+    gc.set_threshold(200_000)  # a net is many small objects and no cycles; looking for them is wasted time
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console may lack some of our signs
             stream.reconfigure(errors="backslashreplace")

@@ -26,6 +26,7 @@ def _checksum(path: Path) -> str:
 class Folder:
     def __init__(self, root: Path, staging: Path) -> None:
         self.root, self.staging = root, staging
+        self.names: list[str] = []  # of every file added
         self.written: dict[str, str] = {}
         try:
             listed = json.loads((root / MANIFEST).read_text("utf-8"))["files"]
@@ -47,12 +48,14 @@ class Folder:
         return not (path.is_file() and path.read_bytes() == data)
 
     def add(self, name: str, data: bytes) -> None:
-        if self.is_in_the_way(name, data):
+        ours = self.is_ours(name)
+        if not ours and self.is_in_the_way(name, data):
             raise FabricateError(
                 f"{self.root / name} is in the way: fabricate did not write it, or it has been edited since. "
                 "Move it, or give another folder with -o."
             )
-        if (self.root / name).exists() and not self.is_ours(name):
+        self.names.append(name)
+        if not ours and (self.root / name).exists():
             return  # the user's own copy of the same bytes stays the user's
         path = self.staging / "new" / name
         path.parent.mkdir(parents=True, exist_ok=True)

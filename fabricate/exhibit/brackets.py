@@ -29,7 +29,7 @@ class Bracketing:
         self.kind = "printed bracket" if printed else "bracket"
         # From an eye point no two folds are quite alike, so they share brackets to the nearest degree.
         self.digits = 0 if surface.eye else 1
-        self.silhouette = shapely.union_all(shapely.polygons(surface.seen(surface.corners)))
+        self.silhouette = surface.silhouette()
         self.supports: list[int] = []  # for each panel, its ribs and brackets
         self.brackets: dict[int, Part] = {}  # by the lower of the edge's two sides
 

@@ -5,10 +5,11 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from manifold3d import CrossSection, Manifold
+from manifold3d import Manifold
 
 from ..common import Floats, Point, apply
 from ..drawing.page import Text
+from ..solid.booleans import extruded
 
 
 class Unbuildable(Exception):
@@ -37,11 +38,7 @@ class Part:
             faces = shapely.force_3d(self.faces, (0, self.thickness))
             corners = shapely.get_coordinates(faces, include_z=True)
             return Manifold.hull_points(apply(self.pose, corners))
-        return self.flat_solid().transform(self.pose[:3])
-
-    def flat_solid(self) -> Manifold:
-        rings = shapely.get_rings(shapely.orient_polygons(self.outline))
-        return Manifold.extrude(CrossSection([shapely.get_coordinates(ring)[:-1] for ring in rings]), self.thickness)
+        return extruded(self.outline, self.thickness).transform(self.pose[:3])
 
     @cached_property
     def triangles(self) -> Floats:
@@ -75,13 +72,10 @@ class Crowd:
         self.parts.append(part)
         self.bounds = np.vstack([self.bounds, part.solid.bounding_box()])
 
-    def near(self, part: Part, reach: float = 0.0) -> list[int]:
-        low, high = np.reshape(part.solid.bounding_box(), (2, 3))
-        close = (self.bounds[:, :3] < high + reach).all(axis=1) & (self.bounds[:, 3:] > low - reach).all(axis=1)
-        return [n for n in np.flatnonzero(close).tolist() if self.parts[n] is not part]
-
     def hits(self, part: Part) -> bool:
-        return any(collide(part, self.parts[n]) for n in self.near(part))
+        low, high = np.reshape(part.solid.bounding_box(), (2, 3))
+        near = np.flatnonzero((self.bounds[:, :3] < high).all(axis=1) & (self.bounds[:, 3:] > low).all(axis=1))
+        return any(collide(part, self.parts[n]) for n in near if self.parts[n] is not part)
 
 
 def collide(one: Part, other: Part) -> bool:

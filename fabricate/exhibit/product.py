@@ -11,13 +11,14 @@ from ..drawing.fonts import Typeface
 from ..drawing.pdf import pdf_bytes
 from ..errors import FabricateError
 from ..settings import ExhibitSettings, Settings
-from ..solid.booleans import to_mesh
+from ..solid.booleans import extruded, to_mesh
 from ..solid.formats import stl_bytes
 from ..solid.mesh import Role
 from ..surface.eye import viewing_distance
 from ..surface.model import Surface
 from ..units import round_down, round_up, sheet_size
 from .assembly import Assembly, assemble
+from .brackets import SUPPORTS
 from .drawings import NO_APPROVAL, colours, drawings
 from .lists import assembly_json, parts_csv, printed_file
 from .mounts import LEAST_LEG
@@ -65,7 +66,7 @@ def prepare(surface: Surface, settings: Settings) -> Callable[[Progress], Produc
             "tipping_angle_deg": None if tipping is None else rounded(tipping, 1),
             "note": NO_APPROVAL,
         }
-        lone = [panel.name for panel, count in zip(assembly.panels, assembly.supports) if count < 2]
+        lone = [panel.name for panel, count in zip(assembly.panels, assembly.supports) if count < SUPPORTS]
         warnings = [f"One rib or bracket alone holds {plural(len(lone), 'panel')}: {', '.join(lone)}. Add glue blocks."]
         sheet_of = {placed.part: number for number, sheet in enumerate(sheets, 1) for placed in sheet}
         places = [f"panel {panel.name}, sheet {sheet_of[panel]}" for panel in assembly.panels]
@@ -150,4 +151,4 @@ def _files(
         yield "exhibit/assembly.glb", gltf.glb_bytes(meshes)
     if settings.writes("stl") and options.brackets == "printed":
         for name, bracket in {printed_file(bracket): bracket for bracket in assembly.brackets}.items():
-            yield f"exhibit/{name}", stl_bytes(to_mesh(bracket.flat_solid(), Role.WALL))
+            yield f"exhibit/{name}", stl_bytes(to_mesh(extruded(bracket.outline, bracket.thickness), Role.WALL))

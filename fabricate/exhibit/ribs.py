@@ -54,7 +54,7 @@ class Crate:
         self.points = np.concatenate(self.obstacles)
         self.least_depth = max(12 * self.thickness, 0.6 * surface.edge)
         self.offset = float((self.points[:, 2] - surface.slope * self.points[:, 0]).min()) - self.least_depth
-        self.silhouette = shapely.union_all(shapely.polygons(surface.seen(surface.corners))).buffer(-self.thickness / 2)
+        self.silhouette = surface.silhouette().buffer(-self.thickness / 2)
         shapely.prepare(self.silhouette)
 
         lines = [self._lines(axis) for axis in (UPRIGHT, LEVEL)]

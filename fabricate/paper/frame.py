@@ -5,7 +5,6 @@ from collections.abc import Hashable
 from itertools import pairwise
 
 import numpy as np
-import shapely
 
 from ..common import Floats, Ints, unit
 from ..surface.lifts import BOX_AXES
@@ -76,9 +75,7 @@ def _land(model: PaperModel, wall: int, foot: Floats, plates: Ints) -> Landing:
     lengths = {}
     for plate in plates.tolist():
         if abs((foot - model.corners(plate)[0]) @ model.axes[plate, 2]).max() < 1e-4:
-            on_plate = shapely.LineString([(p.real, p.imag) for p in model.flatten(plate, foot)])
-            far = model.outlines[plate][2]
-            lengths[plate] = round(on_plate.intersection(shapely.box(-1e-6, -1e-6, far.real, far.imag)).length, 4)
+            lengths[plate] = round(model.on_plate(plate, foot).length, 4)
     plate = max(lengths, key=lengths.__getitem__)
     along, normal, under = foot[1] - foot[0], model.axes[wall, 2], model.axes[plate, 2]
     # The tab takes the gentler of its two folds; at a right angle it turns outwards, where it can be pressed.
@@ -109,7 +106,7 @@ def box_frame(surface: Surface, room: tuple[float, float], tab: float, inside_ou
     frame = _Frame(surface, room, tab)
     in_box = surface.points @ BOX_AXES.T
     # Behind the surface, leave the shortest strap long enough to glue.
-    behind = (surface.points + surface.rays(surface.points) * frame.least) @ BOX_AXES.T
+    behind = surface.sunk(surface.points, frame.least) @ BOX_AXES.T
     low = np.minimum(in_box, behind).min(axis=0) - tab * np.array([0, 1, 2])
     high = np.maximum(in_box, behind).max(axis=0) + tab * np.array([1, 0, 2])
     walls = [

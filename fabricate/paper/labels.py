@@ -3,9 +3,7 @@
 import math
 from typing import NamedTuple
 
-import shapely
-
-from ..common import Point, as_xy
+from ..common import Point, as_points
 from ..drawing.lettering import Spot, Wish, arrange
 from ..drawing.page import GREY, INK, OUTLINE, Item, Shape, Style, Text, arrow, line
 from ..errors import FabricateError
@@ -104,9 +102,7 @@ class Labeller:
     def _foot(self, side: Side, plate: int) -> tuple[Point, Point]:
         """The part of a wall's foot that stands on this plate."""
         ends = self.model.corners(side[0]).take([side[1], side[1] + 1], axis=0, mode="wrap")
-        far = self.model.outlines[plate][2]
-        foot = shapely.LineString(as_xy(self.model.flatten(plate, ends)))
-        a, b = (complex(*xy) for xy in foot.intersection(shapely.box(-1e-6, -1e-6, far.real, far.imag)).coords)
+        a, b = as_points(self.model.on_plate(plate, ends).coords)
         return a, b
 
     def _beside_foot(self, side: Side, under_tab: bool) -> Wish:

@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
-from ..common import Floats, Point, around, unit
+from ..common import Floats, Point, around, as_xy, unit
 from ..surface.model import Surface, fold_angle
 
 Side = tuple[int, int]  # a face, and the corner at which one of its sides starts
@@ -61,6 +62,12 @@ class PaperModel:
         """Points in the plane of a face, in the coordinates of its outline."""
         x, y = self.axes[face, :2] @ (points - self.points[self.faces[face][0]]).T
         return list(map(complex, x + 1j * y))
+
+    def on_plate(self, plate: int, ends: Floats) -> shapely.Geometry:
+        """The part of a line in a plate's plane that lies on the plate, in the coordinates of its outline."""
+        far = self.outlines[plate][2]
+        line = shapely.LineString(as_xy(self.flatten(plate, ends)))
+        return line.intersection(shapely.box(-1e-6, -1e-6, far.real, far.imag))
 
     @cached_property
     def outlines(self) -> list[list[Point]]:

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from ..common import Files, Product, Progress, rounded
 from ..drawing.files import page_files
 from ..drawing.fonts import Typeface
@@ -79,7 +81,7 @@ def _checked_model(surface: Surface, settings: Settings, layout: Layout) -> Pape
         )
 
     def sizes(edge: float) -> str:
-        across = (surface.seen(surface.points)[:, 0].max() - surface.seen(surface.points)[:, 0].min()) / surface.edge
+        across = np.ptp(surface.seen(surface.points)[:, 0]) / surface.edge
         return f"{edge:g} mm" + (f" (a width of about {edge * across:.0f} mm)" if settings.surface.width else "")
 
     for_labels = next(edge for tiles, edge in SMALLEST_EDGES if len(surface.faces) <= tiles)

@@ -17,7 +17,7 @@ def assembly_map(kit: Kit, groups: list[Ints], title: str, typeface: Typeface) -
     items: list[Item] = [*typeface.block(f"{title}: the parts, as the viewer sees them", 15 + 284j, 180, 18, 6)]
     labels: list[Item] = []
     for number, tiles in enumerate(groups):
-        region = shapely.union_all(shapely.polygons(seen[tiles]))
+        region = surface.silhouette(tiles)
         fill = Style(None, fill=MAP_TINTS[number % len(MAP_TINTS)])
         items += [Shape([p * scale + shift for p in as_points(tile)], fill) for tile in seen[tiles]]
         items += [Shape([p * scale + shift for p in ring], Style(width=0.4)) for ring in outlines_of(region)]

@@ -33,7 +33,7 @@ class Body:
     @cached_property
     def floor(self) -> float:
         """The height of a solid body's underside, along the bed's normal."""
-        return float((_sunk(self.surface, self.surface.points, self.groove[1]) @ self.axes[2]).min()) - self.thickness
+        return float((self.surface.sunk(self.surface.points, self.groove[1]) @ self.axes[2]).min()) - self.thickness
 
     @cached_property
     def depths(self) -> Floats:
@@ -48,13 +48,13 @@ class Body:
     def backs(self) -> Floats:
         """The point of the underside behind each point of the surface."""
         if self.hollow:
-            return _sunk(self.surface, self.surface.points, self.depths[:, None])
+            return self.surface.sunk(self.surface.points, self.depths[:, None])
         return self.surface.cast(self.surface.points, self.axes[2], self.floor)
 
     @cached_property
     def sighted_side(self) -> int | None:
         """The rim side whose wall carries the arrow."""
-        tops = _sunk(self.surface, self.surface.points, self.groove[1])
+        tops = self.surface.sunk(self.surface.points, self.groove[1])
         return sight.best_wall(self.surface, tops, self.backs, self.axes[2]) if self.has_sight else None
 
     def mesh(self, tiles: Ints | None = None) -> Mesh:
@@ -64,11 +64,11 @@ class Body:
         tiles = np.arange(len(whole.faces)) if tiles is None else tiles
         mesh, kinds = MeshBuilder(), np.where(surface.wide, Role.WIDE, Role.NARROW)
         width, depth = self.groove
-        tops = _sunk(surface, surface.points, depth)
+        tops = surface.sunk(surface.points, depth)
         top = mesh.add_points(tops)
         if width:
             pads = surface.inset(width / 2)
-            pad, foot = mesh.add_points(pads), mesh.add_points(_sunk(surface, pads, depth))
+            pad, foot = mesh.add_points(pads), mesh.add_points(surface.sunk(pads, depth))
             mesh.add_quads(pad, kinds)
             mesh.add_bands(foot, pad, Role.GROOVE)
             mesh.add_bands(top[surface.faces], foot, Role.GROOVE)
@@ -79,10 +79,10 @@ class Body:
             # Each face's back is exactly a wall away in its middle, and slopes down to what its corners need.
             original = np.empty(len(surface.points), np.int64)
             original[surface.faces] = whole.faces[tiles]
-            backs = _sunk(surface, surface.points, self.depths[original][:, None])
+            backs = surface.sunk(surface.points, self.depths[original][:, None])
             normals = surface.normals[:, None]
             levels = (surface.corners[:, :1] * normals).sum(axis=2) - self.thickness
-            middles = _sunk(surface, surface.cast(surface.inset(self.thickness), normals, levels), depth)
+            middles = surface.sunk(surface.cast(surface.inset(self.thickness), normals, levels), depth)
             back, middle = mesh.add_points(backs), mesh.add_points(middles)[:, ::-1]
             mesh.add_quads(middle, Role.BACK)
             mesh.add_bands(back[surface.faces[:, ::-1]], middle, Role.BACK)
@@ -99,10 +99,6 @@ class Body:
         for wall, a, b in zip(walls[~plain], start[~plain], end[~plain]):
             sight.add_wall(mesh, surface, wall, np.array([tops[a], backs[a], backs[b], tops[b]]), self.axes[2])
         return mesh.mesh()
-
-
-def _sunk(surface: Surface, points: Floats, depth: Floats | float) -> Floats:
-    return points + surface.rays(points) * depth
 
 
 def _unpinched(surface: Surface) -> Surface:

@@ -34,12 +34,16 @@ def to_mesh(solid: Manifold, role: Role | None = None) -> Mesh:
     return Mesh(np.array(made.vert_properties[:, :3]), np.array(made.tri_verts, np.int64), roles)
 
 
-def prism(outline: shapely.Geometry | CrossSection, low: float, high: float, role: Role, axes: Floats) -> Mesh:
-    """An outline in the plane of the first two axes, from `low` to `high` along the third."""
+def extruded(outline: shapely.Geometry | CrossSection, height: float) -> Manifold:
     if not isinstance(outline, CrossSection):
         rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(outline)))
         outline = CrossSection([shapely.get_coordinates(ring)[:-1] for ring in rings])
-    mesh = to_mesh(Manifold.extrude(outline, high - low).translate((0, 0, low)), role)
+    return Manifold.extrude(outline, height)
+
+
+def prism(outline: shapely.Geometry | CrossSection, low: float, high: float, role: Role, axes: Floats) -> Mesh:
+    """An outline in the plane of the first two axes, from `low` to `high` along the third."""
+    mesh = to_mesh(extruded(outline, high - low).translate((0, 0, low)), role)
     return replace(mesh, points=mesh.points @ axes)
 
 

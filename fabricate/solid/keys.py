@@ -17,7 +17,7 @@ from .underside import MARGIN, Underside
 THICKNESS = 2.4  # mm
 LENGTHS = (18.0, 14.0, 11.0, 8.5, 6.5, 5.0)  # tried in turn, until every part is held
 # Half a key, in lengths: from the waist out to one end.
-_HALF = [0.13j, 0.5 + 0.29j, 0.5 - 0.29j, -0.13j]
+_HALF = [0.13j, 0.5 + 0.29j, 0.5 - 0.29j]
 _GRIP = [0.3 + 0.226j, 0.5 + 0.29j, 0.5 - 0.29j, 0.3 - 0.226j]
 
 
@@ -31,7 +31,7 @@ def socket_depth(clearance: float) -> float:
 
 
 def _outline(length: float, at: Point = 0, along: Point = 1) -> shapely.Polygon:
-    return shapely.Polygon(as_xy([at + p * length * along for p in (*_HALF[:3], *(-p for p in _HALF[:3]))]))
+    return shapely.Polygon(as_xy([at + p * length * along for p in (*_HALF, *(-p for p in _HALF))]))
 
 
 def _socket(key: shapely.Polygon, clearance: float) -> shapely.Geometry:

@@ -86,10 +86,8 @@ def _near(boss: Mesh, mesh: Mesh) -> bool:
 def _beyond(body: Body, underside: Underside, tiles: Ints, clearance: float) -> Mesh:
     """The neighbouring tiles' columns, grown by half the clearance."""
     surface = body.surface
-    own = shapely.union_all(shapely.polygons(surface.seen(surface.corners[tiles])))
-    others = np.setdiff1d(underside.tiles_over(own), tiles)
-    outline = shapely.union_all(shapely.polygons(surface.seen(surface.corners[others])))
-    outline = outline.buffer(clearance / 2, join_style="mitre", mitre_limit=2)
+    others = np.setdiff1d(underside.tiles_over(surface.silhouette(tiles)), tiles)
+    outline = surface.silhouette(others).buffer(clearance / 2, join_style="mitre", mitre_limit=2)
     low = min([body.backs[:, 2].min(), *(boss.points[:, 2].min() for boss in underside.bosses)]) - 1
     mesh = prism(outline, low, surface.points[:, 2].max() + 1, Role.WALL, np.eye(3))
     if surface.eye:

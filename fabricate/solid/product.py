@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 WIDEST_GROOVE = 0.8  # of the narrowest tile's width
 THICKEST_SHELL = 0.45  # likewise; at a half, a face's back has no flat middle
-MOST_PARTS = 500
+MOST_PARTS = 250
 MOST_TILES_WITH_BOOLEANS = 50_000
 _QUARTER_TURN = np.array([[0.0, -1, 0], [1, 0, 0], [0, 0, 1]])
 
@@ -112,8 +112,8 @@ def _check_bed(body: Body, bed: Size) -> None:
     if not fits(largest, bed):
         raise _bed_error("The bed is smaller than one tile with the body under it.", largest * (1.5, 1.5, 1.05), bed)
     whole = high.max(axis=0) - low.min(axis=0)
-    if whole[0] * whole[1] / bed[0] / bed[1] > MOST_PARTS / 2:
-        raise _bed_error(f"The model would need over {MOST_PARTS // 2} parts.", largest + whole * (0.08, 0.08, 0), bed)
+    if whole[0] * whole[1] / bed[0] / bed[1] > MOST_PARTS:
+        raise _bed_error(f"The model would need over {MOST_PARTS} parts.", largest + whole * (0.08, 0.08, 0), bed)
 
 
 def _kit(body: Body, split: bool, settings: Settings, bed: Size | None, progress: Progress) -> tuple["Kit", list[Ints]]:

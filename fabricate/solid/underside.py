@@ -81,7 +81,7 @@ class Underside:
     def add_boss(self, outline: shapely.Geometry, level: float) -> None:
         """A block from this level up into the middle of the shell's wall."""
         near = self.surface.part(self.tiles_over(outline))
-        sunk = near.points + near.rays(near.points) * (self.body.groove[1] + self.body.thickness / 2)
+        sunk = near.sunk(near.points, self.body.groove[1] + self.body.thickness / 2)
         below = Body(replace(near, points=sunk), np.eye(3), max(sunk[:, 2].min() - level, 0) + 1).mesh()
         boss = overlap(below, prism(outline, level, self._depth_range()[1], Role.BACK, self.axes))
         self.bosses.append(replace(boss, roles=np.full_like(boss.roles, Role.BACK)))

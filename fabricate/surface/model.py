@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..common import Flags, Floats, Ints, unit
 from ..topology import find_twins
+
+if TYPE_CHECKING:
+    import shapely
 
 FLAT = 0.01  # radians; a smaller fold is no fold
 
@@ -52,6 +56,16 @@ class Surface:
         """The line of sight through each point, away from the viewer, scaled to fall by 1 in z."""
         across = np.zeros_like(points[..., :2]) if self.eye is None else self.seen(points) / self.eye
         return np.concatenate([across, -np.ones_like(points[..., 2:])], axis=-1)
+
+    def sunk(self, points: Floats, depth: Floats | float) -> Floats:
+        """Points moved away from the viewer along their lines of sight, by this much in z."""
+        return points + self.rays(points) * depth
+
+    def silhouette(self, faces: Ints | None = None) -> "shapely.Geometry":
+        """The region of the picture that these faces cover, or that all do."""
+        import shapely
+
+        return shapely.union_all(shapely.polygons(self.seen(self.corners if faces is None else self.corners[faces])))
 
     def cast(self, points: Floats, normal: Floats, level: Floats | float) -> Floats:
         """Slide points along their lines of sight onto the plane normal·p = level."""
