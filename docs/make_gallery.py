@@ -15,7 +15,7 @@ import numpy as np
 from PIL import Image
 
 import fabricate
-from fabricate.drawing.photograph import Camera, photograph
+from fabricate.drawing.solids.render import Camera, photograph
 from fabricate.project.catalogue import templates
 
 GALLERY = Path(fabricate.__file__).parent / "web/static/gallery"

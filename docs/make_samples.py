@@ -12,10 +12,10 @@ import trimesh
 from PIL import Image
 
 import fabricate
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import Box, Page, Text
-from fabricate.drawing.photograph import Camera, photograph
-from fabricate.drawing.views import camera
+from fabricate.drawing.solids.camera import camera
+from fabricate.drawing.solids.render import Camera, photograph
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.pdf import pdf_bytes
 from fabricate.maths import write_figures
 from fabricate.products.prints.guide import FILAMENT, LAMPS

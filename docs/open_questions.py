@@ -9,8 +9,8 @@ from make_samples import render, save
 
 import fabricate
 from fabricate import maths
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import GREY, Page, Shape, Style, Text, line
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.pdf import pdf_bytes
 from fabricate.tiling.generate.shuffle import shuffle
 

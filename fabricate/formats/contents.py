@@ -10,7 +10,7 @@ from fabricate.geometry.arrays import Floats, Ints
 if TYPE_CHECKING:
     from trimesh import Trimesh
 
-    from fabricate.drawing.fonts import Typeface
+    from fabricate.drawing.text.fonts import Typeface
 
 Files = Iterator[tuple[str, bytes]]  # paths in the build folder with their contents, made as they are asked for
 

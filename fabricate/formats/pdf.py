@@ -14,8 +14,8 @@ import PIL.Image
 from reportlab.pdfbase import pdfdoc
 
 from fabricate.drawing.arcs import segments
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import SHARE_BEFORE_ANCHOR, Image, Page, Shape, Style, Text
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Point
 
 from .pdf_text import Fonts

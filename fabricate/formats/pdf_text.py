@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from reportlab.pdfbase import pdfdoc
 
-from fabricate.drawing.fonts import Typeface
-from fabricate.drawing.wrapping import LEFT_TO_RIGHT_MARK, RIGHT_TO_LEFT_MARK
+from fabricate.drawing.text.fonts import Typeface
+from fabricate.drawing.text.wrapping import LEFT_TO_RIGHT_MARK, RIGHT_TO_LEFT_MARK
 
 if TYPE_CHECKING:
-    from fabricate.drawing.glyphs import Contour
-    from fabricate.drawing.shaping import Cluster
+    from fabricate.drawing.text.font_file import Contour
+    from fabricate.drawing.text.shaping import Cluster
 
 UNITS = 1000  # of a glyph's drawing, in a font size
 CODES_IN_A_FONT = 100  # the most that one block of a ToUnicode map may hold

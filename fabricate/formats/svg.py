@@ -21,11 +21,11 @@ import svgwrite
 
 from fabricate.drawing.arcs import segments
 from fabricate.drawing.page import Image, Item, Page, Shape, Style, Text
-from fabricate.drawing.wrapping import reads_leftwards
+from fabricate.drawing.text.wrapping import reads_leftwards
 from fabricate.geometry.arrays import Point, as_xy, rounded
 
 if TYPE_CHECKING:
-    from fabricate.drawing.fonts import Typeface
+    from fabricate.drawing.text.fonts import Typeface
 
 FONT_FAMILY = "'Source Sans Pro', 'Source Sans 3', Arial, Helvetica, sans-serif"
 INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"

@@ -7,7 +7,7 @@ from typing import Any
 
 from fabricate.progress import Progress, quiet
 from fabricate.project.catalogue import DEFAULT_TEMPLATE
-from fabricate.project.reading import at_home
+from fabricate.project.user_files import at_home
 from fabricate.tiling.model import Tiling
 
 from .folder import mend, rebuilding

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from fabricate.products.figures.plates import figure_files
 from fabricate.products.paper.cut_out import cut_out
-from fabricate.project.reading import at_home
+from fabricate.project.user_files import at_home
 
 from .writing import write_new
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from fabricate.errors import FabricateError
 from fabricate.project.loading import LARGEST_PROJECT_MB
-from fabricate.project.reading import at_home, decode, read_bytes
+from fabricate.project.user_files import at_home, decode, read_bytes
 
 from .lock import locked
 from .manifest import MANIFEST, Checksums, checksum, is_listed, read_manifest

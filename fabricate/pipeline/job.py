@@ -14,8 +14,8 @@ from fabricate.products.table import PRODUCTS, Row
 from fabricate.progress import Progress
 from fabricate.project import loading
 from fabricate.project.effects import notes_on_effects
-from fabricate.project.reading import read_bytes
 from fabricate.project.settings import DEFAULT_EDGE, Settings, TilingSettings
+from fabricate.project.user_files import read_bytes
 from fabricate.surface.eye import corrected
 from fabricate.surface.lifts import lift
 from fabricate.surface.model import Surface

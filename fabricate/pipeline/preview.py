@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
 
-from fabricate.drawing.photo import open_photo
+from fabricate.drawing.image_file import open_photo
 from fabricate.errors import about
 from fabricate.products.table import Row
 from fabricate.progress import quiet
 from fabricate.project.loading import with_changes
-from fabricate.project.reading import read_bytes
 from fabricate.project.settings import TilingSettings
+from fabricate.project.user_files import read_bytes
 from fabricate.tiling.model import Tiling
 from fabricate.tiling.source import tiling_for
 

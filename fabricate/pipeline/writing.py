@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fabricate.errors import FabricateError
-from fabricate.project.reading import at_home
+from fabricate.project.user_files import at_home
 
 DRAFT_PREFIX = ".fabricate-draft-"
 LONGEST_NAME_SHOWN = 160  # characters

@@ -14,14 +14,14 @@ from pydantic.fields import FieldInfo
 
 from fabricate.errors import FabricateError
 
+from .ambiguity import notes_on_readings
+from .bad_values import refusal
 from .catalogue import DEFAULT_TEMPLATE, template_files
-from .numerals import unquoted
-from .reading import decode, read_bytes
-from .readings import notes_on_readings
-from .refusals import refusal
 from .repeats import Repeated
 from .settings import DEFAULT_EDGE, PROJECT_VERSION, RIVALS, SECTIONS, Settings
-from .syntax import BACKSLASH, parse_project
+from .toml_syntax import BACKSLASH, parse_project
+from .user_files import decode, read_bytes
+from .values.numerals import unquoted
 
 LARGEST_PROJECT_MB = 1
 UNSET = ("", "none")  # the words that take a setting's value away

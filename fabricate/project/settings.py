@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
 
-from .kinds import (
+from .values.field_types import (
     Bed,
     Colour,
     Count,
@@ -23,8 +23,8 @@ from .kinds import (
     WordsWithFigures,
     listed,
 )
-from .printers import PRINTERS
-from .units import PAGES
+from .values.printers import PRINTERS
+from .values.units import PAGES
 
 PROJECT_VERSION = 1
 DEFAULT_EDGE = 20.0

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fabricate.errors import FabricateError
-from fabricate.project.units import LONGEST, round_up
+from fabricate.project.values.units import LONGEST, round_up
 
 from .model import Surface
 

@@ -8,8 +8,8 @@ import PIL.Image
 import shapely
 from PIL import ImageDraw
 
+from fabricate.drawing.image_file import open_photo
 from fabricate.drawing.page import WHITE, Image
-from fabricate.drawing.photo import open_photo
 from fabricate.errors import about
 from fabricate.geometry.arrays import Floats, Point, as_xy
 

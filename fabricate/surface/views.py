@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fabricate.drawing.page import FRAME_TINT, Box, Shape
-from fabricate.drawing.views import LIGHT, flat_view, shade
+from fabricate.drawing.solids.camera import LIGHT, flat_view, shade
 from fabricate.geometry.arrays import Floats, unit
 
 from .model import Surface

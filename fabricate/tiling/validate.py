@@ -8,7 +8,7 @@ import shapely
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags, Floats, Ints
 from fabricate.geometry.topology import face_groups, find_twins, on_rim, side_ends
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from . import lattice
 from .contact import Contact, between, placed

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict
 
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 Report = Mapping[str, Any]  # report.json, or a product's part of it
 

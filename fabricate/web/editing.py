@@ -9,7 +9,7 @@ from fabricate.drawing.page import TILE_TINTS
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Ints
 from fabricate.project.settings import Settings
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 from fabricate.surface.lifts import lift
 from fabricate.tiling import edits, lattice
 from fabricate.tiling.ghosts import ghosts

@@ -6,9 +6,9 @@ from typing import Annotated, Literal, TypedDict, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from fabricate.project.catalogue import DEFAULT_TEMPLATE, templates
-from fabricate.project.kinds import Colour, Unit, Words
 from fabricate.project.loading import FIELDS, load, value_of
 from fabricate.project.settings import MAIN_KEYS, RIVALS, Settings
+from fabricate.project.values.field_types import Colour, Unit, Words
 
 from .labels import choice_label, choices_of, in_labels, label_of, readable
 

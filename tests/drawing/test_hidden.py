@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from ink import as_xy
 from kit import Camera
 
-from fabricate.drawing.hidden import in_sight, normals_of, stacked, visible_regions
+from fabricate.drawing.solids.hidden_lines import in_sight, normals_of, stacked, visible_regions
 
 STRAIGHT_ON = Camera(np.eye(2, 4))
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import trimesh
 
-from fabricate.drawing import raster
-from fabricate.drawing.photograph import Camera, photograph
+from fabricate.drawing.solids import depth_buffer
+from fabricate.drawing.solids.render import Camera, photograph
 
 GREY = "#c0c0c0"
 ABOVE = Camera((0, 0, 1000))
@@ -21,7 +21,7 @@ def middle_row(picture):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_each_pixel_shows_the_nearest_triangle(seed, monkeypatch):
-    monkeypatch.setattr(raster, "PIXELS_A_BATCH", 500)
+    monkeypatch.setattr(depth_buffer, "PIXELS_A_BATCH", 500)
     corners = np.random.default_rng(seed).uniform(-10, 50, (40, 3, 3))
     y, x = np.mgrid[:30, :40]
     depths = np.full((41, 30, 40), -np.inf)
@@ -30,7 +30,7 @@ def test_each_pixel_shows_the_nearest_triangle(seed, monkeypatch):
         if np.linalg.det(matrix) > 0:
             weights = np.stack([x, y, np.ones_like(x)], axis=-1) @ np.linalg.inv(matrix).T
             depths[number + 1] = np.where((weights >= 0).all(axis=-1), weights @ triangle[:, 2], -np.inf)
-    drawn = raster.rasterise(corners, 30, 40)
+    drawn = depth_buffer.rasterise(corners, 30, 40)
     assert np.array_equal(drawn.shown, depths.argmax(axis=0) - 1)
     assert np.allclose(drawn.nearness, depths.max(axis=0))
 

@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 from PIL import Image, ImageFilter
 
 from fabricate import FabricateError
-from fabricate.drawing.fonts import Typeface, bundled_font
 from fabricate.drawing.page import Page, Text
+from fabricate.drawing.text.fonts import Typeface, bundled_font
 from fabricate.formats.pdf import pdf_bytes
 from fabricate.formats.svg import svg_bytes
 from fabricate.products.prints.engraving import lettering

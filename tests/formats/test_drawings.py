@@ -16,8 +16,8 @@ from ezdxf.math import ConstructionArc, bulge_to_arc
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import Page, Shape, Style, Text
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.dxf import dxf_bytes
 from fabricate.formats.pdf import pdf_bytes
 from fabricate.formats.svg import svg_bytes

@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import Page, Shape, Text
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.dxf import dxf_bytes
 from fabricate.formats.pdf import pdf_bytes
 from fabricate.formats.svg import svg_bytes

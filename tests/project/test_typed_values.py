@@ -12,7 +12,7 @@ import fabricate
 from fabricate import FabricateError
 from fabricate.project import loading
 from fabricate.project.effects import NEEDS
-from fabricate.project.units import bed_size, page_size, sheet_size
+from fabricate.project.values.units import bed_size, page_size, sheet_size
 
 SIZES = {"paper.page": page_size, "exhibit.sheet": sheet_size, "print.bed": bed_size}
 SMALL_EXHIBIT = {"products": "exhibit", "tiles": 1, "edge": 150, "mount": "table"}

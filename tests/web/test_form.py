@@ -11,9 +11,9 @@ from pydantic.fields import FieldInfo
 from fabricate.errors import FabricateError
 from fabricate.project.catalogue import templates
 from fabricate.project.effects import NEEDS, no_effect
-from fabricate.project.kinds import Length
 from fabricate.project.loading import FIELDS, load
 from fabricate.project.settings import MAIN_KEYS
+from fabricate.project.values.field_types import Length
 from fabricate.web import form
 from fabricate.web.labels import CHOICE_LABELS, in_labels
 

@@ -7,7 +7,7 @@ from fabricate.cli.terminal import progress_bar, warn
 from fabricate.pipeline.build import Result, folder_for, write_job
 from fabricate.pipeline.folder import mend
 from fabricate.pipeline.job import Job
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 
 def build(source: str, out: Path | None, overrides: Mapping[str, object]) -> None:

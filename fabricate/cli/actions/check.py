@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 from fabricate.tiling.files.table import read
 from fabricate.tiling.model import Tiling
 from fabricate.tiling.survey import survey

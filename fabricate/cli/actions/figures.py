@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from fabricate import maths
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 
 def figures(out: Path) -> None:

@@ -9,7 +9,7 @@ from fabricate.pipeline.writing import write_new
 from fabricate.project import loading
 from fabricate.project.effects import no_effect, notes_on_effects
 from fabricate.project.settings import Settings, TilingSettings
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 from fabricate.tiling.files.table import read, read_window, write_notes, writer_for
 from fabricate.tiling.model import Tiling
 from fabricate.tiling.source import rearranged, tiling_for

@@ -12,7 +12,7 @@ import shapely
 
 from fabricate.drawing.page import rectangle
 from fabricate.geometry.arrays import Floats, unit
-from fabricate.project.units import round_down
+from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
 from .columns import Plane, column_walls, trimmed

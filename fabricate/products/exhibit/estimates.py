@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import shapely
 
-from fabricate.drawing.strokes import strokes
+from fabricate.drawing.text.strokes import strokes
 from fabricate.geometry.arrays import Point
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from .assembly import Assembly
 from .parts import Part

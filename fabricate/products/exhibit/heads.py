@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats, unit
-from fabricate.project.units import round_down
+from fabricate.project.values.units import round_down
 
 from .bolts import M3, bolt_for, t_joint
 from .parts import TOUCH, Part, Unbuildable, circle, hull

@@ -8,7 +8,7 @@ from fabricate.errors import FabricateError
 from fabricate.progress import Progress
 from fabricate.project.loading import value_of, with_changes
 from fabricate.project.settings import ExhibitSettings, Settings
-from fabricate.project.units import round_down, round_up
+from fabricate.project.values.units import round_down, round_up
 from fabricate.surface.model import Surface
 
 from .assembly import Assembly, assemble

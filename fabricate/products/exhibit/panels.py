@@ -13,7 +13,7 @@ import shapely
 
 from fabricate.geometry.arrays import Floats, Point, as_points, as_xy, unit
 from fabricate.project.settings import ExhibitSettings
-from fabricate.project.units import round_down
+from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 from fabricate.surface.views import tints
 

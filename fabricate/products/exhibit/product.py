@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from fabricate.drawing.fonts import Typeface
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.contents import Booklet, Drawing, Files, Scene, Solid, Toolpaths
 from fabricate.formats.table import files_of, is_wanted
 from fabricate.products.protocol import Made

@@ -8,7 +8,7 @@ import numpy as np
 
 from fabricate.geometry.arrays import Floats, rounded
 from fabricate.products.protocol import SummaryLine
-from fabricate.project.units import plural, round_up, sheet_size
+from fabricate.project.values.units import plural, round_up, sheet_size
 
 from .assembly import Assembly
 from .designs import by_design

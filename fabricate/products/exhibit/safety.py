@@ -4,7 +4,7 @@ import math
 from typing import TypedDict
 
 from fabricate.geometry.arrays import rounded
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from .assembly import Assembly
 from .loads import ASSUMED, GRAVITY, PUSH_HEIGHT

@@ -10,7 +10,7 @@ import shapely
 from fabricate.geometry.arrays import Floats, Point
 from fabricate.geometry.nesting import Grid, nest
 from fabricate.project.settings import ExhibitSettings
-from fabricate.project.units import sheet_size
+from fabricate.project.values.units import sheet_size
 
 from .extent import Room, extent
 from .parts import Part, corners_of

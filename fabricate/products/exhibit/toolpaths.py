@@ -8,10 +8,10 @@ import shapely
 
 from fabricate.drawing.arcs import Segment
 from fabricate.drawing.page import Page, Shape, Style, Text
-from fabricate.drawing.strokes import strokes
+from fabricate.drawing.text.strokes import strokes
 from fabricate.geometry.arrays import Point
 from fabricate.project.settings import CutterSettings, Settings
-from fabricate.project.units import sheet_size
+from fabricate.project.values.units import sheet_size
 
 from .curves import with_arcs
 from .estimates import engraved_lines

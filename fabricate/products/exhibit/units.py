@@ -8,7 +8,7 @@ import shapely
 from fabricate.geometry.arrays import Floats
 from fabricate.progress import Progress
 from fabricate.project.settings import ExhibitSettings
-from fabricate.project.units import round_down
+from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
 from .brackets import make_bracket

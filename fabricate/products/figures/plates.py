@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import GREY, INK, NARROW_TINT, WIDE_TINT, Box, Item, Page, Shape, Style, Text, arrow, line
-from fabricate.drawing.views import camera, flat_view
+from fabricate.drawing.solids.camera import camera, flat_view
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.contents import Files
 from fabricate.formats.pdf import pdf_bytes
 from fabricate.formats.svg import svg_bytes

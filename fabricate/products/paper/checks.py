@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from fabricate.errors import FabricateError
-from fabricate.project.readings import other_reading
+from fabricate.project.ambiguity import other_reading
 from fabricate.project.settings import Settings
-from fabricate.project.units import page_size, round_down, round_up
+from fabricate.project.values.units import page_size, round_down, round_up
 from fabricate.surface.model import Surface
 
 from .allowance import TAB_PER_THICKNESS

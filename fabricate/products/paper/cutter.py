@@ -1,7 +1,7 @@
 """A printed page as work for a cutting machine. Both come from the same items, so they line up."""
 
 from fabricate.drawing.page import Item, Page, Shape, Style, Text, rectangle
-from fabricate.drawing.strokes import strokes
+from fabricate.drawing.text.strokes import strokes
 from fabricate.geometry.arrays import Point
 from fabricate.project.settings import CutterSettings
 

@@ -1,7 +1,7 @@
 """The files in paper/: their names, and what goes into each."""
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import Page
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.contents import Booklet, Drawing, Files, Polygons, Toolpaths
 from fabricate.formats.table import files_of, is_wanted
 from fabricate.progress import Progress

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fabricate.errors import FabricateError
 from fabricate.project.settings import Settings
-from fabricate.project.units import round_down
+from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
 from .checks import checked_model

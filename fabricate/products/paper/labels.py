@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.drawing.lettering import LabelPlace, Spot, arrange
 from fabricate.drawing.page import INK, Shape, Style, Text, arrow, line
+from fabricate.drawing.text.label_room import LabelPlace, Spot, arrange
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Point, around, as_points
 from fabricate.surface.model import FLAT

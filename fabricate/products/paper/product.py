@@ -5,13 +5,13 @@ from functools import partial
 from typing import NotRequired, TypedDict
 
 from fabricate.drawing.contrast import legible
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import Page
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import rounded
 from fabricate.products.protocol import Made, SummaryLine
 from fabricate.progress import Progress
 from fabricate.project.settings import Settings
-from fabricate.project.units import page_size, plural
+from fabricate.project.values.units import page_size, plural
 from fabricate.surface.model import Surface
 
 from .checks import checked_model, page_warnings, turned_to_fit

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from .model import PaperModel
 from .teams import divide_among

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 import numpy as np
 import shapely
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import GREY, INK, MAP_TINTS, WHITE, Box, Item, Page, Shape, Style, Text
-from fabricate.drawing.views import outlines_of
+from fabricate.drawing.solids.camera import outlines_of
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Point, as_points
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from .bed import size_along
 from .kit import Kit, joint_names

@@ -8,7 +8,7 @@ from trimesh import Trimesh
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, unit
 from fabricate.geometry.mesh import points_of
-from fabricate.project.units import LONGEST
+from fabricate.project.values.units import LONGEST
 
 Size = tuple[float, ...]  # length, width and height in mm
 

@@ -4,7 +4,7 @@ from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats
 from fabricate.project.loading import least_value
 from fabricate.project.settings import PrintSettings
-from fabricate.project.units import round_down, round_up
+from fabricate.project.values.units import round_down, round_up
 from fabricate.surface.model import Surface
 
 from .bed import Size, bed_axes, bed_error, fits

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from manifold3d import CrossSection, OpType
 
-from fabricate.drawing.fonts import LEADING, Typeface
-from fabricate.drawing.glyphs import Contour
+from fabricate.drawing.text.font_file import Contour
+from fabricate.drawing.text.fonts import LEADING, Typeface
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, Point, as_xy
 

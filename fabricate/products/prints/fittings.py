@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 from trimesh import Trimesh
 
-from fabricate.drawing.fonts import Typeface
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.contents import Booklet, Drawing, Files, PaintedSolid
 from fabricate.formats.table import files_of
 from fabricate.geometry.arrays import Floats, rounded

@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 from trimesh import Trimesh
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import FRAME_TINT, GREY, INK, Box, Item, Page, Shape, Style, Text, line
-from fabricate.drawing.photograph import Camera, photograph, placed
+from fabricate.drawing.solids.render import Camera, photograph, placed
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.contents import Booklet, Files
 from fabricate.formats.paints import FILAMENT
 from fabricate.formats.table import files_of

@@ -1,7 +1,7 @@
 """What the print's one-page sheet says."""
 
 from fabricate.project.settings import PrintSettings
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from .body import Body
 from .cost import ORDINARY, PERIMETERS

@@ -14,7 +14,7 @@ import shapely
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags, Ints, Point
 from fabricate.geometry.mesh import moved
-from fabricate.project.units import plural, round_up
+from fabricate.project.values.units import plural, round_up
 
 from .bed import onto_bed
 from .cost import filament_grams

@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import GREY, INK, NARROW_TINT, Box, Item, Page, Shape, Style, Text
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Floats, Point, as_points
 from fabricate.surface.model import Surface
 

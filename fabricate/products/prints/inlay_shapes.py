@@ -15,7 +15,7 @@ from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, Ints, unit
 from fabricate.geometry.mesh import MeshBuilder, Role
 from fabricate.project.settings import PrintSettings
-from fabricate.project.units import round_up
+from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
 
 from .body import Body

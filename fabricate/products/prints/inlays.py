@@ -10,7 +10,7 @@ import numpy as np
 from manifold3d import Manifold, OpType
 from trimesh import Trimesh
 
-from fabricate.drawing.fonts import Typeface
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.errors import FabricateError
 from fabricate.formats.contents import Booklet, Drawing, Files, PaintedSolid
 from fabricate.formats.table import files_of
@@ -18,7 +18,7 @@ from fabricate.geometry.arrays import Floats, Ints, rounded
 from fabricate.geometry.booleans import shaped, to_solid
 from fabricate.geometry.mesh import Role, moved
 from fabricate.project.settings import Settings
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 from fabricate.surface.model import Surface
 
 from .bed import Size

@@ -11,7 +11,7 @@ import shapely
 from shapely import affinity
 from trimesh import Trimesh
 
-from fabricate.drawing.fonts import Typeface
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Floats, Point, as_xy
 from fabricate.geometry.booleans import prism, shaped
 from fabricate.geometry.mesh import Role

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from trimesh import Trimesh
 
-from fabricate.drawing.fonts import Typeface
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Ints
 from fabricate.geometry.booleans import prism, shaped

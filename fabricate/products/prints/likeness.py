@@ -9,7 +9,7 @@ from fabricate.formats.paints import FILAMENT, Paint, filament_paints
 from fabricate.geometry.mesh import Role, moved, points_of, roles_of, triangles_of
 from fabricate.products.likeness import UPRIGHT, Body, Likeness
 from fabricate.project.settings import Settings
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from .inlay_shapes import slabs
 from .printout import Printout

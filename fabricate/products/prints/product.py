@@ -17,7 +17,7 @@ from fabricate.products.protocol import Made, SummaryLine
 from fabricate.progress import Progress, quiet
 from fabricate.project.loading import with_changes
 from fabricate.project.settings import Settings
-from fabricate.project.units import bed_size
+from fabricate.project.values.units import bed_size
 from fabricate.surface.model import Surface
 
 from .bed import BedTooSmall, Size, bed_error, onto_bed

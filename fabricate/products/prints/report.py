@@ -4,7 +4,7 @@ from typing import NotRequired, TypedDict
 
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.settings import PrintSettings
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from .body import Body
 from .cost import LEAN

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from fabricate.errors import FabricateError
 from fabricate.project.settings import PrintSettings, Settings
-from fabricate.project.units import bed_size
+from fabricate.project.values.units import bed_size
 from fabricate.surface.model import Surface
 
 from .bed import Size, fits

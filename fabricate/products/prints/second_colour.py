@@ -4,7 +4,7 @@ from fabricate.errors import FabricateError
 from fabricate.formats.paints import filament_paints
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.settings import PrintSettings, Settings
-from fabricate.project.units import round_up
+from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
 
 from .body import Body

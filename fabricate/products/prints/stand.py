@@ -10,8 +10,8 @@ import shapely
 from manifold3d import CrossSection
 from trimesh import Trimesh
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import arrow
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import as_xy
 from fabricate.geometry.booleans import Outline, prism, shaped
 from fabricate.geometry.mesh import Role

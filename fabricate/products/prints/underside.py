@@ -8,7 +8,7 @@ import shapely
 from shapely import affinity
 from trimesh import Trimesh
 
-from fabricate.drawing.fonts import Typeface
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, Ints
 from fabricate.geometry.booleans import Outline, overlap, prism

@@ -5,7 +5,7 @@ import math
 import shapely
 from shapely import affinity
 
-from fabricate.drawing.fonts import Typeface
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.booleans import prism, shaped
 from fabricate.geometry.mesh import Role
 

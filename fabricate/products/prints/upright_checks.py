@@ -3,7 +3,7 @@
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats
 from fabricate.project.settings import PrintSettings
-from fabricate.project.units import round_down
+from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
 from .bed import Size, bed_error, fits, size_along, upright_axes

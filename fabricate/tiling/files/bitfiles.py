@@ -12,7 +12,7 @@ import numpy as np
 
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags
-from fabricate.project.reading import at_home
+from fabricate.project.user_files import at_home
 from fabricate.tiling import bits as bit_array
 from fabricate.tiling import lattice
 from fabricate.tiling.model import Tiling

@@ -13,7 +13,7 @@ from itertools import islice
 import numpy as np
 
 from fabricate.errors import FabricateError
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 from fabricate.tiling.model import Tiling
 
 from .recover import recover

@@ -14,7 +14,7 @@ from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
 from ezdxf.math import Matrix44
 
 from fabricate.errors import FabricateError
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 from fabricate.tiling.model import Tiling
 
 from .dxf_blocks import BlockReader

@@ -9,7 +9,7 @@ import numpy as np
 
 from fabricate.errors import FabricateError
 from fabricate.geometry.topology import components
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from .half_tiles import completed, golden_triangles, join_halves, leg_of
 from .joints import close_joints

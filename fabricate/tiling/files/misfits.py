@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from fabricate.errors import FabricateError
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from .bare_edges import line_lengths
 from .joints import WIDEST_JOINT, close_joints

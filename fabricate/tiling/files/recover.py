@@ -11,7 +11,7 @@ import shapely
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags, Ints
 from fabricate.geometry.topology import face_groups, find_twins, on_rim
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 from fabricate.tiling import lattice
 from fabricate.tiling.model import Tiling
 from fabricate.tiling.validate import (

@@ -10,7 +10,7 @@ from contextlib import suppress
 import numpy as np
 
 from fabricate.errors import FabricateError
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 from fabricate.tiling.model import Tiling
 
 from .quads import Points, position

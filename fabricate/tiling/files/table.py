@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from fabricate.errors import FabricateError
-from fabricate.project.reading import decode, read_bytes
+from fabricate.project.user_files import decode, read_bytes
 from fabricate.tiling.model import Tiling
 
 from . import foreign, writers

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from fabricate.geometry.arrays import Flags, Point
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from .bare_edges import Enclosed, kites_between, rhombs_beside, rhombs_between
 from .half_tiles import golden_triangles, join_halves

@@ -9,7 +9,7 @@ from readback import dxf_layers
 from scissors import PAGE_PITCH, read_net
 
 from fabricate.drawing.page import Text
-from fabricate.drawing.strokes import strokes
+from fabricate.drawing.text.strokes import strokes
 
 
 def svg_layers(path):

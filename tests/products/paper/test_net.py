@@ -10,7 +10,7 @@ from readback import pdf_image, pdf_texts
 from scissors import PAGE_PITCH, assert_buildable, read_net
 
 from fabricate import FabricateError
-from fabricate.drawing.fonts import bundled_font
+from fabricate.drawing.text.fonts import bundled_font
 
 
 @pytest.mark.parametrize("frame", ["box", "tray", "skirt", "none"])

@@ -1,7 +1,7 @@
 """drawings.pdf: how to build the exhibit, for a workshop that has never seen it."""
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import Page, Text
+from fabricate.drawing.text.fonts import Typeface
 
 from ..assembly import Assembly
 from .dimensioned import dimensioned_leaves

@@ -11,7 +11,7 @@ import numpy as np
 import PIL.Image
 
 from fabricate.drawing.page import Image
-from fabricate.drawing.raster import NOTHING, rasterise
+from fabricate.drawing.solids.depth_buffer import NOTHING, rasterise
 from fabricate.geometry.arrays import Flags, Floats, Ints, Point, as_points, unit
 
 LIGHT = unit(np.array([-0.3, 0.5, 0.8]))  # from over the reader's left shoulder

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fabricate.drawing.fonts import LEADING, Typeface
 from fabricate.drawing.page import GREY, Box, Image, Item, Shape, Style, Text, line
+from fabricate.drawing.text.fonts import LEADING, Typeface
 from fabricate.geometry.arrays import Point
 
 A3 = (420.0, 297.0)

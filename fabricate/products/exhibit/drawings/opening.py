@@ -4,12 +4,12 @@ import io
 
 import numpy as np
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import Box, Image, Item, Text
-from fabricate.drawing.photograph import Camera, Solid, photograph
-from fabricate.drawing.views import camera
+from fabricate.drawing.solids.camera import camera
+from fabricate.drawing.solids.render import Camera, Solid, photograph
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Floats, as_points
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
 from ..parts import BLACK

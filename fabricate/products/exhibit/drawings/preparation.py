@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import Shape, Style, rectangle
-from fabricate.project.units import plural
+from fabricate.drawing.text.fonts import Typeface
+from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
 from ..marking import colour_code

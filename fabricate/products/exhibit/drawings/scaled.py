@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.drawing.callouts import Callouts
 from fabricate.drawing.page import FRAME_TINT, GREY, INK, WHITE, Box, Item, Shape, Style, Text, line
+from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point
 
 from ..parts import Part

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from itertools import groupby
 from typing import NamedTuple
 
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
 from ..parts import Part

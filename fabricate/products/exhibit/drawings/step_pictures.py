@@ -5,10 +5,10 @@ import math
 
 import numpy as np
 
-from fabricate.drawing.callouts import Callouts
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import INK, WHITE, Box, Item, Shape, Style, arrow, line
-from fabricate.drawing.views import camera
+from fabricate.drawing.solids.camera import camera
+from fabricate.drawing.text.callouts import Callouts
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Floats, Point, as_points
 
 from ..assembly import Assembly

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from fabricate.drawing.fonts import Typeface
+from fabricate.drawing.text.fonts import Typeface
 
 from ..assembly import Assembly
 from ..estimates import hardware, hours

@@ -14,7 +14,7 @@ import shapely
 
 from fabricate.geometry.arrays import Floats
 from fabricate.project.settings import ExhibitSettings
-from fabricate.project.units import round_up
+from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
 
 from ..bolts import Bolt, bolt_for

@@ -11,7 +11,7 @@ from fabricate.drawing.page import GREY, INK, Item, Page, Shape, Style, Text, ar
 from fabricate.geometry.arrays import Floats, Point, around, as_points, as_xy
 from fabricate.geometry.nesting import Grid, nest
 from fabricate.project.settings import PaperSettings
-from fabricate.project.units import PAGES, page_size
+from fabricate.project.values.units import PAGES, page_size
 from fabricate.surface.model import Surface
 from fabricate.surface.picture import Canvas, Projection
 

@@ -1,6 +1,6 @@
 """The files for the visitor's side of the exhibit: the floor template, and the decals."""
 
-from fabricate.drawing.fonts import Typeface
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.contents import Booklet, Drawing, Files, Toolpaths
 from fabricate.formats.table import files_of, is_wanted
 from fabricate.progress import Progress

@@ -7,9 +7,9 @@ from itertools import combinations, product
 
 import shapely
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import FRAME_TINT, GREY, INK, Box, Item, Page, Shape, Style, Text, line
-from fabricate.drawing.views import outlines_of
+from fabricate.drawing.solids.camera import outlines_of
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Point, as_xy
 from fabricate.project.settings import ExhibitSettings
 

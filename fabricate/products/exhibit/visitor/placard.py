@@ -1,8 +1,8 @@
 """The placard that stands beside the exhibit. Places and sizes are in mm on an upright A3 page."""
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import GREY, INK, WIDE_TINT, Box, Item, Page, Shape, Style, Text, arrow, line
-from fabricate.drawing.views import camera
+from fabricate.drawing.solids.camera import camera
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.project.settings import ExhibitSettings, Settings
 from fabricate.surface.model import Surface
 from fabricate.surface.views import front_view, side_view

@@ -1,7 +1,7 @@
 """The guide's chapters: one for a lone maker; for a class, one for each team and a last one that joins their work."""
 
-from fabricate.drawing.fonts import Typeface
 from fabricate.drawing.page import Item
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.project.settings import Settings
 
 from ..layout import Layout

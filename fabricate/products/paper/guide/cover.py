@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fabricate.drawing.fonts import LEADING, Typeface
 from fabricate.drawing.page import GREY, Box, Item, Text
+from fabricate.drawing.text.fonts import LEADING, Typeface
 from fabricate.project.settings import Settings
-from fabricate.project.units import plural
+from fabricate.project.values.units import plural
 from fabricate.surface.eye import distance_on_shelf
 
 from ..frames.table import frame_of

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from fabricate.drawing.fonts import LEADING, Typeface
 from fabricate.drawing.page import Box, Item, Shape, Style, Text, rectangle
+from fabricate.drawing.text.fonts import LEADING, Typeface
 
 # Lengths are in mm on the page.
 HEADING_SIZE, HEADING_DROP, HEADING_HEIGHT = 4.5, 5.0, 8.0

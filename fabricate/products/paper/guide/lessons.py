@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.drawing.callouts import Callouts
-from fabricate.drawing.hidden import normals_of, stacked, visible_regions
 from fabricate.drawing.page import GREY, INK, OUTLINE, WHITE, Box, Item, Shape, Style, Text, arrow, line, rectangle
-from fabricate.drawing.views import camera
+from fabricate.drawing.solids.camera import camera
+from fabricate.drawing.solids.hidden_lines import normals_of, stacked, visible_regions
+from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points
 
 from ..layout import GLUE_MARK, MOUNTAIN, VALLEY, Layout

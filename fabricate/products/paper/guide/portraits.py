@@ -7,9 +7,9 @@ import numpy as np
 import PIL.Image
 from PIL import ImageDraw
 
-from fabricate.drawing.hidden import Region, depths, normals_of, visible_regions
 from fabricate.drawing.page import INK, OUTLINE, WHITE, Box, Image, Item, Shape, Style
-from fabricate.drawing.views import OUTLINES_A_POLYGON, WIDEST_OUTLINE, camera
+from fabricate.drawing.solids.camera import OUTLINES_A_POLYGON, WIDEST_OUTLINE, camera
+from fabricate.drawing.solids.hidden_lines import Region, depths, normals_of, visible_regions
 from fabricate.geometry.arrays import Floats, as_points, as_xy
 from fabricate.surface.picture import Projection
 from fabricate.surface.views import tints

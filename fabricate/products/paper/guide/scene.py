@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fabricate.drawing.hidden import normals_of, stacked
 from fabricate.drawing.page import arrow
-from fabricate.drawing.views import LIGHT, shade
+from fabricate.drawing.solids.camera import LIGHT, shade
+from fabricate.drawing.solids.hidden_lines import normals_of, stacked
 from fabricate.geometry.arrays import Floats, as_xy
 
 from ..model import PaperModel

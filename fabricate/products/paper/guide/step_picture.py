@@ -6,9 +6,9 @@ from itertools import groupby
 import numpy as np
 import shapely
 
-from fabricate.drawing.callouts import Callouts
-from fabricate.drawing.hidden import Region, visible_regions
 from fabricate.drawing.page import GREY, INK, OUTLINE, Box, Item, Shape, Style, line, rectangle
+from fabricate.drawing.solids.hidden_lines import Region, visible_regions
+from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points, as_xy
 
 from ..model import PaperModel

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.drawing.fonts import LEADING
 from fabricate.drawing.page import GREY, Box, Text
+from fabricate.drawing.text.fonts import LEADING
 from fabricate.geometry.arrays import Floats
 from fabricate.surface.model import FLAT
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.drawing.hidden import in_sight, normals_of
-from fabricate.drawing.views import camera
+from fabricate.drawing.solids.camera import camera
+from fabricate.drawing.solids.hidden_lines import in_sight, normals_of
 from fabricate.geometry.arrays import Flags, Floats, Ints, unit
 
 from ..model import PaperModel, Side

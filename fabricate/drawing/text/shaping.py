@@ -20,7 +20,7 @@ from fontTools.unicodedata import script as script_of
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Point
 
-from .glyphs import Contour, Font
+from .font_file import Contour, Font
 from .wrapping import reads_leftwards
 
 MISSING = 0  # the glyph that a font gives for a letter that it lacks

@@ -8,7 +8,7 @@ from HersheyFonts import HersheyFonts
 
 from fabricate.geometry.arrays import Point
 
-from .page import SHARE_BEFORE_ANCHOR, Text
+from ..page import SHARE_BEFORE_ANCHOR, Text
 
 # In the font's own units, in which y points down.
 BASELINE = 9

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from fabricate.errors import FabricateError
 
-from .readings import other_reading
+from .ambiguity import other_reading
 
 LONGEST_SHOWN = 80  # characters of a value
 

@@ -16,7 +16,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 
 from fabricate.geometry.arrays import Point
 
-from .page import Text
+from ..page import Text
 from .wrapping import reads_leftwards, wrapped
 
 if TYPE_CHECKING:

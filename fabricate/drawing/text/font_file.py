@@ -8,7 +8,7 @@ import uharfbuzz
 
 from fabricate.errors import FabricateError, about
 from fabricate.geometry.arrays import Point
-from fabricate.project.reading import read_bytes
+from fabricate.project.user_files import read_bytes
 
 LARGEST_FONT_MB = 100
 REGULAR_WEIGHT = 400  # a variable font's own default may be its thinnest

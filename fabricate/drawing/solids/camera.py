@@ -9,8 +9,8 @@ import shapely
 
 from fabricate.geometry.arrays import Floats, Point, as_points, unit
 
-from .inks import is_dark
-from .page import OUTLINE, WHITE, Box, Shape, Style
+from ..inks import is_dark
+from ..page import OUTLINE, WHITE, Box, Shape, Style
 
 LIGHT = unit(np.array([-0.6, 0.4, 0.7]))  # from the left, as the paper advises
 WIDEST_OUTLINE = 0.25  # mm

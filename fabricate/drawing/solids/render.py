@@ -14,10 +14,10 @@ from numpy.typing import ArrayLike
 
 from fabricate.geometry.arrays import Flags, Floats, Ints, unit
 
+from ..page import Box, Image
 from . import lighting
-from .page import Box, Image
-from .raster import NOTHING, rasterise
-from .views import LIGHT
+from .camera import LIGHT
+from .depth_buffer import NOTHING, rasterise
 
 OVERSAMPLING = 2  # the picture is drawn this much larger and then reduced, which smooths its edges
 MARGIN = 4  # pixels, before reducing

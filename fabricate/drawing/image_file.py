@@ -9,9 +9,10 @@ from PIL import ImageCms, ImageOps
 from PIL.JpegImagePlugin import JpegImageFile
 from PIL.PngImagePlugin import PngImageFile
 
-from fabricate.drawing.page import WHITE
 from fabricate.errors import FabricateError
-from fabricate.project.reading import read_bytes
+from fabricate.project.user_files import read_bytes
+
+from .page import WHITE
 
 MOST_PIXELS = 120e6
 LARGEST_FILE_MB = 100

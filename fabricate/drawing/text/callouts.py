@@ -7,7 +7,7 @@ import numpy as np
 
 from fabricate.geometry.arrays import Point
 
-from .page import WHITE, Box, Item, Shape, Style, Text, line
+from ..page import WHITE, Box, Item, Shape, Style, Text, line
 
 LETTER_WIDTH, PADDING, HEIGHT = 0.56, 0.55, 1.25  # in font sizes
 BASELINE = -0.33j  # from the middle of a plate, in font sizes

@@ -8,7 +8,7 @@ from typing import Any
 
 from fabricate.errors import FabricateError
 
-from .numerals import QUOTES, TWO_WAYS, unquoted
+from .values.numerals import QUOTES, TWO_WAYS, unquoted
 
 MOST_MENDED_LINES = 200  # more than there are settings; the file is parsed again after each
 LONGEST_LINE_SHOWN = 80  # characters

@@ -11,7 +11,7 @@ import numpy as np
 
 from fabricate.geometry.arrays import Flags, Floats, Ints, unit
 
-from .raster import nearness_map
+from .depth_buffer import nearness_map
 
 # The shares of the light, found by trial to look like a room with one window.
 LAMP = 0.55

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from .numerals import TWO_WAYS, plain
 from .settings import SECTIONS
-from .units import bed_size, page_size, sheet_size
+from .values.numerals import TWO_WAYS, plain
+from .values.units import bed_size, page_size, sheet_size
 
 _SIZES = {"paper.page": page_size, "exhibit.sheet": sheet_size, "print.bed": bed_size}
 # A size whose shortest side is under this many mm was hardly meant in mm.

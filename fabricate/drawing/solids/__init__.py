@@ -1,0 +1,1 @@
+"""Pictures of solids: as outlines with what is hidden removed, or as pixels."""

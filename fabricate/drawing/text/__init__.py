@@ -1,0 +1,1 @@
+"""Words on a page: fonts, shaping, line breaks, single strokes, and room for labels."""
