@@ -5,8 +5,8 @@ from typing import Any
 
 from fabricate.errors import FabricateError
 
-from .form import as_text
-from .labels import in_labels
+from .views.form import as_text
+from .views.labels import in_labels
 
 FAULT = "fabricate met a fault of its own. The terminal in which it runs has the details; please report them."
 

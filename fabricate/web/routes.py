@@ -12,13 +12,14 @@ from werkzeug.exceptions import RequestEntityTooLarge
 
 from fabricate.errors import FabricateError
 
-from . import cost, dropped, form, tasks
-from .builds import Build, Builds
-from .labels import in_labels
+from .jobs import dropped_file, tasks
+from .jobs.build_queue import Build, Builds
+from .jobs.quick_worker import QuickWorker
 from .orders import Order, take_order
-from .quick import QuickWorker
 from .refusals import Missing, refusal_json
 from .uploads import LARGEST_UPLOAD_MB, Uploads, plain_name
+from .views import form, results
+from .views.labels import in_labels
 
 EDITED_TILING = "edited-tiling.json"
 BYTES = "application/octet-stream"  # which a browser saves, and never shows or runs
@@ -59,12 +60,12 @@ def add_upload() -> Json:
             f"{name} is over the limit of {LARGEST_UPLOAD_MB} MB. Give a smaller file."
         ) from None
 
-    if name.lower().endswith(dropped.PROJECT_ENDING):
+    if name.lower().endswith(dropped_file.PROJECT_ENDING):
         with _scratch_folder() as folder:
             (folder / name).write_bytes(data)
-            return workshop.quick.run(partial(dropped.opened_project, folder / name))
+            return workshop.quick.run(partial(dropped_file.opened_project, folder / name))
     upload = workshop.uploads.add(name, data)
-    setting = workshop.quick.run(partial(dropped.suited_setting, upload.name, upload.path))
+    setting = workshop.quick.run(partial(dropped_file.suited_setting, upload.name, upload.path))
     return {"id": upload.id, "name": upload.name, "setting": setting}
 
 
@@ -122,7 +123,7 @@ def build_file(build_id: str, name: str) -> Response:
     if name not in _built(build).names:
         raise Missing("The build has no such file.")
     path = build.folder / tasks.FILES / name
-    is_page = name in [page for _, page in cost.pages([name])]
+    is_page = name in [page for _, page in results.pages([name])]
     if is_page:
         return send_file(path, "image/svg+xml")
     return send_file(path, BYTES, as_attachment=True, download_name=PurePosixPath(name).name)
@@ -151,12 +152,12 @@ def _results(build: Build) -> Json:
 
     names, report = _built(build)
     archive = {"label": "All the files (ZIP)", "url": url_for(".build_archive", build_id=build.id)}
-    files = cost.downloads(names)
-    place = cost.place_of_archive(files)
+    files = results.downloads(names)
+    place = results.place_of_archive(files)
     return {
         "notes": [in_labels(note) for note in report["warnings"]],
-        "cost": cost.cost(report),
-        "pages": links(cost.pages(names)),
+        "cost": results.cost(report),
+        "pages": links(results.pages(names)),
         "downloads": [*links(files[:place]), archive, *links(files[place:])],
         "model": url_for(".build_model", build_id=build.id),
     }

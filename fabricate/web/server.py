@@ -13,9 +13,9 @@ from waitress.server import create_server
 
 from fabricate.errors import FabricateError
 
-from . import tasks
 from .app import create_app
 from .guards import LOOPBACK
+from .jobs import tasks
 from .routes import Workshop
 from .uploads import LARGEST_UPLOAD_MB
 

@@ -16,7 +16,8 @@ from readback import plane
 
 import fabricate
 from fabricate import FabricateError
-from fabricate.tiling.files import dxf_reader, table
+from fabricate.tiling.files import table
+from fabricate.tiling.files.dxf import reader
 
 PATCH = fabricate.generate(23, seed=8)  # it is not its own mirror image
 QUADS = plane(PATCH.vertices)[PATCH.tiles] @ [1, 1j]
@@ -178,7 +179,7 @@ def test_a_block_that_holds_itself_and_a_file_too_large(read, monkeypatch):
     drawing.modelspace().add_blockref("loop", (0, 0))
     with pytest.raises(FabricateError, match="holds itself"):
         read(saved(drawing))
-    monkeypatch.setattr(dxf_reader, "LARGEST_DXF_MB", 0)
+    monkeypatch.setattr(reader, "LARGEST_DXF_MB", 0)
     with pytest.raises(FabricateError, match="0 MB"):
         read(saved(drawing))
 

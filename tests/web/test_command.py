@@ -13,7 +13,7 @@ import fabricate
 from fabricate.cli.actions import build as build_action
 from fabricate.cli.commands import app
 from fabricate.project.loading import load
-from fabricate.web.command import FLAGS, SWITCH_FLAGS, command
+from fabricate.web.views.command_line import FLAGS, SWITCH_FLAGS, command
 
 
 def settings_from(line, monkeypatch):

@@ -3,7 +3,7 @@
 import pytest
 
 import fabricate
-from fabricate.web.cost import cost, downloads, facts, pages, place_of_archive
+from fabricate.web.views.results import cost, downloads, facts, pages, place_of_archive
 
 
 def by_label(lines):

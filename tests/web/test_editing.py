@@ -13,9 +13,9 @@ from readback import plane
 import fabricate
 from fabricate import FabricateError, maths
 from fabricate.progress import quiet
-from fabricate.web import tasks
-from fabricate.web.editing import MOST_TILES, board, edited
+from fabricate.web.jobs import tasks
 from fabricate.web.orders import Order
+from fabricate.web.views.editor import MOST_TILES, board, edited
 
 TRUE = "This is a true Penrose tiling."
 seeds = st.integers(0, 1000)

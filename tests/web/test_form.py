@@ -14,8 +14,8 @@ from fabricate.project.effects import NEEDS, no_effect
 from fabricate.project.loading import FIELDS, load
 from fabricate.project.settings import MAIN_KEYS
 from fabricate.project.values.field_types import Length
-from fabricate.web import form
-from fabricate.web.labels import CHOICE_LABELS, in_labels
+from fabricate.web.views import form
+from fabricate.web.views.labels import CHOICE_LABELS, in_labels
 
 KEY_OR_FLAG = re.compile(r"\b(tiling|surface|paper|cutter|print|exhibit)\.[a-z]|--[a-z]")
 

@@ -13,8 +13,9 @@ from served import wait_for
 
 from fabricate import FabricateError
 from fabricate.project.loading import load
-from fabricate.web import builds, quick, routes, server, uploads
+from fabricate.web import routes, server, uploads
 from fabricate.web.app import create_app
+from fabricate.web.jobs import build_queue, quick_worker
 
 TINY = {"template": "paper-model", "values": {"tiling.tiles": "3", "products": "viewer"}}
 SLOW = {
@@ -40,10 +41,10 @@ def reach(client, build, state):
 
 
 def test_builds_queue_up_to_a_limit_and_cancelling_kills_them(client, tmp_path):
-    started = [start(client, SLOW) for _ in range(builds.MOST_UNFINISHED)]
+    started = [start(client, SLOW) for _ in range(build_queue.MOST_UNFINISHED)]
     assert client.post("/api/builds", json=TINY).status_code == 409
-    wait_for(lambda: len(multiprocessing.active_children()) == builds.MOST_RUNNING)
-    assert [client.get(build).json["state"] for build in started].count("running") == builds.MOST_RUNNING
+    wait_for(lambda: len(multiprocessing.active_children()) == build_queue.MOST_RUNNING)
+    assert [client.get(build).json["state"] for build in started].count("running") == build_queue.MOST_RUNNING
     for build in reversed(started):
         assert client.delete(build).json["state"] == "cancelled"
     wait_for(lambda: not multiprocessing.active_children() and not list(tmp_path.glob("builds/*")))
@@ -51,10 +52,10 @@ def test_builds_queue_up_to_a_limit_and_cancelling_kills_them(client, tmp_path):
 
 def test_a_long_build_is_stopped_and_old_builds_are_dropped(client, monkeypatch, tmp_path):
     with monkeypatch.context() as patch:
-        patch.setattr(builds, "MOST_SECONDS", 0.1)
+        patch.setattr(build_queue, "MOST_SECONDS", 0.1)
         assert "was stopped" in reach(client, start(client, SLOW), "failed")["refusal"]["message"]
 
-    monkeypatch.setattr(builds, "MOST_FINISHED", 1)
+    monkeypatch.setattr(build_queue, "MOST_FINISHED", 1)
     first = start(client, TINY)
     reach(client, first, "done")
     second = start(client, TINY)
@@ -65,10 +66,10 @@ def test_a_long_build_is_stopped_and_old_builds_are_dropped(client, monkeypatch,
 
 def test_a_long_preview_is_stopped_or_gives_way(client, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(quick, "MOST_SECONDS", 0.1)
+        patch.setattr(quick_worker, "MOST_SECONDS", 0.1)
         assert "seconds to show" in client.post("/api/preview", json=SLOW).json["message"]
 
-    monkeypatch.setattr(quick, "PATIENCE_SECONDS", 0.1)
+    monkeypatch.setattr(quick_worker, "PATIENCE_SECONDS", 0.1)
     with ThreadPoolExecutor() as threads:
         slow = threads.submit(client.application.test_client().post, "/api/preview", json=SLOW)
         wait_for(multiprocessing.active_children)

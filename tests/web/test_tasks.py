@@ -3,7 +3,7 @@
 import pytest
 
 from fabricate.products.viewer import model
-from fabricate.web import tasks
+from fabricate.web.jobs import tasks
 from fabricate.web.orders import Order
 
 

@@ -16,7 +16,7 @@ from fabricate.errors import FabricateError
 from fabricate.project.values.units import plural
 from fabricate.tiling.model import Tiling
 
-from .recover import recover
+from .tracing.to_lattice import recover
 
 SEPARATORS = ";\t,| "  # of two that fit equally well, the earlier is taken
 SAMPLE_ROWS = 60

@@ -12,7 +12,7 @@ from fabricate.tiling import bits as bit_array
 from fabricate.tiling.model import Tiling
 
 from .bitfiles import ORIGIN, Bitmap, origin_comment, tiling_in
-from .foreign import FOR_PIXELS
+from .other_formats import FOR_PIXELS
 
 HALF_OF_8_BITS = 2**7
 HALF_OF_16_BITS = 2**15

@@ -13,7 +13,7 @@ from fabricate.errors import FabricateError
 from fabricate.project.user_files import decode, read_bytes
 from fabricate.tiling.model import Tiling
 
-from . import foreign, writers
+from . import other_formats, writers
 from .packed import GZIP_SIGNATURE, unpacked
 
 LARGEST_FILE_MB = 150
@@ -110,10 +110,10 @@ def _read(data: bytes, largest: bool, notes: list[str], unknown: tuple[int, int]
         return bitfiles.tiling_in(bitfiles.read_pbm(data), largest, notes, unknown)
 
     if data.startswith(_BINARY_DXF_SIGNATURE) and not unknown:
-        from .dxf_reader import read_dxf
+        from .dxf.reader import read_dxf
 
         return read_dxf(data, largest, notes)
-    foreign.refuse_known_format(data)
+    other_formats.refuse_known_format(data)
 
     text = decode(data)
     opening = text.lstrip()[:OPENING_CHARACTERS]
@@ -133,13 +133,13 @@ def _read(data: bytes, largest: bool, notes: list[str], unknown: tuple[int, int]
 
         return checked(read_json(text), largest, notes)
     if _DXF_OPENING.match(text):
-        from .dxf_reader import read_dxf
+        from .dxf.reader import read_dxf
 
         return read_dxf(text, largest, notes)
     if opening.startswith("<"):
-        from .svg_reader import read_svg
+        from .svg.reader import read_svg
 
-        foreign.refuse_web_page(text)
+        other_formats.refuse_web_page(text)
         return read_svg(text, largest, notes, crop)
     from .csv_reader import read_csv
 

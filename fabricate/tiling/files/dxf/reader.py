@@ -15,13 +15,13 @@ from ezdxf.math import Matrix44
 
 from fabricate.errors import FabricateError
 from fabricate.project.values.units import plural
-from fabricate.tiling.model import Tiling
 
-from .dxf_blocks import BlockReader
-from .dxf_shapes import Run
-from .quads import position
-from .recover import recover
-from .tracing import Stroke, trace
+from ...model import Tiling
+from ..tracing.find_tiles import Stroke, trace
+from ..tracing.quads import position
+from ..tracing.to_lattice import recover
+from .blocks import BlockReader
+from .shapes import Run
 
 LARGEST_DXF_MB = 30  # ezdxf holds every entity as an object, so a DXF costs far more than another file of its size
 FARTHEST = 1e15  # from the origin, in the drawing's units; beyond it a float holds hardly a fraction

@@ -12,21 +12,13 @@ from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags, Ints
 from fabricate.geometry.topology import face_groups, find_twins, on_rim
 from fabricate.project.values.units import plural
-from fabricate.tiling import lattice
-from fabricate.tiling.model import Tiling
-from fabricate.tiling.validate import (
-    Place,
-    check_sides,
-    check_tiles,
-    largest_part,
-    near_pairs,
-    overlap_error,
-    slide_error,
-)
-from fabricate.tiling.walk import NotClosed, walk
 
-from .joints import WIDEST_JOINT, close_joints, corners_across_joints
+from ... import lattice
+from ...model import Tiling
+from ...validate import Place, check_sides, check_tiles, largest_part, near_pairs, overlap_error, slide_error
+from ...walk import NotClosed, walk
 from .kites import mostly_kites, rhombs_from_kites
+from .precision import TOLERANCE, Ruler, ruler_for
 from .quads import (
     ONLY_RHOMBS,
     Points,
@@ -40,7 +32,7 @@ from .quads import (
     sides_of,
     weld,
 )
-from .ruler import TOLERANCE, Ruler, ruler_for
+from .shrunk_tiles import WIDEST_JOINT, close_joints, corners_across_joints
 
 DIRECTIONS = 10
 STEP_ANGLE = 2 * np.pi / DIRECTIONS

@@ -9,10 +9,10 @@ import shapely
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags, Floats, Ints
 from fabricate.geometry.topology import components, face_groups, find_twins
-from fabricate.tiling import lattice
 
-from .ruler import Points as Points
-from .ruler import Ruler
+from ... import lattice
+from .precision import Points as Points
+from .precision import Ruler
 
 SPREAD = 1.5  # in slacks, between lengths that should be equal, of which one may be too long and one too short
 SNAPS_A_TOLERANCE = 4  # how fine a grid points are snapped to before they are welded

@@ -12,14 +12,14 @@ from xml.etree.ElementTree import Element
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Point
 
-from .svg_clip_shapes import clip_shape
-from .svg_layout import ORNAMENTS, VIEWPORTS, Layout, drawn_children
-from .svg_paint import is_filled, is_invisible, is_stroked, is_zero, split_link
-from .svg_paths import along_path
-from .svg_style import Style, inherit
-from .svg_tree import DEEPEST, MOST_SHAPES, SHAPES, Tree, over_limit
-from .svg_units import IDENTITY, Affine, Box, Ruler, fit, parse_view_box
-from .svg_view import Clip, Opening, View
+from .clip_shapes import clip_shape
+from .layout import ORNAMENTS, VIEWPORTS, Layout, drawn_children
+from .paint import is_filled, is_invisible, is_stroked, is_zero, split_link
+from .paths import along_path
+from .style import Style, inherit
+from .tree import DEEPEST, MOST_SHAPES, SHAPES, Tree, over_limit
+from .units import IDENTITY, Affine, Box, Ruler, fit, parse_view_box
+from .view import Clip, Opening, View
 
 FARTHEST = 1e15  # from the origin, in the drawing's units; beyond it a float holds hardly a fraction
 PARALLELOGRAM = 0.05  # in sides; how far four corners may be from a parallelogram's

@@ -10,7 +10,7 @@ import shapely
 
 from fabricate.geometry.arrays import Flags, Ints, Point
 
-from .quads import Points, coordinates, side_lengths
+from ..tracing.quads import Points, coordinates, side_lengths
 
 TILE_SIZED = (0.4, 1.3)  # in a tile's perimeters; an outline of this length may be the tile, inset, or half of it
 

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from tinycss2.color4 import parse_color
 
-from .svg_style import Style
-from .svg_tree import Tree
+from .style import Style
+from .tree import Tree
 
 REMEMBERED_PAINTS = 1024
 _LINK = re.compile(r"""url\(\s*["']?([^"')]*)["']?\s*\)(.*)""", re.DOTALL)

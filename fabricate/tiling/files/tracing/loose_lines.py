@@ -13,6 +13,7 @@ import shapely
 from fabricate.geometry.arrays import Floats, Ints
 from fabricate.geometry.topology import components
 
+from .precision import TOLERANCE, Ruler
 from .quads import (
     GOLDEN,
     NO_QUADS,
@@ -27,7 +28,6 @@ from .quads import (
     total_area,
     weld,
 )
-from .ruler import TOLERANCE, Ruler
 
 LENGTHS_TRIED = 3  # the commonest length may be that of an ornament, so the next ones get their turn
 MOST_EDGES_A_LINE = 11  # plotter programs join edges that run straight on

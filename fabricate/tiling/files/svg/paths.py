@@ -7,7 +7,7 @@ import svgelements
 
 from fabricate.geometry.arrays import Point
 
-from .svg_units import NUMBER
+from .units import NUMBER
 
 REPEATED_POINT = 1e-3  # a line shorter than this share of the one before it only repeats a point
 STRAIGHT = 0.005  # in chords; how far a curve may stray from its chord and be a line

@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element
 
 from fabricate.geometry.arrays import Point
 
-from .svg_paths import Run, along_path, rounded_box, through_points
-from .svg_style import Cascade
-from .svg_tree import GROUPS, SHAPES, Tree
-from .svg_units import IDENTITY, NOTHING, Affine, Box, Ruler, fit, parse_position, parse_transform, parse_view_box
+from .paths import Run, along_path, rounded_box, through_points
+from .style import Cascade
+from .tree import GROUPS, SHAPES, Tree
+from .units import IDENTITY, NOTHING, Affine, Box, Ruler, fit, parse_position, parse_transform, parse_view_box
 
 ORNAMENTS = {"text": "text", "image": "image", "foreignObject": "embedded object"}  # as notes name them
 VIEWPORTS = ("svg", "symbol")

@@ -9,8 +9,8 @@ import numpy as np
 
 from fabricate.geometry.arrays import Flags
 
+from .precision import TOLERANCE, Ruler
 from .quads import GOLDEN, NO_QUADS, NO_TRIANGLES, Points, commonest, side_lengths, weld
-from .ruler import TOLERANCE, Ruler
 
 
 def golden_triangles(triangles: Points, ruler: Ruler) -> tuple[Points, Flags]:

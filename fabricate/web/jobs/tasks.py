@@ -20,12 +20,12 @@ from fabricate.project.loading import load
 from fabricate.project.settings import Settings
 from fabricate.tiling.files.writers import json_bytes
 
-from . import editing
-from .command import command
-from .cost import facts
-from .labels import in_labels
-from .orders import Order
-from .workers import Task
+from ..orders import Order
+from ..views import editor
+from ..views.command_line import command
+from ..views.labels import in_labels
+from ..views.results import facts
+from .worker import Task
 
 # What a build leaves in its folder.
 FILES = "files"
@@ -96,11 +96,11 @@ def edit(order: Order, change: object, progress: Progress) -> Edited:
     with contextlib.chdir(order.folder):
         settings = load(order.template, order.values)
         if not settings.tiling.file:
-            editing.check_size(settings.tiling.tiles)  # before the time is spent on making them
+            editor.check_size(settings.tiling.tiles)  # before the time is spent on making them
         before = kept_tiling(settings.tiling, [])
     colours = settings.colours or TILE_TINTS
     if change is None:
-        return Edited(editing.board(before, colours))
-    after = editing.edited(before, change)
-    values = editing.values_for_file(settings, before, order.values)
-    return Edited(editing.board(after, colours), json_bytes(after), values)
+        return Edited(editor.board(before, colours))
+    after = editor.edited(before, change)
+    values = editor.values_for_file(settings, before, order.values)
+    return Edited(editor.board(after, colours), json_bytes(after), values)

@@ -11,8 +11,8 @@ from fabricate.project.loading import load, load_without_files
 from fabricate.project.settings import RIVALS, Settings
 from fabricate.tiling.files.table import read
 
-from .form import values_of
-from .labels import in_labels
+from ..views.form import values_of
+from ..views.labels import in_labels
 
 PROJECT_ENDING = ".toml"
 FONT_ENDINGS = (".ttf", ".otf", ".ttc", ".woff", ".woff2")

@@ -14,11 +14,11 @@ from typing import Literal
 
 from fabricate.errors import FabricateError
 
+from ..orders import Order, take_order
+from ..refusals import FAULT, Busy, Missing
+from ..uploads import Uploads
 from . import tasks
-from .orders import Order, take_order
-from .refusals import FAULT, Busy, Missing
-from .uploads import Uploads
-from .workers import Status, Worker
+from .worker import Status, Worker
 
 MOST_RUNNING = 2  # with the previews, as much as a laptop's cores and memory take
 MOST_UNFINISHED = 6

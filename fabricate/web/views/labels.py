@@ -5,7 +5,7 @@ from typing import Literal, get_args, get_origin
 
 from fabricate.project.loading import FIELDS
 
-from .command import FLAGS, SWITCH_FLAGS
+from .command_line import FLAGS, SWITCH_FLAGS
 
 # Only the choices whose own word, with a capital, would not do.
 CHOICE_LABELS = {

@@ -11,11 +11,11 @@ import numpy as np
 from fabricate.geometry.arrays import Flags, Point
 from fabricate.project.values.units import plural
 
-from .bare_edges import Enclosed, kites_between, rhombs_beside, rhombs_between
+from .diagnosis import check_no_misshapen_tile, no_tiles_error, report_polygons
 from .half_tiles import golden_triangles, join_halves
-from .joints import close_joints
 from .kites import are_halves_of_kites, mostly_kites, rhombs_from_kites
-from .misfits import check_no_misshapen_tile, no_tiles_error, report_polygons
+from .loose_lines import Enclosed, kites_between, rhombs_beside, rhombs_between
+from .precision import TOLERANCE, Ruler, ruler_for
 from .quads import (
     NO_QUADS,
     Points,
@@ -28,7 +28,7 @@ from .quads import (
     side_lengths,
     total_area,
 )
-from .ruler import TOLERANCE, Ruler, ruler_for
+from .shrunk_tiles import close_joints
 
 MOST_LINES_A_TILE = 10  # with more lines than this for each tile found, the tiling may be drawn as bare edges
 SIZES_TRIED = 3

@@ -12,9 +12,9 @@ from fabricate.geometry.topology import components
 from fabricate.project.values.units import plural
 
 from .half_tiles import completed, golden_triangles, join_halves, leg_of
-from .joints import close_joints
+from .precision import Ruler
 from .quads import GOLDEN, Points, is_kite_or_dart, is_rhomb, is_wide, parts_of, position, tip_first, weld
-from .ruler import Ruler
+from .shrunk_tiles import close_joints
 
 GOLDEN_SLACK = 0.2  # for the ratio of the legs, which is 1 among halves of rhombs
 

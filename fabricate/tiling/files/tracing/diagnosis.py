@@ -6,8 +6,8 @@ import shapely
 from fabricate.errors import FabricateError
 from fabricate.project.values.units import plural
 
-from .bare_edges import line_lengths
-from .joints import WIDEST_JOINT, close_joints
+from .loose_lines import line_lengths
+from .precision import TOLERANCE, Ruler
 from .quads import (
     ONLY_RHOMBS,
     Points,
@@ -21,7 +21,7 @@ from .quads import (
     side_lengths,
     sides_of,
 )
-from .ruler import TOLERANCE, Ruler
+from .shrunk_tiles import WIDEST_JOINT, close_joints
 
 TILE_SIZED = 0.7  # in edges; a quad whose sides all differ less than this from the edge may be meant as a tile
 NAMES = {5: "pentagon", 6: "hexagon", 8: "octagon", 10: "decagon"}

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from fabricate.errors import FabricateError
 
-from .refusals import Busy
-from .workers import Answer, Status, Task, Worker
+from ..refusals import Busy
+from .worker import Answer, Status, Task, Worker
 
 MOST_SECONDS = 10
 # A task that has run this long gives way to a newer one. A quicker task is left to finish, since killing it

@@ -13,6 +13,7 @@ import shapely
 from fabricate.geometry.arrays import Floats, Ints
 from fabricate.geometry.topology import components, following
 
+from .precision import Ruler
 from .quads import (
     GOLDEN,
     Points,
@@ -25,7 +26,6 @@ from .quads import (
     tip_first,
     weld,
 )
-from .ruler import Ruler
 
 TILES_SAMPLED = 30
 LEAST_GROWTH = 0.9  # tiles are also drawn a little too large, to hide the seams

@@ -11,15 +11,15 @@ import numpy as np
 
 from fabricate.errors import FabricateError
 from fabricate.project.values.units import plural
-from fabricate.tiling.model import Tiling
 
-from .quads import Points, position
-from .recover import recover
-from .svg_scene import Mark, Scene
-from .svg_tree import DEEPEST, over_limit
-from .svg_units import Affine
-from .svg_view import in_view
-from .tracing import trace
+from ...model import Tiling
+from ..tracing.find_tiles import trace
+from ..tracing.quads import Points, position
+from ..tracing.to_lattice import recover
+from .scene import Mark, Scene
+from .tree import DEEPEST, over_limit
+from .units import Affine
+from .view import in_view
 
 
 def read_svg(text: str, largest: bool, notes: list[str], crop: bool = False) -> Tiling:

@@ -15,7 +15,7 @@ from xml.etree.ElementTree import Element
 import cssselect2
 import tinycss2
 
-from .svg_tree import DEEPEST, Tree, over_limit
+from .tree import DEEPEST, Tree, over_limit
 
 Style = dict[str, str]  # values by property
 Variables = MutableMapping[str, str]

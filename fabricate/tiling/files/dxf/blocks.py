@@ -15,7 +15,7 @@ from ezdxf.math import Matrix44
 
 from fabricate.errors import FabricateError
 
-from .dxf_shapes import WITH_LINES, Run, runs_of
+from .shapes import WITH_LINES, Run, runs_of
 
 DEEPEST = 60  # levels of blocks
 MOST_POINTS = 2_500_000  # a copy of a block counts as one more; half a million closed tiles have this many

@@ -1,0 +1,1 @@
+"""Reading the lines of a DXF drawing."""

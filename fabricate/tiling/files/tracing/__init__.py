@@ -1,0 +1,1 @@
+"""From drawn lines and polygons, in any format, to tiles on the lattice."""

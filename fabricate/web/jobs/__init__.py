@@ -1,0 +1,1 @@
+"""Slow work, done in child processes so that it can be stopped."""
