@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from fabricate.products.figures.plates import figure_files
-from fabricate.products.paper.cut_out import cut_out
+from fabricate.products.paper.single_sheet import cut_out
 from fabricate.project.user_files import at_home
 
 from .writing import write_new

@@ -10,13 +10,13 @@ from fabricate.project.settings import Settings
 from fabricate.project.values.units import page_size, round_down, round_up
 from fabricate.surface.model import Surface
 
-from .allowance import TAB_PER_THICKNESS
-from .fit import all_fit
-from .footer import SMALLEST_ROOM
 from .frames.builder import no_frame
 from .frames.table import FRAMES
-from .layout import FOOTER, LONGEST_PAGE, Layout
 from .model import PaperModel
+from .pages.card_allowance import TAB_PER_THICKNESS
+from .pages.footer import SMALLEST_ROOM
+from .pages.layout import FOOTER, LONGEST_PAGE, Layout
+from .unfolding.page_fit import all_fit
 
 EDGE_PER_TAB = 2.4  # on a smaller tile, a tab cannot reach its depth
 # The smallest edge, in mm, whose tiles hold the labels of a net of up to so many tiles.

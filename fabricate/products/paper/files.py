@@ -7,7 +7,7 @@ from fabricate.formats.table import files_of, is_wanted
 from fabricate.progress import Progress
 from fabricate.project.settings import Settings
 
-from .plan import Plan
+from .assembly.plan import Plan
 
 FEWEST_DIGITS = 2  # of the page number in a file's name
 
@@ -38,7 +38,7 @@ def _page_files(
     plan: Plan, pages: list[Page], fronts: dict[int, Page], typeface: Typeface, settings: Settings, progress: Progress
 ) -> Files:
     """Each page in a file of its own, and each page of pieces again for a cutting machine."""
-    from .cutter import cutter_page  # loads the stroke font, which a PDF does not need
+    from .pages.cutter import cutter_page  # loads the stroke font, which a PDF does not need
 
     wanted = settings.formats
     digits = max(FEWEST_DIGITS, len(str(len(pages))))

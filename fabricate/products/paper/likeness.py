@@ -12,13 +12,13 @@ from fabricate.products.likeness import NO_PARENT, UPRIGHT, Body, Hinge, Likenes
 from fabricate.project.settings import Settings
 from fabricate.surface.model import FLAT
 
+from .assembly.plan import Plan
+from .guide.seam_words import wording_for
 from .guide.steps import piece_title, step_in_words, tasks_of
-from .guide.wording import wording_for
-from .layout import Layout
 from .model import PaperModel, Side
-from .piece import Piece
-from .plan import Plan
-from .tinting import face_tints
+from .pages.layout import Layout
+from .pages.tints import face_tints
+from .unfolding.piece import Piece
 
 if TYPE_CHECKING:
     from fabricate.surface.picture import Projection

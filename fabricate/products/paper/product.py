@@ -14,21 +14,21 @@ from fabricate.project.settings import Settings
 from fabricate.project.values.units import page_size, plural
 from fabricate.surface.model import Surface
 
+from .assembly.plan import Plan
 from .checks import checked_model, page_warnings, turned_to_fit
 from .files import paper_files
-from .footer import owner_line, with_footer
-from .front import tiled_fronts
 from .guide.chapters import Guide
 from .guide.cover import cover
-from .holding import estimate, holding_warnings
-from .labels import Labeller
-from .layout import Layout
 from .likeness import likeness_of
-from .pages import sheet_items
-from .plan import Plan
-from .registration import add_marks
-from .shares import share_out, teams_for
-from .unfold import unfold
+from .pages.footer import owner_line, with_footer
+from .pages.labels import Labeller
+from .pages.layout import Layout
+from .pages.pieces import sheet_items
+from .pages.registration import add_marks
+from .pages.reverse_side import tiled_fronts
+from .stiffness import estimate, holding_warnings
+from .unfolding.search import unfold
+from .unfolding.teams import share_out, teams_for
 
 
 class TeamReport(TypedDict):
@@ -76,7 +76,7 @@ class PaperProduct:
         self.shares = share_out(self.model, self.teams)
         self.picture = None
         if paper.picture:
-            from .picture import Picture  # loads Pillow
+            from .pages.picture import Picture  # loads Pillow
 
             self.picture = Picture(paper.picture, surface, self.notes)
 

@@ -4,14 +4,14 @@ from fabricate.drawing.page import Item
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.project.settings import Settings
 
-from ..layout import Layout
-from ..plan import Plan, Section
+from ..assembly.plan import Plan, Section
+from ..pages.layout import Layout
 from .flow import Flow
-from .lessons import draw_foot_lesson, draw_lessons
 from .maps import Map, draw_map
 from .scene import polygons_of
+from .seam_words import wording_for
 from .steps import Task, draw_step, list_steps, tasks_of
-from .wording import wording_for
+from .techniques import draw_foot_lesson, draw_lessons
 
 # Past these sizes a picture for each step would make a book, so a step is a piece on the map, and a line in a list.
 MOST_TILES_IN_SECTION = 300

@@ -8,13 +8,13 @@ from fabricate.project.settings import Settings
 from fabricate.project.values.units import plural
 from fabricate.surface.eye import distance_on_shelf
 
+from ..assembly.plan import Plan
 from ..frames.table import frame_of
-from ..layout import Layout
 from ..model import PaperModel
-from ..plan import Plan
+from ..pages.layout import Layout
 from .chapters import Guide
-from .portraits import Portraits, Projected
-from .wording import wording_for
+from .cover_pictures import Portraits, Projected
+from .seam_words import wording_for
 
 TITLE_SHARE, PICTURES_SHARE = 0.07, 0.33  # of the body's height; the instructions take the rest
 TITLE_SIZE, CAPTION_SIZE, INSTRUCTIONS_SIZE = 8, 3.1, 3.7  # mm

@@ -11,10 +11,10 @@ from fabricate.drawing.solids.hidden_lines import Region, visible_regions
 from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points, as_xy
 
+from ..assembly.plan import Plan, Step
 from ..model import PaperModel
-from ..plan import Plan, Step
+from .cameras import STRETCHES, SeamInView, View
 from .scene import lit
-from .viewpoints import STRETCHES, SeamInView, View
 
 NEW_TINT, BUILT_TINT, SEAM_COLOUR = "#ffd257", "#f7f7f7", "#c8102e"
 NEW_WALL_TINT = "#fff0bd"  # paler, so that the tiles can be found again on the map

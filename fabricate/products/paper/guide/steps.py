@@ -10,14 +10,14 @@ from fabricate.drawing.text.fonts import LEADING
 from fabricate.geometry.arrays import Floats
 from fabricate.surface.model import FLAT
 
+from ..assembly.plan import Plan, Section, Step
 from ..model import PaperModel
-from ..piece import Piece
-from ..plan import Plan, Section, Step
-from ..seams import tab_fold
+from ..unfolding.piece import Piece
+from ..unfolding.tabs import tab_fold
+from .cameras import View, choose_views
 from .flow import Flow
+from .seam_words import Wording
 from .step_picture import step_picture
-from .viewpoints import View, choose_views
-from .wording import Wording
 
 # Lengths are in mm on the page.
 AREA_PER_DIGIT = 85  # mm² of a picture, for each digit of a seam's number; a step with more seams takes more pictures

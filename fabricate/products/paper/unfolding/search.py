@@ -3,13 +3,12 @@
 from fabricate.geometry.nesting import Grid
 from fabricate.progress import Progress, quiet
 
+from ..model import PaperModel
 from .annealing import anneal
-from .efforts import EFFORTS, FEW_PIECES, FEW_SHEETS, Effort
 from .joining import join_greedily
-from .model import PaperModel
+from .nesting import EFFORTS, FEW_PIECES, FEW_SHEETS, Effort, Nester, Sheets
 from .net import Net
-from .shares import Share, share_of_faces
-from .sheets import Nester, Sheets
+from .teams import Share, share_of_faces
 
 PIECE_GAP = 1.0  # mm
 SMALL_MODEL = 100  # faces; up to here a second try, for very few pieces, takes little time

@@ -13,8 +13,8 @@ from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
 from .checks import checked_model
-from .layout import Layout
 from .model import PaperModel
+from .pages.layout import Layout
 
 # The most that the picture may move, in tile edges.
 WEIGHT_LIMIT = 0.05

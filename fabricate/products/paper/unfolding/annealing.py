@@ -15,7 +15,7 @@ import shapely
 from fabricate.geometry.arrays import as_xy
 from fabricate.progress import Progress
 
-from .model import Side
+from ..model import Side
 from .net import Net
 from .piece import Piece
 

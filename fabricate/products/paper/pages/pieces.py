@@ -4,15 +4,14 @@ from fabricate.drawing.page import Item, Shape, Text, line
 from fabricate.geometry.arrays import Point
 from fabricate.surface.model import FLAT
 
-from .allowance import fold_as_cut, outline_as_cut, tab_beyond_fold
-from .labels import Labeller, PlacedLabel
+from ..assembly.plan import Plan
+from ..model import PaperModel
+from ..unfolding.piece import Piece
+from ..unfolding.tabs import tab_fold
+from .card_allowance import fold_as_cut, outline_as_cut, tab_beyond_fold
+from .labels import Labeller, PlacedLabel, write
 from .layout import CUT, MOUNTAIN, NO_FOLD, VALLEY, Layout
-from .model import PaperModel
-from .piece import Piece
-from .plan import Plan
-from .seams import tab_fold
-from .tinting import face_tints, ground
-from .words import write
+from .tints import face_tints, ground
 
 
 def sheet_items(plan: Plan, pieces: list[Piece], layout: Layout, labeller: Labeller) -> list[Item]:

@@ -15,11 +15,11 @@ from fabricate.drawing.solids.hidden_lines import normals_of, stacked, visible_r
 from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points
 
-from ..layout import GLUE_MARK, MOUNTAIN, VALLEY, Layout
+from ..pages.layout import GLUE_MARK, MOUNTAIN, VALLEY, Layout
 from .flow import NOTE_HEIGHT, NOTE_SIZE, Flow
 from .scene import lit
+from .seam_words import Wording
 from .step_picture import NUMBER_SIZE, SEAM_COLOUR
-from .wording import Wording
 
 PRINTED, GLUE, TAPE = "#cfe3f5", "#7fc97f", "#f3e2a0"
 SKETCH_VIEW = camera(17, 36)

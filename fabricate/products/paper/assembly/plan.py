@@ -3,10 +3,10 @@
 from collections import defaultdict
 from string import ascii_lowercase
 
-from .model import PaperModel
-from .piece import Piece
-from .sections import Assembly, Section, Step
-from .shares import Share
+from ..model import PaperModel
+from ..unfolding.piece import Piece
+from ..unfolding.teams import Share
+from .order import Assembly, Section, Step
 
 __all__ = ["Plan", "Section", "Step"]
 

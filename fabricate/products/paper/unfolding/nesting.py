@@ -4,17 +4,38 @@ import cmath
 import math
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 from fabricate.geometry.arrays import Point, around
 from fabricate.geometry.nesting import Grid, Sheet, Stamps, nest
 from fabricate.progress import Progress
 
-from .efforts import Effort
-from .fit import fitting_turn, levelling_turn
-from .model import PaperModel
+from ..model import PaperModel
 from .net import Net
+from .page_fit import fitting_turn, levelling_turn
 from .piece import Piece
-from .shares import Share
+from .teams import Share
+
+
+class Effort(NamedTuple):
+    """It is counted in steps rather than time, so that the same settings give the same net."""
+
+    span: float  # the share of the sheet's sides that a piece may take; smaller pieces nest better
+    moves: int  # of annealing, for each face
+    piece_cost: float  # the square tile edges of paper that annealing may spend to save a piece
+    cells: int  # of a sheet's grid
+    turns: int  # at which each piece is tried on the sheets
+    renests: int  # for each sheet
+    cuts: int = 0  # the most pieces that may be cut in two to save a sheet
+
+
+EFFORTS = {
+    "normal": Effort(span=0.82, moves=0, piece_cost=0, cells=10_000, turns=16, renests=0),
+    "best": Effort(span=0.95, moves=40, piece_cost=3.0, cells=50_000, turns=32, renests=30),
+}
+FEW_PIECES = Effort(span=1.0, moves=6, piece_cost=20, cells=16_000, turns=32, renests=10)
+FEW_SHEETS = Effort(span=0.95, moves=6, piece_cost=3.0, cells=30_000, turns=32, renests=10, cuts=6)
+
 
 BATCH = 110  # pieces nested together: neighbours stay on nearby pages, and time stays linear
 FULLEST = 0.75  # the share of their area to which sheets can be hoped to fill; found by trial

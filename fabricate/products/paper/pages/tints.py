@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from fabricate.drawing.page import Item, Shape, Style
 from fabricate.geometry.arrays import around
 
-from .allowance import tab_as_cut
+from ..model import PaperModel
+from ..unfolding.piece import Piece
+from ..unfolding.tabs import face_shown_on_tab
+from .card_allowance import tab_as_cut
 from .layout import BLEED, TAB_TINT, Layout
-from .model import PaperModel
-from .piece import Piece
-from .seams import face_shown_on_tab
 
 Tints = Sequence[str | None]  # for each face of the model; None leaves it blank
 

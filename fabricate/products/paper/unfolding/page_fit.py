@@ -6,7 +6,7 @@ import numpy as np
 
 from fabricate.geometry.arrays import Point, around
 
-from .model import PaperModel
+from ..model import PaperModel
 from .piece import Piece
 from .tabs import tab_outline, tab_slants
 

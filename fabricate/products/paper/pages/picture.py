@@ -13,12 +13,12 @@ from fabricate.progress import Progress
 from fabricate.surface.model import Surface
 from fabricate.surface.picture import Canvas, Projection
 
-from .front import front_page
+from ..assembly.plan import Plan
+from ..model import PaperModel, Side
+from ..unfolding.piece import Piece
+from ..unfolding.tabs import face_shown_on_tab
 from .layout import BLEED, Layout
-from .model import PaperModel, Side
-from .piece import Piece
-from .plan import Plan
-from .seams import face_shown_on_tab
+from .reverse_side import front_page
 
 DARK = 117  # of 255; on anything darker, white lines and labels show better than black
 MIDDLE_OF_LETTERS = 0.3j  # above the baseline, in font sizes

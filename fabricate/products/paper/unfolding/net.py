@@ -10,12 +10,11 @@ from itertools import count
 
 from fabricate.geometry.arrays import Point
 
-from .block import Block, Joint, angle_left
-from .fit import roughly_fits
-from .model import PaperModel, Side
+from ..model import PaperModel, Side
+from .overlap import Block, Joint, angle_left
+from .page_fit import roughly_fits
 from .piece import Piece
-from .seams import starts_with_tab, tab_count
-from .tabs import full_tab, tab_that_fits
+from .tabs import full_tab, starts_with_tab, tab_count, tab_that_fits
 
 SAME_POINT = 1e-5  # mm
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from fabricate.geometry.arrays import Point, around
 
-from .block import Block, Joint
-from .model import Side
+from ..model import Side
+from .overlap import Block, Joint
 
 
 @dataclass(frozen=True, eq=False)

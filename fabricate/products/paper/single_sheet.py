@@ -3,13 +3,13 @@
 from fabricate.drawing.page import Item
 from fabricate.surface.model import Surface
 
+from .assembly.plan import Plan
 from .frames.box import box_frame
-from .labels import Labeller
-from .layout import Layout
-from .pages import sheet_items
-from .plan import Plan
-from .shares import share_out
-from .unfold import unfold
+from .pages.labels import Labeller
+from .pages.layout import Layout
+from .pages.pieces import sheet_items
+from .unfolding.search import unfold
+from .unfolding.teams import share_out
 
 MARGIN = 14.0  # mm; leaves room for a caption under the pieces
 TAB = 4.0  # mm; narrower than usual, to suit small tiles

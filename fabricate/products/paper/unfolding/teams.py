@@ -1,17 +1,15 @@
-"""Dividing the surface among teams, in compact and connected sections of about equal work.
-
-This is graph partitioning by recursive bisection. The tiles are cut in two along the best of a few directions, and
-each half is cut again until every team has a section. Single tiles then change teams while that evens out the work or
-shortens the borders. A wall goes with the tile that it hangs from.
-"""
+"""Sharing the model's faces out among the sections that are each put together by themselves."""
 
 import heapq
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from .model import PaperModel
+from fabricate.project.values.units import plural
+
+from ..model import PaperModel
 
 # Work is counted in sides: a side that is cut, folded or glued is one unit, and a long one is more.
 LENGTH_PER_SIDE = 100.0  # mm of cutting or scoring that count as much as a side does; a guess
@@ -166,3 +164,42 @@ class _TileGraph:
     def _border(self, tiles: set[int], others: set[int]) -> int:
         """How many sides these tiles have in common with the others."""
         return len([neighbour for tile in tiles for neighbour in self.neighbours[tile] if neighbour in others])
+
+
+FEWEST_TILES_PER_TEAM = 4  # with fewer, one tile more or less makes the work very uneven
+
+
+class Share(NamedTuple):
+    """The faces of one section. No piece reaches across two shares."""
+
+    name: str  # as in "the floor"
+    faces: Sequence[int]
+    team: int | None = None  # counted from 1; None if it is no one team's
+
+
+def share_out(model: PaperModel, teams: int = 1) -> list[Share]:
+    """The surface with its walls, whole or in a share for each team, and then each part of the frame.
+
+    They come in the order in which they are joined.
+    """
+    if teams == 1:
+        shares = [Share("the surface", range(model.first_plate))]
+    else:
+        shares = [Share(f"team {n}'s section", faces, n) for n, faces in enumerate(divide_among(model, teams), 1)]
+    return shares + [Share(part.name, part.faces) for part in model.parts if part.faces]
+
+
+def share_of_faces(shares: list[Share]) -> dict[int, int]:
+    """For each face, the index of its share."""
+    return {face: index for index, share in enumerate(shares) for face in share.faces}
+
+
+def teams_for(tiles: int, wanted: int, notes: list[str]) -> int:
+    """As many of the wanted teams as would each have a few tiles."""
+    teams = max(1, min(wanted, tiles // FEWEST_TILES_PER_TEAM))
+    if teams < wanted:
+        notes.append(
+            f"A model of {plural(tiles, 'tile')} is too small for {wanted} teams, so it was made for {teams}. "
+            f"Give {wanted * FEWEST_TILES_PER_TEAM} tiles or more, or paper.teams = {teams}."
+        )
+    return teams

@@ -12,7 +12,7 @@ import numpy as np
 
 from fabricate.progress import Progress
 
-from .model import PaperModel, Side
+from ..model import PaperModel, Side
 from .net import Net
 
 # Radians of opening at a peak that each of these is worth; tuned on 1,000-tile nets.

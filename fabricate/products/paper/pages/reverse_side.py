@@ -5,9 +5,9 @@ from dataclasses import replace
 from fabricate.drawing.inks import ink_on
 from fabricate.drawing.page import OUTLINE, WHITE, Item, Page, Shape, Style, Text
 
+from ..assembly.plan import Plan
 from .layout import Layout
-from .plan import Plan
-from .tinting import face_tints, ground
+from .tints import face_tints, ground
 
 TILE_LINE_WIDTH = 0.3  # mm; at a seam, each of the two tiles keeps half of it
 NOTE_BASELINE, NOTE_SIZE = 5, 2.5  # mm; the note in the footer, above the marks

@@ -13,10 +13,9 @@ import shapely
 
 from fabricate.geometry.arrays import Point, around, as_points, as_xy
 
-from .model import PaperModel, Side
-from .piece import Piece
-from .seams import tab_count, tab_fold
-from .tabs import tab_outline
+from ..model import PaperModel, Side
+from ..unfolding.piece import Piece
+from ..unfolding.tabs import tab_count, tab_fold, tab_outline
 
 # Nearer than this to flat, a tab bends round its mate's edge by itself. The exact allowance grows without limit
 # there, and again near a full turn back, where it is held at its value for this angle.

@@ -1,0 +1,1 @@
+"""The order in which the pieces go together, and their names and numbers."""
