@@ -18,7 +18,7 @@ from fabricate.drawing.solids.render import Camera, photograph
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.pdf import pdf_bytes
 from fabricate.maths import write_figures
-from fabricate.products.prints.guide import FILAMENT, LAMPS
+from fabricate.products.prints.documents.guide import FILAMENT, LAMPS
 from fabricate.project import loading as project
 from fabricate.surface.lifts import lift
 from fabricate.surface.views import front_view, side_view

@@ -20,7 +20,7 @@ from fabricate.drawing.page import Page, Text
 from fabricate.drawing.text.fonts import Typeface, bundled_font
 from fabricate.formats.pdf import pdf_bytes
 from fabricate.formats.svg import svg_bytes
-from fabricate.products.prints.engraving import lettering
+from fabricate.products.prints.solid.engraving import lettering
 
 ARABIC = "truetype/noto/NotoSansArabic-Regular.ttf"
 HEBREW = "truetype/noto/NotoSansHebrew-Regular.ttf"

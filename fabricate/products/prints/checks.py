@@ -7,12 +7,12 @@ from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import round_down, round_up
 from fabricate.surface.model import Surface
 
-from .bed import Size, bed_axes, bed_error, fits
-from .body import Body
-from .dividing import tile_bounds
-from .pockets import recess_depth, room_for_pockets
-from .second_colour import check_second_colour
-from .upright_checks import checked_upright, upright_size
+from .inlays.checks import check_second_colour
+from .solid.bed import Size, bed_axes, bed_error, fits
+from .solid.body import Body
+from .solid.pocket_sizes import recess_depth, room_for_pockets
+from .splitting.dividing import tile_bounds
+from .styles.upright_checks import checked_upright, upright_size
 
 # As shares of the narrowest tile's width.
 WIDEST_GROOVE = 0.8

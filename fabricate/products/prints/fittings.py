@@ -14,19 +14,19 @@ from fabricate.geometry.mesh import moved
 from fabricate.progress import Progress
 from fabricate.project.settings import PrintSettings, Settings
 
-from .assembly_map import assembly_map
-from .bed import STANDING_AXES, Size, bed_error, fits, onto_bed, size_along
-from .body import Body
-from .dividing import divide
-from .drilling import drilling_template
-from .key_shape import fit_test, key_in_socket, key_mesh
-from .keyhole import LOAD_GRAMS
+from .documents.assembly_map import assembly_map
+from .documents.drilling_template import drilling_template
+from .hanging.keyhole import LOAD_GRAMS
 from .kit import Kit, joint_names, make_kit
-from .pockets import key_clearance, socket_depth
 from .printout import Printout, SeatedKey
 from .report import MATRIX_DIGITS, FileReport, PartReport
-from .upright import Upright
-from .upright_caption import captioned
+from .solid.bed import STANDING_AXES, Size, bed_error, fits, onto_bed, size_along
+from .solid.body import Body
+from .solid.pocket_sizes import key_clearance, socket_depth
+from .splitting.dividing import divide
+from .splitting.key_shape import fit_test, key_in_socket, key_mesh
+from .styles.upright import Upright
+from .styles.upright_caption import captioned
 
 ROOM_PER_TRY = 0.93  # each new division keeps to this share of the last one's length and width
 LEAST_ROOM = 0.6  # of the bed's length; below this, tighter divisions are given up

@@ -16,17 +16,17 @@ from fabricate.geometry.mesh import Role, points_of, with_points
 from fabricate.progress import Progress
 from fabricate.project.settings import LEAST_CLEARANCE, PrintSettings
 
-from .bed import Size
-from .body import Body
-from .engraving import STROKE
-from .hanging import Hanging, hang
-from .heel import heel, on_a_flat
-from .keyhole import Fixing
-from .keys import Key, Pair, place_keys
-from .pockets import CUTTER_OVERRUN, deepest_pocket, key_clearance, recess_depth, socket_depth
-from .sliding import Sliding
-from .stand import add_stand
-from .underside import Underside, no_room_for
+from .hanging.keyhole import Fixing
+from .hanging.places import Hanging, hang
+from .solid.bed import Size
+from .solid.body import Body
+from .solid.engraving import STROKE
+from .solid.pocket_sizes import CUTTER_OVERRUN, deepest_pocket, key_clearance, recess_depth, socket_depth
+from .solid.underside import Underside, no_room_for
+from .splitting.key_places import Key, Pair, place_keys
+from .splitting.undercuts import Sliding
+from .styles.heel import heel, on_a_flat
+from .styles.stand import add_stand
 
 
 class Part(NamedTuple):

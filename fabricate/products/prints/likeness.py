@@ -11,10 +11,10 @@ from fabricate.products.likeness import UPRIGHT, Body, Likeness
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import plural
 
-from .inlay_shapes import slabs
+from .documents.where_to_look import Viewpoint
+from .inlays.shapes import slabs
 from .printout import Printout
 from .report import FileReport
-from .viewpoint import Viewpoint
 
 
 def likeness_of(printout: Printout, view: Viewpoint, colours: Sequence[str], settings: Settings) -> Likeness:

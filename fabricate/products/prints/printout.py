@@ -9,7 +9,7 @@ from trimesh import Trimesh
 
 from fabricate.formats.contents import PaintedSolid
 
-from .inlay_shapes import Inlays
+from .inlays.shapes import Inlays
 from .report import FittingsReport
 
 

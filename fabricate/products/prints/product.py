@@ -20,16 +20,16 @@ from fabricate.project.settings import Settings
 from fabricate.project.values.units import bed_size
 from fabricate.surface.model import Surface
 
-from .bed import BedTooSmall, Size, bed_error, onto_bed
+from .bed_room import in_first_room, rooms_for
 from .checks import checked_body, needs_fittings
-from .job import job_costs
+from .documents.where_to_look import Viewpoint, directions, viewpoint
+from .estimate.measure import measure
+from .estimate.whole_job import job_costs
+from .inlays.checks import bambu_advice
 from .likeness import likeness_of
-from .measure import measure
 from .printout import Printout
 from .report import MATRIX_DIGITS, PrintReport, nozzle_warnings, summary, support_warnings
-from .room import in_first_room, rooms_for
-from .second_colour import bambu_advice
-from .viewpoint import Viewpoint, directions, viewpoint
+from .solid.bed import BedTooSmall, Size, bed_error, onto_bed
 
 MOST_BEDS_TRIED = 6  # each is the one that the last refusal suggested
 
@@ -58,7 +58,7 @@ class PrintProduct:
             raise _with_tried_bed(refusal, self.surface, self.settings) from None
         printout.warnings += room.notes
         if options.inlays != "none":
-            from .inlays import add_inlays  # it loads the font libraries too
+            from .inlays.recesses import add_inlays  # it loads the font libraries too
 
             add_inlays(printout, self.body, self.settings, self.bed)
 
@@ -95,7 +95,7 @@ class PrintProduct:
 
     def _guide(self, printout: Printout, view: Viewpoint, report: PrintReport) -> Files:
         if self.settings.writes("pdf"):
-            from .guide import guide_files  # it loads the font and picture libraries
+            from .documents.guide import guide_files  # it loads the font and picture libraries
 
             yield from guide_files(self.body, printout.whole, view, report, self.settings)
 

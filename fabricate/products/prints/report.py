@@ -6,9 +6,9 @@ from fabricate.products.protocol import SummaryLine
 from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import plural
 
-from .body import Body
-from .cost import LEAN
-from .measure import Measurements
+from .estimate.measure import Measurements
+from .estimate.slicer_model import LEAN
+from .solid.body import Body
 
 MATRIX_DIGITS = 9  # a point a metre from the origin lands well within a micron
 LEAN_SETTINGS = (

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from slicer import sliced
 
 from fabricate.geometry.mesh import Role, new_mesh
-from fabricate.products.prints.cost import cost_of, filament_grams
-from fabricate.products.prints.layers import layers_of
+from fabricate.products.prints.estimate.layers import layers_of
+from fabricate.products.prints.estimate.slicer_model import cost_of, filament_grams
 
 GRAMS_WITHIN = 0.25
 HOURS_WITHIN = 0.35

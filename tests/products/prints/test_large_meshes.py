@@ -6,8 +6,8 @@ import trimesh
 
 from fabricate.formats.stl import stl_bytes
 from fabricate.geometry.mesh import Role, new_mesh
-from fabricate.products.prints.mass import volume_and_centre
-from fabricate.products.prints.measure import measure
+from fabricate.products.prints.estimate.mass import volume_and_centre
+from fabricate.products.prints.estimate.measure import measure
 
 
 def lumpy_ball(seed):

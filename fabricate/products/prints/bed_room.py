@@ -1,0 +1,85 @@
+"""How much of the bed a print may take: all but a margin for its skirt or brim, and a strip for a wipe tower.
+
+Where the model cannot be made to fit that, the strip and then the margin give way, and the maker is told.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+from fabricate.errors import FabricateError
+from fabricate.project.settings import PrintSettings, Settings
+from fabricate.project.values.units import bed_size
+from fabricate.surface.model import Surface
+
+from .checks import whole_size
+from .solid.bed import Size, fits
+
+USUAL_MARGIN = PrintSettings().bed_margin
+TOWER_STRIP = 45.0  # mm; allows for a tower 35 mm deep, with its brim and some air
+
+Result = TypeVar("Result")
+
+
+class Room(NamedTuple):
+    size: Size | None  # what the print may take; None if no bed was given
+    notes: tuple[str, ...] = ()  # on what had to give way
+
+
+def rooms_for(surface: Surface, settings: Settings) -> list[Room]:
+    """The rooms to try in turn. A model is not split only to keep a margin or a strip that nobody asked for."""
+    options = settings.print
+    if not options.bed:
+        return [Room(None)]
+    rooms = _shrinking_rooms(bed_size(options.bed), settings)
+    if options.wipe_tower or options.bed_margin > USUAL_MARGIN:
+        return rooms
+    size = whole_size(surface, options)
+    in_one_piece = [room for room in rooms if room.size and fits(size, room.size)]
+    return in_one_piece or rooms
+
+
+def _shrinking_rooms(bed: Size, settings: Settings) -> list[Room]:
+    """From the room that was asked for to the whole bed."""
+    margin = settings.print.bed_margin
+    strip = _tower_strip(settings)
+
+    choices = [(margin, strip), (margin, 0), (margin / 2, 0), (margin / 5, 0), (0, 0)]
+    rooms = []
+    for margin_left, strip_left in dict.fromkeys(choices):
+        size = _less(bed, margin_left, strip_left)
+        losses = []
+        if strip_left < strip:
+            losses.append("no room is left for a wipe tower")
+        if margin_left < margin:
+            losses.append(f"the margin is {margin_left:g} mm a side instead of {margin:g}")
+        note = f"To fit the bed, {' and '.join(losses)}. Give a larger print.bed, or a smaller model."
+        if min(size) > 0:
+            rooms.append(Room(size, (note,) if losses else ()))
+    return rooms
+
+
+def in_first_room(rooms: list[Room], attempt: Callable[[Size | None], Result]) -> tuple[Room, Result]:
+    """The first room in which the attempt is not refused, and what it gave. The last room's refusal stands."""
+    for room in rooms[:-1]:
+        try:
+            return room, attempt(room.size)
+        except FabricateError:
+            continue
+    return rooms[-1], attempt(rooms[-1].size)
+
+
+def _tower_strip(settings: Settings) -> float:
+    """Painted files are written by default, so only a choice of colours shows that they are meant to be printed."""
+    if settings.print.wipe_tower is not None:
+        return settings.print.wipe_tower
+    return TOWER_STRIP if settings.colours and settings.writes("3mf") else 0.0
+
+
+def _less(bed: Size, margin: float, strip: float) -> Size:
+    """The strip comes off the longer side, which leaves the larger area."""
+    length, width, height = bed
+    if length > width:
+        length -= strip
+    else:
+        width -= strip
+    return length - 2 * margin, width - 2 * margin, height

@@ -1,0 +1,1 @@
+"""The sheets of paper that go with a print."""

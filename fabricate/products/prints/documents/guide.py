@@ -1,0 +1,138 @@
+"""The one-page sheet that goes with a print: what it should look like, where to put the eye, and how to slice it."""
+
+import math
+
+import numpy as np
+import shapely
+from trimesh import Trimesh
+
+from fabricate.drawing.page import FRAME_TINT, GREY, INK, Box, Item, Page, Shape, Style, Text, line
+from fabricate.drawing.solids.render import Camera, photograph, placed
+from fabricate.drawing.text.fonts import Typeface
+from fabricate.formats.contents import Booklet, Files
+from fabricate.formats.paints import FILAMENT
+from fabricate.formats.table import files_of
+from fabricate.geometry.arrays import Point, as_points, as_xy
+from fabricate.geometry.mesh import points_of, triangles_of
+from fabricate.project.settings import Settings
+
+from ..report import PrintReport
+from ..solid.body import Body
+from .guide_text import cost_words, looking_words, slicing_words
+from .where_to_look import Viewpoint, length_text
+
+# An A4 page, in mm from its lower left corner.
+PAGE_WIDTH, PAGE_HEIGHT = 210, 297
+HEADING = Box(15, 270, 180, 14)
+PICTURE = Box(15, 152, 180, 116)
+CAPTION = Box(15, 142, 180, 8)
+LOOKING = Box(15, 82, 96, 56)
+SKETCH = Box(128, 88, 56, 44)
+SLICING = Box(15, 16, 96, 62)
+COST = Box(119, 16, 76, 62)
+
+# Font sizes, in mm.
+HEADING_SIZE = 7.0
+SUBHEADING_SIZE = 4.8
+TEXT_SIZE = 3.6
+SMALL_SIZE = 3.0
+
+PIXELS_A_TILE = 40  # across it; enough to show a groove
+FEWEST_PIXELS, MOST_PIXELS = 360, 900
+MOST_PICTURED_TILES = 2000  # more would be too small to make out, so the picture shows the middle ones
+CLOSE_UP_TILES = 400
+
+# Where the lamp is for each stance, in the view frame. A wall is lit from the ceiling.
+LAMPS = {"lying": (-0.6, 0.4, 0.7), "hanging": (-0.3, 1, 0.4), "standing": (-0.5, 0.6, 0.7)}
+
+GROUND = Style(width=0.6)
+MODEL = Style(fill=FRAME_TINT)
+SIGHT_LINE = Style(width=0.3, dash=(1.5, 1))
+MEASURE = Style(GREY, 0.15)
+EYE_RADIUS = 1.2  # mm on the page
+LABEL_GAP = 1.5
+
+
+def guide_files(body: Body, whole: Trimesh, view: Viewpoint, report: PrintReport, settings: Settings) -> Files:
+    """print/guide.pdf. `whole` is the model in the view frame."""
+    typeface = Typeface(settings.font)
+    items = [
+        *_text(settings.title, HEADING, HEADING_SIZE, typeface),
+        *_picture(body, whole, view, typeface),
+        *_section("Where to look from", looking_words(view, body, settings.print), LOOKING, typeface),
+        *_sketch(view, whole),
+        *_section("Slicer settings", slicing_words(report, settings.print), SLICING, typeface),
+        *_section("Time and filament", cost_words(report), COST, typeface),
+    ]
+    page = Page(PAGE_WIDTH, PAGE_HEIGHT, items, settings.title)
+    yield from files_of("print/guide", Booklet([page], typeface, settings.title), settings.formats)
+
+
+def _text(words: str, box: Box, size: float, typeface: Typeface) -> list[Text]:
+    return typeface.block(words, complex(box.left, box.top), box.width, box.height, size)
+
+
+def _section(heading: str, words: str, box: Box, typeface: Typeface) -> list[Item]:
+    under_heading = box._replace(height=box.height - 2 * SUBHEADING_SIZE)
+    return [*_text(heading, box, SUBHEADING_SIZE, typeface), *_text(words, under_heading, TEXT_SIZE, typeface)]
+
+
+def _picture(body: Body, whole: Trimesh, view: Viewpoint, typeface: Typeface) -> list[Item]:
+    surface = body.surface
+    tiles = len(surface.faces)
+    subject = "The print"
+    mesh = whole
+    if tiles > MOST_PICTURED_TILES:
+        tiles = CLOSE_UP_TILES
+        subject = f"The middle {tiles} tiles"
+        radii = np.linalg.norm(surface.corners[..., :2].mean(axis=1), axis=1)
+        mesh = body.mesh(np.argsort(radii, kind="stable")[:tiles])
+
+    pixels = int(np.clip(PIXELS_A_TILE * math.sqrt(tiles), FEWEST_PIXELS, MOST_PIXELS))
+    corners = points_of(mesh)[triangles_of(mesh)]
+    picture = photograph([(corners, FILAMENT)], Camera((0, 0, view.distance)), LAMPS[view.stance], pixels)
+    caption = f"{subject} in one colour, as computed for an eye {length_text(view.distance)} away."
+    return [placed(picture, PICTURE), *_text(caption, CAPTION, SMALL_SIZE, typeface)]
+
+
+def _sketch(view: Viewpoint, whole: Trimesh) -> list[Item]:
+    """The model, the table or wall, and the eye, to scale. A wall is seen from above, so it lies at the top."""
+    hull = shapely.convex_hull(shapely.linestrings(as_xy(view.in_section(points_of(whole)).tolist())))
+    outline = as_points(shapely.get_coordinates(hull)[:-1])
+    centre = complex(view.in_section(np.zeros(3)))
+    eye = view.eye
+    if view.stance == "hanging":
+        outline = [point.conjugate() for point in outline]
+        centre = centre.conjugate()
+        eye = eye.conjugate()
+    scale, shift = SKETCH.fit([*outline, eye])
+
+    def on_page(point: Point) -> Point:
+        return point * scale + shift
+
+    ground_ends = [complex(x, shift.imag) for x in (SKETCH.left - 2 * LABEL_GAP, SKETCH.left + SKETCH.width)]
+    spot = shapely.Point(on_page(eye).real, on_page(eye).imag).buffer(EYE_RADIUS, quad_segs=4)
+    legend = "The wall and the eye, from above" if view.stance == "hanging" else "The table and the eye, from the side"
+    return [
+        Shape(ground_ends, GROUND, closed=False),
+        Shape([on_page(point) for point in outline], MODEL),
+        line(on_page(centre), on_page(eye), SIGHT_LINE),
+        *_measures(view, on_page(0), on_page(eye)),
+        Shape(as_points(spot.exterior.coords), Style(None, fill=INK), role="eye"),
+        Text(legend, complex(SKETCH.centre.real, LOOKING.bottom - SMALL_SIZE), SMALL_SIZE, "middle", colour=GREY),
+    ]
+
+
+def _measures(view: Viewpoint, origin: Point, eye: Point) -> list[Item]:
+    """The eye's distances along the table or wall and off it. `origin` and `eye` are on the page."""
+    if view.stance == "standing":
+        above_sight_line = complex((origin.real + eye.real) / 2, eye.imag + LABEL_GAP)
+        return [Text(length_text(view.distance), above_sight_line, SMALL_SIZE, "middle")]
+    foot = complex(eye.real, origin.imag)
+    beside_upright = (foot + eye) / 2 + LABEL_GAP
+    items: list[Item] = [line(foot, eye, MEASURE), Text(length_text(view.eye.imag), beside_upright, SMALL_SIZE)]
+    if not view.is_square_on:
+        rise = LABEL_GAP if view.stance == "hanging" else -LABEL_GAP - SMALL_SIZE
+        behind_ground = (origin + foot) / 2 + 1j * rise
+        items.append(Text(length_text(abs(view.eye.real)), behind_ground, SMALL_SIZE, "middle"))
+    return items

@@ -1,0 +1,1 @@
+"""What a print measures, and the filament and time that it takes."""

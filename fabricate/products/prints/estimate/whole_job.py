@@ -1,0 +1,53 @@
+"""The cost of the whole job: the model or its parts, with everything that is printed beside them."""
+
+from collections.abc import Sequence
+
+from trimesh import Trimesh
+
+from fabricate.formats.paints import Paint, filament_paints
+from fabricate.geometry.arrays import rounded
+from fabricate.project.settings import Settings
+
+from ..printout import Printout
+from ..report import CostReport, Estimate, PaintedCost
+from .slicer_model import LEAN, ORDINARY, Cost, Slicing, cost_of
+
+HEAVY = 250.0  # g, a quarter of a spool; from here on it is worth changing the slicer's settings
+SOLID_STYLES = ("plaque", "block")  # the others have no inside to save on
+
+
+def job_costs(
+    model: Trimesh, printout: Printout, settings: Settings, colours: Sequence[str], supports: bool, vase: bool
+) -> CostReport:
+    """In one colour; sliced lean, if it is heavy; and from the painted files, if they are written.
+
+    `model` lies on the bed. Supports, vase mode, lean slicing and paint are for the model or its parts, and not
+    for a stand, keys or inlays.
+    """
+    density = settings.print.density
+    tiled = [] if printout.is_split else [model]
+    fittings = Cost()
+    for name, solid in printout.extras.items():
+        if solid.has_tiles:
+            tiled.append(solid.mesh)
+        else:
+            copies = printout.report["keys"] if name == "key" else 1
+            fittings += cost_of(solid.mesh, density, copies=copies)
+
+    def total(paints: Sequence[Paint] = (), slicing: Slicing = ORDINARY) -> Cost:
+        costs = [cost_of(mesh, density, supports=supports, vase=vase, paints=paints, slicing=slicing) for mesh in tiled]
+        return sum(costs, fittings)
+
+    plain = total()
+    report = CostReport(filament_g=rounded(plain.grams, 1), hours=rounded(plain.hours, 2))
+    if plain.grams >= HEAVY and settings.print.style in SOLID_STYLES:
+        lean = total(slicing=LEAN)
+        report["lean"] = Estimate(filament_g=rounded(lean.grams, 1), hours=rounded(lean.hours, 2))
+    if "3mf" in settings.formats and not vase:  # a vase is one unbroken line
+        paints = filament_paints(colours, settings.print.two_filaments)
+        report["painted"] = _painted(total(paints))
+    return report
+
+
+def _painted(cost: Cost) -> PaintedCost:
+    return PaintedCost(filament_g=rounded(cost.grams, 1), hours=rounded(cost.hours, 2), filament_changes=cost.changes)

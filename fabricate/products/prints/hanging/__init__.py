@@ -1,0 +1,1 @@
+"""Keyholes, by which a print hangs on a wall."""

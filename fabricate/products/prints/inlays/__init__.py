@@ -1,0 +1,1 @@
+"""A second colour on any printer."""
