@@ -8,19 +8,19 @@ from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.eye import viewing_distance
 from fabricate.surface.model import Surface
 
-from .loads import Check
 from .mounts.ballast import Weight, weigh
-from .mounts.choices import MOUNTS
 from .mounts.model import Mounting
 from .mounts.site import Site
-from .panels import line_width
-from .parts import Part
-from .sizes import BoardPlane, Sizes, board_plane, sizes_for
-from .steps import Fastener, Step
-from .strength import unit_checks
+from .mounts.table import MOUNTS
+from .parts.loads import Check
+from .parts.part import Part
+from .parts.sizes import BoardPlane, Sizes, board_plane, sizes_for
+from .parts.steps import Fastener, Step
 from .structure.model import Structure
 from .structure.modules import make_structure
-from .units import Unit, make_units
+from .units.beam_checks import unit_checks
+from .units.panel import line_width
+from .units.unit import Unit, make_units
 from .visitor.places import Places, places_for
 from .visitor.station import Station, make_station
 

@@ -17,8 +17,8 @@ from fabricate.products.likeness import UPRIGHT, Body, Likeness, Picture
 from fabricate.surface.picture import Projection
 
 from .assembly import Assembly
-from .parts import Part
-from .steps import SITE, Step
+from .parts.part import Part
+from .parts.steps import SITE, Step
 
 ON_FACE = 1e-3  # mm; a point this near the plane of a panel's front lies in it
 TABLE_HEIGHT = 740.0  # mm; an ordinary table, shown for scale

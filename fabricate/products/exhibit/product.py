@@ -13,19 +13,19 @@ from fabricate.surface.model import Surface
 from fabricate.surface.picture import Projection
 
 from .assembly import Assembly
+from .checks import assemble_or_refuse
+from .cutting.decals import BLEED, DecalSheets
+from .cutting.nesting import Sheet, lay_out, sheet_numbers, thickness_of
+from .cutting.printed_parts import printed_file, printed_mesh
+from .cutting.tool_offsets import ToolPath, tool_path
+from .cutting.toolpaths import sheet_page, slot_test
 from .drawings import drawings
 from .likeness import likeness_of
-from .limits import assemble_or_refuse
-from .lists import hardware_csv, hours_csv, parts_csv
-from .mounts.template import wall_template
-from .parts import Part
-from .printed import printed_file, printed_mesh
-from .record import assembly_json
-from .report import report_on, summary, warnings_about
-from .sheets import Sheet, lay_out, sheet_numbers, thickness_of
-from .tooling import ToolPath, tool_path
-from .toolpaths import sheet_page, slot_test
-from .visitor.decals import BLEED, DecalSheets
+from .mounts.wall_template import wall_template
+from .parts.part import Part
+from .reports.assembly_json import assembly_json
+from .reports.report import report_on, summary, warnings_about
+from .reports.spreadsheets import hardware_csv, hours_csv, parts_csv
 from .visitor.files import decal_files, floor_files
 from .visitor.placard import placard, words_on_placard
 

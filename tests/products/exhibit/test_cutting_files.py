@@ -17,9 +17,9 @@ from hypothesis import strategies as st
 from readback import dxf_layers
 
 from fabricate import FabricateError
-from fabricate.products.exhibit.curves import with_arcs
-from fabricate.products.exhibit.designs import by_design
-from fabricate.products.exhibit.parts import Part
+from fabricate.products.exhibit.cutting.arc_fitting import with_arcs
+from fabricate.products.exhibit.parts.designs import by_design
+from fabricate.products.exhibit.parts.part import Part
 
 FEW = {"tiles": 6, "edge": 148, "bracket_thickness": 6, "products": "exhibit", "formats": "dxf,csv"}
 GUIDE_COLOURS = {"#f36926", "#0c96d9"}  # the two that LightBurn does not run

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fabricate
-from fabricate.products.exhibit.panels import line_width
-from fabricate.products.exhibit.sizes import board_plane, sizes_for
-from fabricate.products.exhibit.units import make_units
+from fabricate.products.exhibit.parts.sizes import board_plane, sizes_for
+from fabricate.products.exhibit.units.panel import line_width
+from fabricate.products.exhibit.units.unit import make_units
 from fabricate.progress import quiet
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.eye import corrected

@@ -11,7 +11,7 @@ from .opening import opening_leaf
 from .preparation import preparation
 from .sketches import sketches_of
 from .step_pictures import step_leaves
-from .tables import strength, supplies
+from .supplies import strength, supplies
 
 HEADING_SIZE = 6.5
 FOOTER_BASELINE = 10j

@@ -8,10 +8,10 @@ import numpy as np
 from fabricate.geometry.arrays import Floats
 
 from ..assembly import Assembly
-from ..parts import Part, X, Y, Z
-from ..steps import Step
+from ..parts.part import Part, X, Y, Z
+from ..parts.steps import Step
 from ..structure.model import Module
-from ..units import Unit
+from ..units.unit import Unit
 from ..visitor.places import Places
 from .layout import BODY, Figure, Leaf, in_rows
 from .scaled import Draft, ScaledView

@@ -8,9 +8,9 @@ from fabricate.drawing.page import FRAME_TINT, GREY, INK, WHITE, Item, Shape, St
 from fabricate.geometry.arrays import Floats, Point, as_points
 
 from ..assembly import Assembly
-from ..marking import colour_code
+from ..parts.marking import colour_code
 from ..structure.model import Module
-from ..units import Unit
+from ..units.unit import Unit
 from .layout import BODY, SUBHEADING, Figure, Leaf, in_rows
 
 KEY = (

@@ -12,7 +12,7 @@ from fabricate.geometry.arrays import Floats, as_points
 from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
-from ..parts import BLACK
+from ..parts.part import BLACK
 from .diagram import Diagram, View
 from .layout import BODY, COLUMN, GUTTER, PROSE, Leaf, headed, moved, paragraph, stacked, table
 from .sketches import Sketches

@@ -7,7 +7,7 @@ from fabricate.drawing.text.fonts import Typeface
 from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
-from ..marking import colour_code
+from ..parts.marking import colour_code
 from .layout import COLUMN, Figure, headed, paragraph, table
 
 SWATCH = (COLUMN - 30 - 5j, COLUMN - 1j)  # its corners in a row of the table of paints

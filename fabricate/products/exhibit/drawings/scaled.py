@@ -11,7 +11,7 @@ from fabricate.drawing.page import FRAME_TINT, GREY, INK, WHITE, Box, Item, Shap
 from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point
 
-from ..parts import Part
+from ..parts.part import Part
 from .diagram import Diagram, View
 from .layout import PROSE, SMALL, Figure, moved
 from .sketches import Sketches

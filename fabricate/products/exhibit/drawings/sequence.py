@@ -8,8 +8,8 @@ from typing import NamedTuple
 from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
-from ..parts import Part
-from ..steps import SITE, Fastener, Step
+from ..parts.part import Part
+from ..parts.steps import SITE, Fastener, Step
 
 NAME_OR_NUMBER = re.compile(r"\w*\d\w*")
 END_OF_SENTENCE = re.compile(r"(?<=\.) ")

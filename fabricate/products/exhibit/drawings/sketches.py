@@ -7,7 +7,7 @@ import shapely
 from fabricate.geometry.arrays import Floats
 
 from ..assembly import Assembly
-from ..parts import Part
+from ..parts.part import Part
 
 DETAIL = 0.01  # tile edges; about a pixel in such a picture
 

@@ -12,8 +12,8 @@ from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Floats, Point, as_points
 
 from ..assembly import Assembly
-from ..parts import Part, Y
-from ..steps import SITE
+from ..parts.part import Part, Y
+from ..parts.steps import SITE
 from .diagram import Diagram, View
 from .layout import BODY, GUTTER, SMALL, SUBHEADING, Figure, Leaf, in_rows, paragraph, stacked
 from .sequence import Card, cards_for

@@ -9,8 +9,8 @@ import trimesh
 
 from fabricate.geometry.arrays import Floats
 
-from ..loads import GRAVITY
-from ..parts import MM3_PER_LITRE, TOUCH, Part, Unbuildable
+from ..parts.loads import GRAVITY
+from ..parts.part import MM3_PER_LITRE, TOUCH, Part, Unbuildable
 from .boxes import Box
 from .site import ACROSS, OUT, UP, Block, Site
 

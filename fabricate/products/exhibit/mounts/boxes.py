@@ -13,11 +13,11 @@ import numpy as np
 
 from fabricate.geometry.arrays import Floats
 
-from ..bolts import stock_length, t_joint
-from ..marking import engrave
-from ..parts import MM3_PER_LITRE, TOUCH, Part, Unbuildable, circle
-from ..sheets import room_on
-from ..steps import SITE, Fastener, Step
+from ..cutting.nesting import room_on
+from ..parts.hardware import stock_length, t_joint
+from ..parts.marking import engrave
+from ..parts.part import MM3_PER_LITRE, TOUCH, Part, Unbuildable, circle
+from ..parts.steps import SITE, Fastener, Step
 from .site import ACROSS, OUT, UP, Block, Site, moved
 
 HEAVIEST = 29.0  # kg, which leaves one for the bolts of a 30 kg load

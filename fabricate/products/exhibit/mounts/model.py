@@ -7,8 +7,8 @@ import shapely
 
 from fabricate.geometry.arrays import Floats
 
-from ..loads import Check
-from ..steps import Step
+from ..parts.loads import Check
+from ..parts.steps import Step
 
 
 class Fixing(NamedTuple):

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..loads import FINGER, HANDRAIL, LEANING, PUSH_HEIGHT, Check
-from ..parts import TOUCH, Unbuildable, circle, hull
-from ..sheets import room_on
-from ..steps import SITE, Fastener, Step
+from ..cutting.nesting import room_on
+from ..parts.loads import FINGER, HANDRAIL, LEANING, PUSH_HEIGHT, Check
+from ..parts.part import TOUCH, Unbuildable, circle, hull
+from ..parts.steps import SITE, Fastener, Step
 from ..structure.model import Footing, Module, Structure
 from .ballast import ballast_needed, capacity, fill, weigh
+from .beam_checks import standing_checks
 from .boxes import Box, label_boxes, least_height, least_side, make_boxes
-from .checks import standing_checks
 from .model import Fixing, Mounting
 from .site import ACROSS, OUT, UP, Block, Site, moved
 from .windows import JAMB, WINDOW_WIDTH, Window, fit_nuts, ring, window_sizes

@@ -13,10 +13,10 @@ import numpy as np
 
 from fabricate.geometry.arrays import Floats
 
-from ..marking import engrave
-from ..parts import TOUCH, Part, circle
-from ..sheets import room_on
-from ..steps import SITE, Fastener, Step
+from ..cutting.nesting import room_on
+from ..parts.marking import engrave
+from ..parts.part import TOUCH, Part, circle
+from ..parts.steps import SITE, Fastener, Step
 from ..structure.model import Module
 from .boxes import divide
 from .site import ACROSS, OUT, UP, Block, Site, moved

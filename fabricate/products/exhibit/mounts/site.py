@@ -17,10 +17,10 @@ from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
 
-from ..bolts import Bolt, bolt_for
-from ..parts import Part, Unbuildable, Y, centred_pose, hull
-from ..sizes import BoardPlane, Sizes
-from ..units import Unit
+from ..parts.hardware import Bolt, bolt_for
+from ..parts.part import Part, Unbuildable, Y, centred_pose, hull
+from ..parts.sizes import BoardPlane, Sizes
+from ..units.unit import Unit
 
 ACROSS, UP, OUT = range(3)
 UNDER_UNITS = 5.0  # mm of board that must be left below the lowest bracket or panel

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ..loads import BEARING, GRAVITY, HANDRAIL, LEANING, Check, bending, direct, worst
-from ..parts import TOUCH, Unbuildable
-from ..sheets import room_on
-from ..steps import SITE, Fastener, Step
+from ..cutting.nesting import room_on
+from ..parts.loads import BEARING, GRAVITY, HANDRAIL, LEANING, Check, bending, direct, worst
+from ..parts.part import TOUCH, Unbuildable
+from ..parts.steps import SITE, Fastener, Step
 from ..structure.model import Footing, Module, Structure
 from .ballast import weigh
+from .beam_checks import THICKER, rib_check
 from .boxes import BACK, Box, label_boxes, least_height, least_side, make_boxes
-from .checks import THICKER, rib_check
 from .model import Fixing, Mounting
 from .plinth import rib_depth
 from .rails import FIXING_PITCH, HOOK_PLAY, LIP, Rail, Rails, rail_height, rail_reach, wall_screw

@@ -10,9 +10,9 @@ import shapely
 
 from fabricate.geometry.arrays import Floats
 
-from ..bolts import stock_length
-from ..parts import Part, circle
-from ..steps import Fastener
+from ..parts.hardware import stock_length
+from ..parts.part import Part, circle
+from ..parts.steps import Fastener
 from .site import Site
 
 # In bolt diameters:

@@ -1,8 +1,8 @@
 """The steps by which a module's board and ribs go together on the bench."""
 
-from ..parts import Part
-from ..sizes import BoardPlane
-from ..steps import Step
+from ..parts.part import Part
+from ..parts.sizes import BoardPlane
+from ..parts.steps import Step
 from .rib_joints import Rib
 from .splices import Splice
 

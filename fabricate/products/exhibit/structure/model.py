@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from fabricate.geometry.arrays import Floats
 
-from ..parts import Part
-from ..steps import Step
-from ..units import Unit
+from ..parts.part import Part
+from ..parts.steps import Step
+from ..units.unit import Unit
 
 
 class Footing(NamedTuple):

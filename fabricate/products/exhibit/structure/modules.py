@@ -8,13 +8,13 @@ import shapely
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
-from ..extent import extent
-from ..marking import engrave, one_way_up
-from ..parts import Part, Unbuildable
-from ..sheets import sheet_for
-from ..sizes import BoardPlane, Sizes
-from ..steps import SITE, Step
-from ..units import Unit
+from ..cutting.nesting import sheet_for
+from ..parts.marking import engrave, one_way_up
+from ..parts.part import Part, Unbuildable
+from ..parts.sizes import BoardPlane, Sizes
+from ..parts.steps import SITE, Step
+from ..parts.stock import extent
+from ..units.unit import Unit
 from .bench import frame_steps
 from .model import Footing, Module, Structure
 from .obstacles import Obstacles, at_rest, front_obstacles, passing, wedge_room

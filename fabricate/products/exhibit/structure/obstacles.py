@@ -7,9 +7,9 @@ import shapely
 
 from fabricate.geometry.arrays import Floats
 
-from ..parts import Part, hull
-from ..sizes import BoardPlane, Sizes
-from ..units import Unit
+from ..parts.part import Part, hull
+from ..parts.sizes import BoardPlane, Sizes
+from ..units.unit import Unit
 from .outline import FAR
 
 HEAD_HEIGHT = 0.4  # thicknesses of the board, and 2 mm more: a bolt's head on its washer, or its tip

@@ -9,9 +9,9 @@ from fabricate.geometry.arrays import Floats
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
-from ..parts import Unbuildable, hull, largest
-from ..sizes import BoardPlane
-from ..units import Unit
+from ..parts.part import Unbuildable, hull, largest
+from ..parts.sizes import BoardPlane
+from ..units.unit import Unit
 
 FAR = 1e6  # mm
 HAIR = 0.01  # mm by which regions are grown, so that those which only touch are joined

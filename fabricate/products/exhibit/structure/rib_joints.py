@@ -9,11 +9,11 @@ import shapely
 
 from fabricate.project.settings import ExhibitSettings
 
-from ..bolts import NUT_DEPTH, bolt_for, stock_length, t_joint
-from ..parts import TOUCH, Part, Unbuildable, Y, centred_pose, circle, largest
-from ..sheets import room_on, sheet_for
-from ..sizes import BoardPlane, Sizes
-from ..steps import Fastener, Step
+from ..cutting.nesting import room_on, sheet_for
+from ..parts.hardware import NUT_DEPTH, bolt_for, stock_length, t_joint
+from ..parts.part import TOUCH, Part, Unbuildable, Y, centred_pose, circle, largest
+from ..parts.sizes import BoardPlane, Sizes
+from ..parts.steps import Fastener, Step
 from .model import Footing
 from .obstacles import Obstacles
 from .outline import FAR

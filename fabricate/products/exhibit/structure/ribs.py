@@ -9,8 +9,8 @@ import shapely
 from fabricate.geometry.arrays import Floats
 from fabricate.surface.model import Surface
 
-from ..parts import TOUCH, Y, hull
-from ..sizes import BoardPlane, Sizes
+from ..parts.part import TOUCH, Y, hull
+from ..parts.sizes import BoardPlane, Sizes
 from .model import Footing
 from .obstacles import Obstacles
 from .outline import FAR, HAIR

@@ -13,10 +13,10 @@ import shapely
 from fabricate.geometry.arrays import Floats, unit
 from fabricate.surface.model import Surface
 
-from ..bolts import M3, M4, M6, Bolt, stock_length
-from ..parts import TOUCH, Part, Y, circle
-from ..sizes import BoardPlane, Sizes
-from ..steps import Fastener
+from ..parts.hardware import M3, M4, M6, Bolt, stock_length
+from ..parts.part import TOUCH, Part, Y, circle
+from ..parts.sizes import BoardPlane, Sizes
+from ..parts.steps import Fastener
 
 SPACING = 700.0  # mm between plates, at most, where there is room
 ARM = 500.0  # mm that one can reach in behind an exhibit on a wall, from above or below

@@ -10,11 +10,11 @@ import shapely
 from fabricate.geometry.arrays import Floats, Ints
 from fabricate.project.settings import ExhibitSettings
 
-from ..extent import Room, extent, sheets_needed
-from ..parts import MM3_PER_LITRE, TOUCH, Unbuildable, hull, largest
-from ..sheets import room_on, sheet_for
-from ..sizes import BoardPlane
-from ..units import Unit
+from ..cutting.nesting import room_on, sheet_for
+from ..parts.part import MM3_PER_LITRE, TOUCH, Unbuildable, hull, largest
+from ..parts.sizes import BoardPlane
+from ..parts.stock import Room, extent, sheets_needed
+from ..units.unit import Unit
 from .dividers import Dividers
 from .outline import HAIR
 from .ribs import RibPlacer, foot_of, rib_count, rib_profile

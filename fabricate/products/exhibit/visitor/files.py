@@ -7,7 +7,7 @@ from fabricate.progress import Progress
 from fabricate.project.settings import Settings
 from fabricate.surface.picture import Projection
 
-from .decals import DecalSheets
+from ..cutting.decals import DecalSheets
 from .floor_template import floor_plan, foot_sheet
 from .station import Station
 

@@ -13,7 +13,7 @@ from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Point, as_xy
 from fabricate.project.settings import ExhibitSettings
 
-from ..parts import corners_of
+from ..parts.part import corners_of
 from .post import Post
 from .station import Station
 

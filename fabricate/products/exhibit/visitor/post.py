@@ -14,11 +14,11 @@ from fabricate.geometry.arrays import Floats, unit
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
-from ..bolts import bolt_for, stock_length
-from ..marking import engrave
-from ..parts import TOUCH, Part, X, Y, Z, centred_pose, circle, hull, largest, pose_of
-from ..steps import SITE, Fastener, Step
-from .joinery import NoRoom, countersunk, fits, join, on_pieces, sheet_room, spliced
+from ..parts.hardware import bolt_for, stock_length
+from ..parts.joints import NoRoom, countersunk, fits, join, on_pieces, sheet_room, spliced
+from ..parts.marking import engrave
+from ..parts.part import TOUCH, Part, X, Y, Z, centred_pose, circle, hull, largest, pose_of
+from ..parts.steps import SITE, Fastener, Step
 from .places import Places
 
 WORK = "post"

@@ -9,9 +9,9 @@ from fabricate.geometry.arrays import Floats
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
-from ..parts import Part, hull
-from ..steps import Step
-from .joinery import NoRoom
+from ..parts.joints import NoRoom
+from ..parts.part import Part, hull
+from ..parts.steps import Step
 from .places import Places
 from .post import Post, make_post
 from .stool import CHILD_EYE, make_stool

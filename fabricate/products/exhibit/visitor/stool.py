@@ -6,10 +6,10 @@ import shapely
 from fabricate.geometry.arrays import Floats
 from fabricate.project.settings import ExhibitSettings
 
-from ..marking import engrave
-from ..parts import Part, X, Y, Z, centred_pose, pose_of
-from ..steps import SITE, Step
-from .joinery import NoRoom, countersunk, fits, join, sheet_room
+from ..parts.joints import NoRoom, countersunk, fits, join, sheet_room
+from ..parts.marking import engrave
+from ..parts.part import Part, X, Y, Z, centred_pose, pose_of
+from ..parts.steps import SITE, Step
 
 WORK = "step"
 

@@ -6,9 +6,9 @@ from typing import TypedDict
 from fabricate.geometry.arrays import rounded
 from fabricate.project.values.units import plural
 
-from .assembly import Assembly
-from .loads import ASSUMED, GRAVITY, PUSH_HEIGHT
-from .mounts.ballast import margin
+from ..assembly import Assembly
+from ..mounts.ballast import margin
+from ..parts.loads import ASSUMED, GRAVITY, PUSH_HEIGHT
 
 
 class FixingReport(TypedDict):

@@ -13,8 +13,8 @@ import shapely
 from fabricate.geometry.arrays import Point, around, as_xy
 from fabricate.project.settings import ExhibitSettings
 
-from .parts import STRAIGHT, corners_of, largest
-from .sheets import with_kerf
+from ..parts.part import STRAIGHT, corners_of, largest
+from .nesting import with_kerf
 
 GENTLEST_RELIEVED = math.radians(25)  # a bit follows a gentler corner closely enough
 SHORTEST_WALL = 0.1  # mm; a smaller step in an edge is not worth a dog-bone

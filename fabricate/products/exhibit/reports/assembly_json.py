@@ -4,12 +4,12 @@ import json
 
 from fabricate.geometry.arrays import rounded
 
-from .assembly import Assembly
-from .designs import by_design
-from .parts import Part, first_point
-from .printed import listed_kind, printed_file
-from .sheets import Placed, Sheet
-from .steps import SITE, Fastener, Step
+from ..assembly import Assembly
+from ..cutting.nesting import Placed, Sheet
+from ..cutting.printed_parts import listed_kind, printed_file
+from ..parts.designs import by_design
+from ..parts.part import Part, first_point
+from ..parts.steps import SITE, Fastener, Step
 
 MATRIX_DIGITS = 9
 LENGTH_DIGITS = 4

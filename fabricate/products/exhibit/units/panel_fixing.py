@@ -10,10 +10,10 @@ import shapely
 from fabricate.geometry.arrays import Floats, unit
 from fabricate.project.values.units import round_down
 
-from .bolts import M3, bolt_for, t_joint
-from .parts import TOUCH, Part, Unbuildable, circle, hull
-from .sizes import Sizes
-from .steps import Fastener
+from ..parts.hardware import M3, bolt_for, t_joint
+from ..parts.part import TOUCH, Part, Unbuildable, circle, hull
+from ..parts.sizes import Sizes
+from ..parts.steps import Fastener
 
 WALL = 0.5  # of the sheet's thickness: the least wood beside a hole
 THINNEST_WALL = 1.5  # mm

@@ -10,17 +10,17 @@ from fabricate.geometry.arrays import Floats, rounded
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.values.units import plural, round_up, sheet_size
 
-from .assembly import Assembly
-from .designs import by_design
+from ..assembly import Assembly
+from ..cutting.nesting import Sheet, thickness_of
+from ..cutting.tool_offsets import ToolPath, tool_width
+from ..parts.designs import by_design
+from ..parts.part import Part, hull
+from ..parts.stock import extent
+from ..structure.model import Module
+from ..structure.strips import DOOR
+from ..units.panel import joint_gap
 from .estimates import engraved_strokes, hours
-from .extent import extent
-from .panels import joint_gap
-from .parts import Part, hull
 from .safety import SafetyReport, safety_report, safety_warnings
-from .sheets import Sheet, thickness_of
-from .structure.model import Module
-from .structure.strips import DOOR
-from .tooling import ToolPath, tool_width
 
 LEAST_GAP = 0.01  # mm; a smaller gap is reported as this
 USUAL_BED = 220  # mm; the side of a common 3D printer's bed

@@ -8,15 +8,15 @@ import shapely
 
 from fabricate.geometry.arrays import rounded
 
-from .assembly import Assembly
-from .designs import by_design
+from ..assembly import Assembly
+from ..cutting.nesting import Sheet, sheet_numbers
+from ..cutting.printed_parts import listed_kind
+from ..cutting.tool_offsets import ToolPath
+from ..parts.designs import by_design
+from ..parts.marking import colour_code
+from ..parts.part import BLACK, Part
+from ..parts.stock import extent
 from .estimates import hardware, hours
-from .extent import extent
-from .marking import colour_code
-from .parts import BLACK, Part
-from .printed import listed_kind
-from .sheets import Sheet, sheet_numbers
-from .tooling import ToolPath
 
 COLUMNS = (
     *("part", "kind", "quantity", "material", "thickness_mm", "length_mm", "width_mm", "names", "sheets", "notes"),

@@ -10,11 +10,11 @@ import shapely
 from fabricate.geometry.arrays import Floats, unit
 from fabricate.project.settings import ExhibitSettings
 
-from ..bolts import TIP_ROOM, Bolt, bolt_for, stock_length, t_joint
-from ..extent import Room, sheets_needed
-from ..parts import Part, circle, hull
-from ..sheets import room_on
-from ..steps import Fastener, Step
+from ..cutting.nesting import room_on
+from .hardware import TIP_ROOM, Bolt, bolt_for, stock_length, t_joint
+from .part import Part, circle, hull
+from .steps import Fastener, Step
+from .stock import Room, sheets_needed
 
 BOLTS_AT = (0.17, 0.83)  # along a joint
 TENON_SHARE = 0.25  # of a joint's length

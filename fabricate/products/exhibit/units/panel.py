@@ -17,8 +17,8 @@ from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 from fabricate.surface.views import tints
 
-from .columns import Plane, sliding_walls, trimmed
-from .parts import Part, Unbuildable, corners_of, pose_of
+from ..parts.part import Part, Unbuildable, corners_of, pose_of
+from .sight_column import Plane, sliding_walls, trimmed
 
 WIDEST_LINE = 0.55  # of a narrow tile's width; beyond this, too little of its panel is left to hold
 TIP_RADIUS = 0.025  # tile edges, at every corner

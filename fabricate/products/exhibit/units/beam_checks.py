@@ -3,10 +3,10 @@
 import numpy as np
 import shapely
 
-from .bolts import NUT_DEPTH
-from .loads import BEARING, EMBEDMENT, SHEAR, Check, bending, direct, worst
-from .parts import TOUCH, Part
-from .units import Unit
+from ..parts.hardware import NUT_DEPTH
+from ..parts.loads import BEARING, EMBEDMENT, SHEAR, Check, bending, direct, worst
+from ..parts.part import TOUCH, Part
+from .unit import Unit
 
 PANELS = "exhibit.thickness"
 BRACKETS = "exhibit.bracket_thickness"

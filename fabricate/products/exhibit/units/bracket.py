@@ -15,9 +15,9 @@ from fabricate.geometry.arrays import Floats, unit
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
-from .columns import Plane, column_walls, trimmed
-from .parts import TOUCH, Part, Unbuildable, Y, centred_pose, hull
-from .sizes import BoardPlane, Sizes
+from ..parts.part import TOUCH, Part, Unbuildable, Y, centred_pose, hull
+from ..parts.sizes import BoardPlane, Sizes
+from .sight_column import Plane, column_walls, trimmed
 
 COLUMN_SHARE = 0.88  # of the way to the column's wall, which closes in a little towards the eye
 WIDEST_ARM = 0.3  # tile edges from the bracket's middle; more would only add weight

@@ -7,7 +7,7 @@ import shapely
 
 from fabricate.geometry.arrays import Floats
 
-from .parts import Part, circle
+from .part import Part, circle
 from .steps import Fastener
 
 STOCK_LENGTHS = (8, 10, 12, 16, 20, 25, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90, 100, 120, 140, 160, 180, 200)

@@ -7,8 +7,8 @@ from fabricate.geometry.arrays import as_xy
 from fabricate.geometry.booleans import extruded, to_mesh
 from fabricate.geometry.mesh import Role
 
-from .estimates import engraved_lines
-from .parts import Part
+from ..parts.part import Part
+from ..reports.estimates import engraved_lines
 
 GROOVE_WIDTH = 0.6  # mm; wider than a usual nozzle's line, so that a slicer keeps it
 GROOVE_DEPTH = 0.4  # mm; two usual layers

@@ -15,7 +15,7 @@ from fabricate.project.values.units import PAGES, page_size
 from fabricate.surface.model import Surface
 from fabricate.surface.picture import Canvas, Projection
 
-from ..parts import Part, Y, corners_of, hull
+from ..parts.part import Part, Y, corners_of, hull
 
 BLEED = 2.0  # mm of picture beyond the cut
 GAP = 2.0  # mm between one decal's bleed or label and the next one's

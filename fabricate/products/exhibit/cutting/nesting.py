@@ -12,8 +12,8 @@ from fabricate.geometry.nesting import Grid, nest
 from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import sheet_size
 
-from .extent import Room, extent
-from .parts import Part, corners_of
+from ..parts.part import Part, corners_of
+from ..parts.stock import Room, extent
 
 MARGIN = 10.0  # mm round the sheet
 INSIDE_MARGIN = complex(MARGIN, MARGIN)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from fabricate.geometry.arrays import Floats
 
-from .parts import Part
+from .part import Part
 
 SITE = "site"  # what stands where the exhibit is shown, as against what is built on a bench
 

@@ -8,7 +8,7 @@ import shapely
 
 from fabricate.geometry.arrays import Point
 
-from .parts import Part
+from .part import Part
 
 Room = tuple[float, float]  # the sides, in mm, of the largest part that a sheet gives
 

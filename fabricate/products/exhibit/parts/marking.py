@@ -9,9 +9,9 @@ from fabricate.drawing.page import Text
 from fabricate.geometry.arrays import Point, around, as_points
 from fabricate.surface.model import FLAT, Surface
 
-from .columns import sliding_walls
-from .extent import extent
-from .parts import HALF_CAPITAL, Part, first_point
+from ..units.sight_column import sliding_walls
+from .part import HALF_CAPITAL, Part, first_point
+from .stock import extent
 
 HALF_LETTER = 0.36  # font sizes: half the width of a letter, with a little to spare
 LARGEST_LETTER = 12.0  # mm

@@ -11,13 +11,13 @@ from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
-from .brackets import make_bracket
-from .heads import TIE, Head
-from .marking import engrave, label_panel, one_way_up
-from .panels import make_panels
-from .parts import Part, Unbuildable, hull
-from .sizes import BoardPlane, Sizes
-from .steps import Fastener, Step
+from ..parts.marking import engrave, label_panel, one_way_up
+from ..parts.part import Part, Unbuildable, hull
+from ..parts.sizes import BoardPlane, Sizes
+from ..parts.steps import Fastener, Step
+from .bracket import make_bracket
+from .panel import make_panels
+from .panel_fixing import TIE, Head
 
 PLA = 1.24  # g/cm³
 WEDGE_PLAY = 2.0  # mm by which a wedge's tip is clear of the tail before it is driven

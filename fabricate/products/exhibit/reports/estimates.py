@@ -10,9 +10,9 @@ from fabricate.drawing.text.strokes import strokes
 from fabricate.geometry.arrays import Point
 from fabricate.project.values.units import plural
 
-from .assembly import Assembly
-from .parts import Part
-from .steps import SITE
+from ..assembly import Assembly
+from ..parts.part import Part
+from ..parts.steps import SITE
 
 # Round figures for planning. None has been timed, so each is printed beside the hours that follow from it.
 FEED = 2000  # mm a minute

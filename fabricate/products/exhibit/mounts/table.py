@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..loads import FINGER, HAND
+from ..parts.loads import FINGER, HAND
 from ..structure.model import Footing, Structure
 from .model import Mounting
 from .plinth import floor_footing, stand_on_floor, stand_on_table, table_footing

@@ -5,9 +5,9 @@ from collections import Counter
 from fabricate.drawing.text.fonts import Typeface
 
 from ..assembly import Assembly
-from ..estimates import hardware, hours
-from ..loads import HANDRAIL, PUSH_HEIGHT
-from ..safety import SafetyReport, safety_report, safety_warnings
+from ..parts.loads import HANDRAIL, PUSH_HEIGHT
+from ..reports.estimates import hardware, hours
+from ..reports.safety import SafetyReport, safety_report, safety_warnings
 from .layout import Figure, headed, paragraph, table
 
 

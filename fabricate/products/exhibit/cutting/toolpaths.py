@@ -13,12 +13,12 @@ from fabricate.geometry.arrays import Point
 from fabricate.project.settings import CutterSettings, Settings
 from fabricate.project.values.units import sheet_size
 
-from .curves import with_arcs
-from .estimates import engraved_lines
-from .holding import parted_by_tabs
-from .parts import STRAIGHT, Part, corners_of
-from .sheets import INSIDE_MARGIN, MARGIN, Placed, Sheet, thickness_of
-from .tooling import ToolPath, tool_path, tool_width
+from ..parts.part import STRAIGHT, Part, corners_of
+from ..reports.estimates import engraved_lines
+from .arc_fitting import with_arcs
+from .holding_tabs import parted_by_tabs
+from .nesting import INSIDE_MARGIN, MARGIN, Placed, Sheet, thickness_of
+from .tool_offsets import ToolPath, tool_path, tool_width
 
 # LightBurn runs a layer of any colour but these two, which it keeps for guides.
 GUIDE_BLUE = "#0c96d9"

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 import shapely
 
-from ..loads import BEARING, CORE, SHEAR, STEEL, Check, bending, direct, worst
-from ..parts import Part
-from ..steps import Fastener
+from ..parts.loads import BEARING, CORE, SHEAR, STEEL, Check, bending, direct, worst
+from ..parts.part import Part
+from ..parts.steps import Fastener
 from ..structure.model import Module
 from .boxes import Box
 from .site import ACROSS, OUT, UP, Site

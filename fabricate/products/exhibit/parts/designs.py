@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import numpy as np
 import shapely
 
-from .parts import Part
+from .part import Part
 
 DIGITS = 2  # outlines are compared to a hundredth of a millimetre
 

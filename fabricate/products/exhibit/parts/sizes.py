@@ -8,7 +8,7 @@ from fabricate.geometry.arrays import Floats, unit
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
-from .parts import Y, pose_of
+from .part import Y, pose_of
 
 # Where the settings leave it open: the structure's sheet, in mm, for tiles with at least this edge.
 STRUCTURE_BY_EDGE = ((120, 18.0), (80, 12.0))

@@ -1,0 +1,1 @@
+"""The report, the lists and assembly.json."""

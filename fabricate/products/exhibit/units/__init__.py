@@ -1,0 +1,1 @@
+"""A panel on its bracket, for each tile."""
