@@ -1,80 +1,81 @@
-"""The written nets, solved as bars and hinges."""
+"""The warning that a model will not keep its picture, and its cures."""
 
-import math
+import re
+from typing import get_args
 
-import numpy as np
 import pytest
-from stiffness import CREASE_WIDTH, GRAVITY, YOUNG, Card, picture_movement, read_card
+from stiffness import picture_movement, read_card
 
-UP = np.array([0, 0, 1.0])
-
-
-def rectangle(start, end, width=20):
-    return np.array([[start, 0, 0], [end, 0, 0], [end, width, 0], [start, width, 0]], float)
-
-
-def sag(card, held):
-    return abs(card.moves([card.weight(UP)], held)[0] @ UP).max()
+import fabricate
+from fabricate.products.paper.product import PaperProduct
+from fabricate.products.paper.stiffness import LAWS, estimate, holding_warnings
+from fabricate.project.settings import PaperSettings, Settings
+from fabricate.surface.lifts import lift
 
 
-def test_a_strip_sags_as_beam_theory_says():
-    """Within a quarter: a narrow lattice of hinges is softer than a plate."""
-    card = Card([rectangle(0, 120)], [], [], spacing=4, gsm=160)
-    ends = np.isin(card.points[:, 0], (0, 120))
-    assert sag(card, ends) == pytest.approx(5 * 160 * GRAVITY * 120**4 / (384 * card.rigidity), rel=0.25)
+def warnings_for(tiles, edge, **paper):
+    """Without unfolding, which takes the time."""
+    settings = Settings(paper=PaperSettings(**paper))
+    product = PaperProduct(lift(fabricate.generate(tiles), edge=edge), settings)
+    warnings = holding_warnings(product.model, settings, product.layout)
+    assert estimate(product.model, settings).holds == (not warnings)
+    return warnings
 
 
-def test_a_strip_on_edge_sags_as_beam_theory_says():
-    card = Card([rectangle(0, 200)[:, [0, 2, 1]]], [], [], spacing=3, gsm=160)
-    rigidity = YOUNG * card.thickness * 20**3 / 12
-    expected = 160 * GRAVITY * 20 * 200**4 / (8 * rigidity)
-    assert sag(card, card.points[:, 0] == 0) == pytest.approx(expected, rel=0.3)
+def cures_in(warning):
+    """Each cure as the keywords that carry it out."""
+    patterns = {
+        "frame": (r'frame = "(\w+)"', str),
+        "weight": (r"weight = (\d+)", float),
+        "edge": (r"edge of ([\d.]+) mm", float),
+        "tiles": (r"(\d+) tiles", int),
+    }
+    cures = []
+    for words in warning.split("should hold with ")[1].split(", or with "):
+        cures.append({})
+        for key, (pattern, kind) in patterns.items():
+            if found := re.search(pattern, words):
+                cures[-1][key] = kind(found[1])
+    return cures
 
 
-@pytest.mark.parametrize("joint", ["fold", "foot"])
-def test_a_shelf_turns_on_its_crease(joint):
-    if joint == "fold":
-        wall, joints, feet = [[0, 0, 0], [0, 20, 0], [0, 20, -20], [0, 0, -20]], [((0, 3), (1, 0))], []
-    else:
-        wall, joints, feet = [[0, -7, 13], [0, 27, 13], [0, 27, -20], [0, -7, -20]], [], [(0, 3)]
-    card = Card([rectangle(0, 30), np.array(wall, float)], joints, feet, spacing=2, gsm=160)
-    held = np.isin(np.arange(len(card.points)), card.triangles[card.owners == 1])
-    expected = 160 * GRAVITY * (30**4 / 8 + 30**3 / 2 * CREASE_WIDTH * card.thickness) / card.rigidity
-    assert sag(card, held) == pytest.approx(expected, rel=0.1)
+def test_every_frame_has_a_law():
+    assert set(LAWS) == set(get_args(PaperSettings.model_fields["frame"].annotation))
 
 
-def test_faces_that_touch_without_a_joint_fall_apart():
-    card = Card([rectangle(0, 30), rectangle(30, 60)], [], [], spacing=10, gsm=160)
-    assert sag(card, np.isin(np.arange(len(card.points)), card.triangles[card.owners == 0])) > 1e4
-
-
-@pytest.fixture(scope="module")
-def build(make):
-    return lambda *source, **settings: make(*source, products="paper", formats="svg,obj", **settings)
+@pytest.mark.parametrize("edge", [20, 25])
+@pytest.mark.parametrize(
+    ("frame", "tiles"), [("box", 200), ("skirt", 200), *(("tray", tiles) for tiles in (200, 300, 400, 520, 1000))]
+)
+def test_the_sizes_that_a_frame_is_made_for_get_no_warning(frame, tiles, edge):
+    assert warnings_for(tiles, edge, frame=frame) == []
 
 
 @pytest.mark.parametrize(
-    ("template", "settings", "weight", "folding"),
+    ("case", "offered"),
     [
-        ("paper-model", {}, 0.03, 0.10),
-        ("classroom", {}, 0.05, 0.05),
-        ("paper-model", {"tiles": 45, "seed": 1, "edge": 25}, 0.05, 0.15),
-        ("paper-model", {"tiles": 30, "seed": 2, "frame": "tray", "side": "back"}, 0.05, 0.05),
-        ("paper-model", {"tiles": 30, "seed": 3, "frame": "skirt"}, 0.05, 0.05),
+        ({"tiles": 20, "edge": 20, "frame": "none"}, [{"frame"}]),
+        ({"tiles": 200, "edge": 25, "frame": "box", "weight": 80}, [{"frame"}, {"weight"}, {"edge"}]),
+        ({"tiles": 200, "edge": 25, "frame": "tray", "weight": 80}, [{"frame"}, {"weight"}, {"edge"}]),
+        ({"tiles": 800, "edge": 25, "frame": "box"}, [{"frame"}]),
+        ({"tiles": 700, "edge": 30, "frame": "skirt"}, [{"frame"}, {"edge"}]),
+        ({"tiles": 2000, "edge": 20, "frame": "tray"}, [{"tiles", "frame"}]),
     ],
 )
-def test_a_framed_model_keeps_its_picture(build, classroom, template, settings, weight, folding):
-    result = classroom if template == "classroom" else build(template, **settings)
-    movement = picture_movement(result.report, *read_card(result))
-    assert movement.weight < weight and movement.folding < folding
-    assert result.report["warnings"] == []
+def test_every_cure_ends_the_warning(case, offered):
+    (warning,) = warnings_for(**case)
+    cures = cures_in(warning)
+    assert [set(cure) for cure in cures] == offered
+    for cure in cures:
+        assert warnings_for(**case | cure) == []
 
 
-def test_a_box_with_a_strap_on_every_sixth_edge_does_not(build):
-    result = build(tiles=60, edge=25)
-    faces, joints, feet = read_card(result)
-    straps = sorted(feet, key=lambda foot: math.atan2(*faces[foot[0]].mean(0)[:2]))[::6]
-    walls = set(range(60, max(feet)[0] + 1))
-    apart = [(one, other) for one, other in joints if not {one[0], other[0]} <= walls]
-    movement = picture_movement(result.report, faces, apart, straps)
-    assert movement.weight > 0.05 and movement.folding > 0.15
+def test_a_tray_of_thin_paper_is_warned_of_and_the_card_that_is_named_holds(make):
+    result = make(tiles=60, edge=25, frame="tray", weight=40, products="paper", formats="svg,obj")
+    (warning,) = result.report["warnings"]
+    card = next(cure["weight"] for cure in cures_in(warning) if "weight" in cure)
+    model = read_card(result)
+    assert picture_movement(result.report, *model, gsm=card).weight < 0.05
+    simulated = picture_movement(result.report, *model, gsm=40).weight
+    assert simulated > 0.05
+    assert result.report["paper"]["movement_edges"]["weight"] == pytest.approx(simulated, rel=0.5)

@@ -1,4 +1,8 @@
-"""The shape of glue tabs: trapezia, whose slants are the angles at the two ends of their root."""
+"""Glue tabs: how many a seam has, and their shape.
+
+A seam is closed by one tab behind its mate, by a tab on each side, or by tape. A tab is a trapezium, whose slants are
+the angles at the two ends of its root.
+"""
 
 import math
 

@@ -1,4 +1,9 @@
-"""Sharing the model's faces out among the sections that are each put together by themselves."""
+"""Sharing the faces out among the sections that are each put together by themselves: frame parts, and teams.
+
+Teams get compact, connected sections of about equal work, by recursive bisection. The tiles are cut in two along the
+best of a few directions, and each half is cut again until every team has a section. Single tiles then change teams
+while that evens out the work or shortens the borders. A wall goes with the tile that it hangs from.
+"""
 
 import heapq
 import math

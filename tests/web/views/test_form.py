@@ -124,7 +124,7 @@ def test_no_key_is_left_in_a_refused_value_or_a_note_on_effects():
 
 def test_each_template_has_a_small_picture(catalogue):
     for template in catalogue["templates"]:
-        path = Path(form.__file__).parent / template["picture"].lstrip("/")
+        path = Path(form.__file__).parents[1] / template["picture"].lstrip("/")
         assert path.stat().st_size < 60_000
         with Image.open(path) as picture:
             darkest, _ = picture.convert("L").getextrema()
