@@ -16,9 +16,10 @@ from fabricate.drawing.page import Box, Page, Text
 from fabricate.drawing.solids.camera import camera
 from fabricate.drawing.solids.render import Camera, photograph
 from fabricate.drawing.text.fonts import Typeface
+from fabricate.formats.paints import FILAMENT
 from fabricate.formats.pdf import pdf_bytes
 from fabricate.maths import write_figures
-from fabricate.products.prints.documents.guide import FILAMENT, LAMPS
+from fabricate.products.prints.documents.picture import LAMPS
 from fabricate.project import loading as project
 from fabricate.surface.lifts import lift
 from fabricate.surface.views import front_view, side_view

@@ -1,24 +1,22 @@
 """The one-page sheet that goes with a print: what it should look like, where to put the eye, and how to slice it."""
 
-import math
-
 import numpy as np
 import shapely
 from trimesh import Trimesh
 
 from fabricate.drawing.page import FRAME_TINT, GREY, INK, Box, Item, Page, Shape, Style, Text, line
-from fabricate.drawing.solids.render import Camera, photograph, placed
+from fabricate.drawing.solids.render import placed
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.contents import Booklet, Files
-from fabricate.formats.paints import FILAMENT
 from fabricate.formats.table import files_of
 from fabricate.geometry.arrays import Point, as_points, as_xy
-from fabricate.geometry.mesh import points_of, triangles_of
+from fabricate.geometry.mesh import points_of
 from fabricate.project.settings import Settings
 
 from ..report import PrintReport
 from ..solid.body import Body
 from .guide_text import cost_words, looking_words, slicing_words
+from .picture import print_picture
 from .where_to_look import Viewpoint, length_text
 
 # An A4 page, in mm from its lower left corner.
@@ -36,14 +34,6 @@ HEADING_SIZE = 7.0
 SUBHEADING_SIZE = 4.8
 TEXT_SIZE = 3.6
 SMALL_SIZE = 3.0
-
-PIXELS_A_TILE = 40  # across it; enough to show a groove
-FEWEST_PIXELS, MOST_PIXELS = 360, 900
-MOST_PICTURED_TILES = 2000  # more would be too small to make out, so the picture shows the middle ones
-CLOSE_UP_TILES = 400
-
-# Where the lamp is for each stance, in the view frame. A wall is lit from the ceiling.
-LAMPS = {"lying": (-0.6, 0.4, 0.7), "hanging": (-0.3, 1, 0.4), "standing": (-0.5, 0.6, 0.7)}
 
 GROUND = Style(width=0.6)
 MODEL = Style(fill=FRAME_TINT)
@@ -78,20 +68,7 @@ def _section(heading: str, words: str, box: Box, typeface: Typeface) -> list[Ite
 
 
 def _picture(body: Body, whole: Trimesh, view: Viewpoint, typeface: Typeface) -> list[Item]:
-    surface = body.surface
-    tiles = len(surface.faces)
-    subject = "The print"
-    mesh = whole
-    if tiles > MOST_PICTURED_TILES:
-        tiles = CLOSE_UP_TILES
-        subject = f"The middle {tiles} tiles"
-        radii = np.linalg.norm(surface.corners[..., :2].mean(axis=1), axis=1)
-        mesh = body.mesh(np.argsort(radii, kind="stable")[:tiles])
-
-    pixels = int(np.clip(PIXELS_A_TILE * math.sqrt(tiles), FEWEST_PIXELS, MOST_PIXELS))
-    corners = points_of(mesh)[triangles_of(mesh)]
-    picture = photograph([(corners, FILAMENT)], Camera((0, 0, view.distance)), LAMPS[view.stance], pixels)
-    caption = f"{subject} in one colour, as computed for an eye {length_text(view.distance)} away."
+    picture, caption = print_picture(body, whole, view)
     return [placed(picture, PICTURE), *_text(caption, CAPTION, SMALL_SIZE, typeface)]
 
 
