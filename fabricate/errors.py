@@ -16,6 +16,11 @@ class FabricateError(ValueError):
         self.cure = dict(cure or {})
         self.setting = setting or next(iter(self.cure), None)
 
+    @property
+    def message(self) -> str:
+        """As str(error), but a Message keeps its fields."""
+        return self.args[0] if len(self.args) == 1 and isinstance(self.args[0], str) else str(self)
+
 
 @contextmanager
 def about(setting: str) -> Iterator[None]:

@@ -17,7 +17,7 @@ from fabricate.project.settings import FormatName, PaperSettings, ProductName
 
 PACKAGE = Path(fabricate.__file__).parent
 LAYERS = [
-    {"errors", "progress", "version"},
+    {"errors", "messages", "progress", "version"},
     {"geometry"},
     {"project"},
     {"drawing"},

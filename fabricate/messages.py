@@ -1,0 +1,111 @@
+"""Refusals and notes that carry the settings they name as fields, so that each front end can word those its own way.
+
+A message is a str, which reads as the terminal and report.json show it. Words that name no setting stay a plain str.
+"""
+
+import json
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from string import Formatter
+from typing import Any, Self
+
+
+@dataclass(frozen=True)
+class Key:
+    """A setting's name: `paper.tab`, or the flag that is typed for it."""
+
+    key: str
+    flag: str = ""
+
+    def __str__(self) -> str:
+        return self.flag or self.key
+
+
+@dataclass(frozen=True)
+class Value:
+    """A setting's value, as a project file has it: `"tray"`."""
+
+    key: str
+    value: object
+
+    def __str__(self) -> str:
+        return f"{self.value:g}" if isinstance(self.value, float) else json.dumps(self.value)
+
+
+@dataclass(frozen=True)
+class Change:
+    """A setting with a value, where a noun could stand: "It holds with `paper.frame = "tray"`." """
+
+    key: str
+    value: object
+
+    def __str__(self) -> str:
+        return f"{self.key} = {Value(self.key, self.value)}"
+
+
+@dataclass(frozen=True)
+class Advice:
+    """Telling the user to give a setting a value, as a clause: "`Give print.vase = false`."
+
+    The verb is the terminal's. It has a capital if it opens a sentence, and is left out if an earlier one serves.
+    """
+
+    key: str
+    value: object
+    verb: str = ""
+    flag: str = ""  # typed in place of the key and the value
+
+    def __str__(self) -> str:
+        return f"{self.verb} {self.flag or Change(self.key, self.value)}".lstrip()
+
+
+SettingField = Key | Value | Change | Advice
+
+
+class Message(str):
+    """Sentences as for str.format. A field that is not given is a setting's full key.
+
+    Message("Card of {thick:g} mm needs a deeper {paper.tab}.", thick=2.5)
+
+    The template is never an f-string, since users' text may hold braces.
+    """
+
+    template: str
+    fields: dict[str, object]
+
+    def __new__(cls, template: str, /, **fields: object) -> Self:
+        message = super().__new__(cls, _filled(template, fields, str))
+        message.template = template
+        message.fields = fields
+        return message
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
+        """For pickle, by which a message comes back from the page's workers."""
+        return (self.template,), self.fields
+
+
+def worded(message: str, words_for: Callable[[SettingField], str]) -> str:
+    """A message with other words for its settings."""
+    return _filled(message.template, message.fields, words_for) if isinstance(message, Message) else message
+
+
+def joined(separator: str, parts: Iterable[object]) -> Message:
+    """As separator.join, but the parts keep their fields."""
+    fields = {f"part{index}": part for index, part in enumerate(parts)}
+    return Message(separator.join(f"{{{name}}}" for name in fields), **fields)
+
+
+def _filled(template: str, fields: dict[str, object], words_for: Callable[[SettingField], str]) -> str:
+    pieces = []
+    for text, name, number_format, _ in Formatter().parse(template):
+        pieces.append(text)
+        if name is None:
+            continue
+        field = fields.get(name, Key(name))
+        if isinstance(field, SettingField):
+            pieces.append(words_for(field))
+        elif isinstance(field, Message):
+            pieces.append(worded(field, words_for))
+        else:
+            pieces.append(format(field, number_format or ""))
+    return "".join(pieces)
