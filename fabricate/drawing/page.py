@@ -96,11 +96,46 @@ class Box(NamedTuple):
     def top(self) -> float:
         return self.bottom + self.height
 
+    @property
+    def right(self) -> float:
+        return self.left + self.width
+
+    @property
+    def top_left(self) -> Point:
+        return complex(self.left, self.top)
+
+    @property
+    def corners(self) -> list[Point]:
+        return rectangle(complex(self.left, self.bottom), complex(self.right, self.top))
+
+    def inset(self, across: float, up: float) -> "Box":
+        return Box(self.left + across, self.bottom + up, self.width - 2 * across, self.height - 2 * up)
+
+    def top_strip(self, height: float) -> "Box":
+        return Box(self.left, self.top - height, self.width, height)
+
+    def without_top(self, height: float) -> "Box":
+        return Box(self.left, self.bottom, self.width, self.height - height)
+
+    def without_bottom(self, height: float) -> "Box":
+        return Box(self.left, self.bottom + height, self.width, self.height - height)
+
     def columns(self, count: int, gap: float = 6.0) -> list["Box"]:
         """The box divided into equal columns that stand `gap` apart, from left to right."""
         width = (self.width - gap * (count - 1)) / count
         lefts = [self.left + column * (width + gap) for column in range(count)]
         return [Box(left, self.bottom, width, self.height) for left in lefts]
+
+    def grid(self, least_width: float, least_height: float, gap: float) -> list["Box"]:
+        """The box divided into as many equal cells as fit, or else one, in the order of reading."""
+        columns = max(1, int((self.width + gap) // (least_width + gap)))
+        rows = max(1, int((self.height + gap) // (least_height + gap)))
+        height = (self.height + gap) / rows - gap
+        cells = []
+        for row in range(rows):
+            bottom = self.top - height - row * (height + gap)
+            cells += Box(self.left, bottom, self.width, height).columns(columns, gap)
+        return cells
 
     def fit(self, points: Sequence[Point]) -> tuple[float, Point]:
         """The scale and shift that centre these points in the box, as large as they go."""
