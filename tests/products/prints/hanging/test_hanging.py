@@ -5,10 +5,11 @@ import re
 import numpy as np
 import pytest
 import shapely
-from fittings import assert_hangs_on_a_screw, flats, from_behind, turned
+from fittings import HEAD_HEIGHT, NOTHING, SCREW_HEAD, assert_hangs_on_a_screw, flats, from_behind, turned
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from ink import pdf_sheets
+from manifold3d import Manifold
 from meshes import assert_sound, hits, solid
 
 from fabricate import FabricateError
@@ -103,6 +104,24 @@ def test_measures_lead_from_the_first_hole_to_every_other(large):
     signs = {"left": -1, "right": 1, "lower": -1, "higher": 1, "": 0}
     holes = [complex(float(x) * signs[side], float(y or 0) * signs[way]) for x, side, y, way in ways]
     assert_same_places(np.array([0, *holes]), screws)
+
+
+def test_screws_set_as_the_template_says_slide_behind_the_lips_and_hold_the_print_to_the_wall(large):
+    result, screws = large
+    prose = pdf_sheets(result.folder / "print/drilling-template.pdf")[0].prose
+    gap = float(re.search(r"Leave (\S+) mm between each head and the wall", prose)[1])
+    drop = float(re.search(r"lower it by (\S+) mm", prose)[1])
+    mesh = turned(result, from_behind(result))
+    body, wall = solid(mesh), mesh.bounds[1, 2]
+    head = Manifold.cylinder(HEAD_HEIGHT, SCREW_HEAD / 2, quality=32).translate((0, 0, -HEAD_HEIGHT))
+
+    def jams(screw, below, from_wall):
+        return (head.translate((-screw.real, screw.imag - below, wall - from_wall)) ^ body).volume() > NOTHING
+
+    for screw in screws:
+        assert not jams(screw, drop, 0), "the head does not go in"
+        assert not any(jams(screw, below, gap) for below in (drop, drop / 2, 0)), "the head does not pass the lip"
+        assert jams(screw, 0, gap - 0.5), "the print rattles on its screws"
 
 
 def test_too_few_keyholes_for_the_weight_get_a_warning(make):
