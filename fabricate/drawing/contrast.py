@@ -9,8 +9,8 @@ from fabricate.geometry.arrays import Point, as_xy
 
 from .inks import DIM, ink_on, is_dark, luminance
 from .page import WHITE, Item, Shape, Style, Text, line
+from .text.label_room import middle_of
 
-MIDDLE_OF_LETTERS = 0.3j  # above the baseline, in font sizes
 BESIDE_LINE = 0.1  # mm; the ground of a line is looked at this far to either side
 CASING = Style(WHITE, 0.5)  # a little wider than a fold line
 
@@ -58,7 +58,7 @@ class _Ground:
 
 
 def _legible_text(text: Text, ground: _Ground, place: int) -> Text:
-    under = ground.colour_at(text.at + MIDDLE_OF_LETTERS * text.size * text.direction, place)
+    under = ground.colour_at(middle_of(text), place)
     return text._replace(colour=ink_on(under, text.colour))
 
 

@@ -8,9 +8,10 @@ import numpy as np
 from fabricate.geometry.arrays import Point
 
 from ..page import WHITE, Box, Item, Shape, Style, Text, line
+from .label_room import centred
 
 LETTER_WIDTH, PADDING, HEIGHT = 0.56, 0.55, 1.25  # in font sizes
-BASELINE = -0.33j  # from the middle of a plate, in font sizes
+DROP_IN_PLATE = 0.33  # font sizes from the middle of a plate down to its baseline
 CHAMFER = 0.3  # of a plate's corners, in font sizes
 GAP = 0.4  # mm, between plates
 RINGS, PLACES_ON_RING = 12, 12  # the places that are tried round a point
@@ -48,7 +49,7 @@ class Callouts:
             self._leaders.append(line(middle, point, Style(colour, LINE_WIDTH), "leader"))
         ground, letters = (colour, WHITE) if solid else (WHITE, colour)
         self._plates.append(Shape(_plate(middle, half, CHAMFER * size), Style(colour, LINE_WIDTH, ground)))
-        self._plates.append(Text(text, middle + BASELINE * size, size, "middle", role=role, colour=letters))
+        self._plates.append(centred(Text(text, middle, size, role=role, colour=letters), DROP_IN_PLATE))
 
     def _free_place(self, point: Point, half: Point, size: float) -> Point:
         places = point + _OFFSETS * size

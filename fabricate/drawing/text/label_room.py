@@ -1,4 +1,4 @@
-"""Finding room for labels inside a convex polygon, so that none touches another or a fold.
+"""Centring a label on its place, and finding places inside a convex polygon so that none touches another or a fold.
 
 The search is greedy. Each label has a short list of spots, the best first, and takes the first that
 is still free. If one finds none, all start again in a smaller font.
@@ -10,6 +10,9 @@ from typing import NamedTuple
 
 from fabricate.geometry.arrays import Point, around
 
+from ..page import Text
+
+HALF_CAPITAL = 0.3  # font sizes from the middle of a line of text down to its baseline
 HEIGHT = 1.0  # of a label with its underline, in font sizes
 CLEAR = 0.4  # mm from the polygon's sides
 SMALLEST = 1.5  # mm, the font size below which print is not legible
@@ -20,6 +23,16 @@ ROUNDING = 1e-6  # mm; a spot that was put exactly CLEAR from a side must count 
 SETBACKS = (0.0, 0.6, 1.3, 2.1)  # away from the line, in half heights of the label
 SLIDES = (0, 1, -1, 2, -2, 3, -3, 4, -4)  # along it from its middle, in steps
 STEPS_A_LINE = 15
+
+
+def centred(label: Text, drop: float = HALF_CAPITAL) -> Text:
+    """The label with the middle of its letters, rather than its baseline, on its point."""
+    return label._replace(at=label.at - 1j * drop * label.size * label.direction, anchor="middle")
+
+
+def middle_of(label: Text) -> Point:
+    """The point half-way up a label's letters, above its anchor."""
+    return label.at + 1j * HALF_CAPITAL * label.size * label.direction
 
 
 class LabelPlace(NamedTuple):

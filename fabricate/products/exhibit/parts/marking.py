@@ -6,11 +6,13 @@ import numpy as np
 import shapely
 
 from fabricate.drawing.page import Text
+from fabricate.drawing.text.label_room import HALF_CAPITAL
 from fabricate.geometry.arrays import Point, around, as_points
+from fabricate.geometry.regions import inscribed_circle
 from fabricate.surface.model import FLAT, Surface
 
 from ..units.sight_column import sliding_walls
-from .part import HALF_CAPITAL, Part, first_point
+from .part import Part
 from .stock import extent
 
 HALF_LETTER = 0.36  # font sizes: half the width of a letter, with a little to spare
@@ -27,11 +29,11 @@ def engrave(part: Part, text: str, region: shapely.Geometry | None = None, direc
         free = free.intersection(region)
     for label in part.labels:
         free = free.difference(label_box(label))
-    room = shapely.maximum_inscribed_circle(free, tolerance=0.5)
+    room = inscribed_circle(free, tolerance=0.5)
     along = direction or extent(free).direction
-    size = min(LARGEST_LETTER, 1.6 * room.length)
+    size = min(LARGEST_LETTER, 1.6 * room.radius)
     while True:
-        label = Text(text, first_point(room) - HALF_CAPITAL * 1j * size * along, round(size, 2), "middle", along)
+        label = Text(text, room.centre - HALF_CAPITAL * 1j * size * along, round(size, 2), "middle", along)
         if free.contains(label_box(label)):
             part.labels.append(label)
             return

@@ -16,7 +16,6 @@ from fabricate.geometry.booleans import extruded
 X, Y, Z = np.eye(3)  # the view frame: to the visitor's right, up, and towards the visitor
 TOUCH = 0.02  # mm left between parts that bear on each other, so that rounding cannot make them overlap
 STRAIGHT = 1e-3  # mm; a corner this near the line between its neighbours is no corner
-HALF_CAPITAL = 0.3  # font sizes from the middle of a line of text down to its baseline
 BLACK = "#1c1c1c"  # of everything that could be glimpsed through a joint
 MM3_PER_LITRE = 1e6  # a density in g/cm³ is also one in kg a litre
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.drawing.page import MAP_TINTS, Box, Item, Shape, Style, Text, line
+from fabricate.drawing.text.label_room import centred
 from fabricate.geometry.arrays import Floats, Ints, Point, around, as_points
 
 from ..model import PaperModel
@@ -18,7 +19,6 @@ SMALLEST_EDGE_IN_PANEL = 3.5  # or else the map gets a page
 TILE_LINE, TILE_LINE_WIDTH = "#bbbbbb", 0.08
 THICKEST_BORDER, BORDERS_PER_EDGE = 0.5, 10  # the line round an area
 LARGEST_NAME, NAME_PER_ROOT_EDGE = 5.0, 1.3  # names shrink more slowly than tiles, to stay legible
-NAME_BASELINE = -0.3j  # from the middle of a name, in font sizes
 WALL_NAME_COLOUR = "#1f4e9c"
 
 
@@ -122,7 +122,7 @@ def _names(model: PaperModel, shown: Map, tiles: dict[int, list[Point]], size: f
                     left.remove(neighbour)
                     patch.append(neighbour)
         centres = [sum(tiles[face]) / 4 for face in patch]
-        yield Text(name, _most_central(centres) + NAME_BASELINE * size, size, "middle", role=shown.role)
+        yield centred(Text(name, _most_central(centres), size, role=shown.role))
 
 
 def _wall_names(model: PaperModel, shown: Map, tiles: dict[int, list[Point]], size: float) -> Iterator[Text]:
@@ -135,8 +135,7 @@ def _wall_names(model: PaperModel, shown: Map, tiles: dict[int, list[Point]], si
                 places_of.setdefault(shown.name_of[mate[0]], []).append((start + end) / 2)
     for name, places in places_of.items():
         if name not in with_tiles:
-            at = _most_central(places) + NAME_BASELINE * size
-            yield Text(name, at, size, "middle", role="map-wall", colour=WALL_NAME_COLOUR)
+            yield centred(Text(name, _most_central(places), size, role="map-wall", colour=WALL_NAME_COLOUR))
 
 
 def _most_central(points: list[Point]) -> Point:

@@ -10,6 +10,7 @@ from fabricate.drawing.page import GREY, INK, OUTLINE, Box, Item, Shape, Style, 
 from fabricate.drawing.solids.hidden_lines import Region, visible_regions
 from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points, as_xy
+from fabricate.geometry.regions import inscribed_circle
 
 from ..assembly.plan import Plan, Step
 from ..model import PaperModel
@@ -133,5 +134,4 @@ def _clear_point(own: shapely.Polygon, others: np.ndarray) -> Point:
     """The point deepest inside a region, away from the smaller ones that are painted over its holes."""
     inside = others[shapely.contains_properly(own, others)]
     free = own.difference(shapely.union_all(inside)) if len(inside) else own
-    x, y = shapely.maximum_inscribed_circle(free, tolerance=0.2).coords[0]
-    return complex(x, y)
+    return inscribed_circle(free, tolerance=0.2).centre

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.drawing.page import INK, OUTLINE, Item, Shape, Style, Text, arrow, line
-from fabricate.drawing.text.label_room import LabelPlace, Spot, arrange
+from fabricate.drawing.text.label_room import HALF_CAPITAL, LabelPlace, Spot, arrange
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Point, around, as_points
 from fabricate.surface.model import FLAT
@@ -19,7 +19,6 @@ from .layout import GLUE_MARK, Layout
 
 # Widths in font sizes; generous, because an SVG viewer may fall back on a wider font.
 DIGIT, CAPITAL, SPACE = 0.58, 0.8, 0.4
-BASELINE = -0.3  # below the label's centre, in font sizes
 UNDERLINE_DROP = 0.14  # below the baseline, in font sizes
 UNDERLINE = Style(width=0.15)
 UPSIDE_DOWN_DIGITS = set("01689")  # they read as digits either way up
@@ -47,7 +46,7 @@ def write(centre: Point, direction: Point, size: float, words: list[Word]) -> li
     if direction.real < -UPRIGHT:
         direction = -direction
     step = direction * size  # one font size along the row
-    at = centre + step * complex(-row_width(words) / 2, BASELINE)
+    at = centre + step * complex(-row_width(words) / 2, -HALF_CAPITAL)
     items: list[Item] = []
     for word in words:
         middle = at + step * word.width / 2

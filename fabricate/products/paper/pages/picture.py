@@ -8,6 +8,7 @@ import numpy as np
 import PIL.Image
 
 from fabricate.drawing.page import INK, WHITE, Item, Page, Shape, Text
+from fabricate.drawing.text.label_room import middle_of
 from fabricate.geometry.arrays import Point
 from fabricate.progress import Progress
 from fabricate.surface.model import Surface
@@ -21,7 +22,6 @@ from .layout import BLEED, Layout
 from .reverse_side import front_page
 
 DARK = 117  # of 255; on anything darker, white lines and labels show better than black
-MIDDLE_OF_LETTERS = 0.3j  # above the baseline, in font sizes
 
 
 class Patch(NamedTuple):
@@ -80,8 +80,7 @@ class Painting:
     def legible(self, item: Item) -> Item:
         """The item, in white if it is a text or a line on a dark part of the picture."""
         if isinstance(item, Text):
-            middle = item.at + MIDDLE_OF_LETTERS * item.size * item.direction
-            if self._is_dark(middle):
+            if self._is_dark(middle_of(item)):
                 return item._replace(colour=WHITE)
             if item.role == "mate":  # its grey would be lost on a middle tone
                 return item._replace(colour=INK)

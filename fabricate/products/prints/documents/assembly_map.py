@@ -8,7 +8,9 @@ import shapely
 from fabricate.drawing.page import GREY, INK, MAP_TINTS, WHITE, Box, Item, Page, Shape, Style, Text
 from fabricate.drawing.solids.camera import outlines_of
 from fabricate.drawing.text.fonts import Typeface
+from fabricate.drawing.text.label_room import centred
 from fabricate.geometry.arrays import Point, as_points
+from fabricate.geometry.regions import inscribed_circle
 from fabricate.project.values.units import plural
 
 from ..kit import Kit, joint_names
@@ -25,7 +27,7 @@ STEPS_TOP, STEPS_HEIGHT, STEPS_SIZE = 62, 50, 3.8
 
 LARGEST_NAME = 6.0  # mm, as a font size
 NUMBER_SIZE = 2.4  # of a key's number
-BASELINE_DROP = 0.3  # font sizes below the middle of a capital
+NUMBER_GAP = 0.3 * NUMBER_SIZE  # between a key and its number
 BORDER = Style(GREY, width=0.3)
 KEY = Style(None, fill=INK)
 FIXING = Style(INK, width=0.4, fill=WHITE)
@@ -70,17 +72,16 @@ def assembly_map(kit: Kit, title: str, typeface: Typeface) -> Page:
 
 def _name(name: str, region: shapely.Geometry, scale: float, on_page: OnPage) -> Text:
     """A part's name, in the largest circle that fits in the part."""
-    radius = shapely.maximum_inscribed_circle(region)  # a line from the centre outwards
-    size = round(min(LARGEST_NAME, radius.length * scale), 1)
-    (centre,) = on_page([complex(*radius.coords[0])])
-    baseline = centre - complex(0, BASELINE_DROP * size)
-    return Text(name, baseline, size, "middle", role="part")
+    room = inscribed_circle(region)
+    size = round(min(LARGEST_NAME, room.radius * scale), 1)
+    (centre,) = on_page([room.centre])
+    return centred(Text(name, centre, size, role="part"))
 
 
 def _key_number(number: int, outline: list[Point]) -> Text:
     """Just above the key."""
     corners = np.array(outline)
-    above = complex(corners.real.mean(), corners.imag.max() + BASELINE_DROP * NUMBER_SIZE)
+    above = complex(corners.real.mean(), corners.imag.max() + NUMBER_GAP)
     return Text(str(number), above, NUMBER_SIZE, "middle", role="key-number")
 
 

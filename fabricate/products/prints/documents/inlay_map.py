@@ -7,6 +7,7 @@ import numpy as np
 
 from fabricate.drawing.page import GREY, INK, NARROW_TINT, Box, Item, Page, Shape, Style, Text
 from fabricate.drawing.text.fonts import Typeface
+from fabricate.drawing.text.label_room import centred
 from fabricate.geometry.arrays import Floats, Point, as_points
 from fabricate.surface.model import Surface
 
@@ -22,7 +23,7 @@ SHORTEST_EDGE = 9.0  # mm on the page; a narrow tile then holds a label of four 
 OVERLAP = 2.0  # tile edges that a sheet of the map shows beyond its own share, to find one's way by
 LABEL_SIZES = (1.8, 5.0)  # mm, the least and the most
 LABEL_PER_WIDTH = 0.45  # a label's size over the width of what it names
-BASELINE_DROP = 0.35  # font sizes below the middle of a capital
+DROP_IN_INLAY = 0.35  # font sizes from the middle of an inlay down to its label's baseline
 DOT_RADIUS = 0.35  # mm
 
 TILE = Style(GREY, 0.15)
@@ -100,8 +101,7 @@ def _label(label: str, corners: Sequence[Point]) -> Text:
         direction = -direction
     width = abs((short / direction).imag)
     size = round(float(np.clip(width * LABEL_PER_WIDTH, *LABEL_SIZES)), 1)
-    baseline = sum(corners) / 4 - 1j * direction * BASELINE_DROP * size
-    return Text(label, baseline, size, "middle", direction, role="label")
+    return centred(Text(label, sum(corners) / 4, size, direction=direction, role="label"), DROP_IN_INLAY)
 
 
 def _dot(corners: Sequence[Point]) -> Shape:

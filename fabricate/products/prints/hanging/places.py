@@ -14,6 +14,7 @@ import shapely
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags, Ints, Point
 from fabricate.geometry.mesh import moved
+from fabricate.geometry.regions import inscribed_circle
 from fabricate.project.values.units import plural, round_up
 
 from ..estimate.mass import volume_and_centre
@@ -173,8 +174,8 @@ def _with_gaps_filled(places: list[Point], seats: shapely.Geometry, whole: shape
         room = _clear_of(places, seats)
         if room.is_empty:
             break
-        widest_gap = shapely.maximum_inscribed_circle(_clear_of(places, whole), tolerance=ROW_STEP)
-        places.append(_nearest(room, complex(*widest_gap.coords[0])))
+        widest_gap = inscribed_circle(_clear_of(places, whole), tolerance=ROW_STEP)
+        places.append(_nearest(room, widest_gap.centre))
     return places
 
 
@@ -188,7 +189,7 @@ def _nearest(region: shapely.Geometry, wanted: Point) -> Point:
 
 
 def _too_small(underside: Underside, whole: shapely.Geometry) -> FabricateError:
-    room = shapely.maximum_inscribed_circle(whole).length
+    room = inscribed_circle(whole).radius
     edge = underside.surface.edge * (REACH + KEYHOLE_DEPTH) / room
     return FabricateError(
         f"The underside is too small for a keyhole. Give an edge of {round_up(edge):g} mm or more, or leave it out.",

@@ -13,6 +13,7 @@ from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, Ints
 from fabricate.geometry.booleans import Outline, overlap, prism
 from fabricate.geometry.mesh import Role, new_mesh, points_of, triangles_of
+from fabricate.geometry.regions import inscribed_circle
 
 from .body import Body
 from .engraving import lettering
@@ -100,9 +101,9 @@ class Underside:
         free = self.free_part(region)
         if free.is_empty:
             raise no_room_for("lettering")
-        radius = shapely.maximum_inscribed_circle(free, tolerance=0.1)  # a line from the centre outwards
-        centre = radius.coords[0]
-        margin = min(MARGIN, radius.length / 3)  # a small part must keep some room
+        middle, radius = inscribed_circle(free, tolerance=0.1)
+        centre = (middle.real, middle.imag)
+        margin = min(MARGIN, radius / 3)  # a small part must keep some room
         room = free.buffer(-margin)
 
         size = LARGEST_LETTERS
