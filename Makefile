@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+BIOME = npx --yes @biomejs/biome@2.6.11
 
-.PHONY: model app test lint samples bench
+.PHONY: model app test lint lint-scripts samples bench
 
 model: $(VENV)/.run
 	$(BIN)/fabricate build -o output/paper-model
@@ -13,10 +14,17 @@ app: $(VENV)/.run
 test: $(VENV)/.test
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
 
-lint: $(VENV)/.lint
+lint: $(VENV)/.lint lint-scripts
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The viewer's files share one scope, so they are checked as the one script that they make. Only this needs Node.js.
+lint-scripts: $(VENV)/.run
+	mkdir -p build
+	$(BIN)/python -c "from fabricate.products.viewer.assets import script; print(script())" > build/viewer.cjs
+	echo "module.exports = createViewer;" >> build/viewer.cjs
+	$(BIOME) lint --error-on-warnings
 
 samples: $(VENV)/.test
 	$(BIN)/python docs/make_samples.py
