@@ -33,6 +33,17 @@ class Value:
 
 
 @dataclass(frozen=True)
+class Entry:
+    """What the user gave for a setting, as the subject of a sentence: "`paper.tab = 'deep'` is not a length." """
+
+    key: str
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.key} = {self.text}"
+
+
+@dataclass(frozen=True)
 class Change:
     """A setting with a value, where a noun could stand: "It holds with `paper.frame = "tray"`." """
 
@@ -59,7 +70,7 @@ class Advice:
         return f"{self.verb} {self.flag or Change(self.key, self.value)}".lstrip()
 
 
-SettingField = Key | Value | Change | Advice
+SettingField = Key | Value | Entry | Change | Advice
 
 
 class Message(str):

@@ -9,10 +9,12 @@ from fabricate.drawing.page import TILE_TINTS
 from fabricate.errors import FabricateError, about
 from fabricate.formats.contents import Files
 from fabricate.formats.obj import obj_bytes
+from fabricate.messages import Key, Message, joined
 from fabricate.products.protocol import Made, SummaryLine
 from fabricate.products.table import PRODUCTS, Row
 from fabricate.progress import Progress
 from fabricate.project import loading
+from fabricate.project.cures import Trial, follow_cures
 from fabricate.project.effects import notes_on_effects
 from fabricate.project.settings import DEFAULT_EDGE, Settings, TilingSettings
 from fabricate.project.user_files import read_bytes
@@ -51,7 +53,7 @@ class Job:
             self._prepare(source, overrides, tiling)
         except FabricateError as refusal:
             # A refusal often follows from how a value was read, and no notes are shown after one.
-            refusal.args = (" ".join([str(refusal), *on_reading]),)
+            refusal.args = (joined(" ", [refusal.message, *on_reading]),)
             raise
 
     def _prepare(self, source: str | Path, overrides: Mapping[str, object] | None, tiling: Tiling | None) -> None:
@@ -83,7 +85,7 @@ class Job:
             self.summary += made.summary
 
         self.progress("Finishing", 1)  # the last chance to cancel
-        self.report["warnings"] = self.warnings
+        self.report["warnings"] = [str(warning) for warning in self.warnings]  # plain, for callers' own writers
         text = json.dumps(self.report, indent=2, ensure_ascii=False)
         yield "report.json", f"{text}\n".encode()
 
@@ -97,20 +99,25 @@ class Job:
             self.warnings.append(
                 "The (1,2)-projection gives no exact picture: from the viewpoint the tiles look stretched."
             )
-        untried = template_keys - SIZE_KEYS
-        while True:
-            try:
-                self.surface = self._lifted()
-                self.products = {row.name: row.set_up(self.surface, self.settings, self.progress) for row in rows}
-                return
-            except FabricateError as refusal:
-                if not refusal.cure or not refusal.cure.keys() <= untried:
-                    raise
-                untried -= refusal.cure.keys()
-                self.settings = loading.with_changes(self.settings, refusal.cure)
-                for key, value in refusal.cure.items():
-                    shown = json.dumps(value)
-                    self.warnings.append(f"The template's {key} does not suit this model, so {shown} was used.")
+
+        def attempt(settings: Settings) -> None:
+            self.settings = settings
+            self.surface = self._lifted()
+            self.products = {row.name: row.set_up(self.surface, settings, self.progress) for row in rows}
+
+        def is_the_templates(refusal: FabricateError, trial: Trial) -> bool:
+            untried = template_keys - SIZE_KEYS - trial.cure.keys()
+            return refusal.cure.keys() <= untried
+
+        try:
+            attempt(self.settings)
+        except FabricateError as refusal:
+            trial = follow_cures(refusal, self.settings, attempt, is_the_templates)
+            if trial.standing:
+                raise trial.standing from None
+            for key, value in trial.cure.items():
+                note = "The template's {key} does not suit this model, so {value} was used."
+                self.warnings.append(Message(note, key=Key(key), value=json.dumps(value)))
 
     def _wanted_products(self) -> list[Row]:
         chosen = [row for row in PRODUCTS if row.name in self.settings.products]
@@ -134,14 +141,18 @@ class Job:
         """The caller's tiling stands in for a tiling file, so that project.toml can build the same again."""
         if not isinstance(tiling, Tiling):
             raise FabricateError(
-                f"tiling is a {type(tiling).__name__}, not a Tiling. "
-                "Give one from generate, make_tiling or read_tiling, or name a file in the setting tiling.file."
+                Message(
+                    "tiling is a {kind}, not a Tiling. "
+                    "Give one from generate, make_tiling or read_tiling, or name a file in the setting {tiling.file}.",
+                    kind=type(tiling).__name__,
+                )
             )
         changes = loading.by_full_key(overrides)
         for rival in ("tiling.tiles", "tiling.file"):
             if changes.get(rival) is not None:
                 raise FabricateError(
-                    f"Both a tiling and the setting {rival} are given. Keep one of them.", setting=rival
+                    Message("Both a tiling and the setting {rival} are given. Keep one of them.", rival=Key(rival)),
+                    setting=rival,
                 )
 
         from .tilings import make_tiling  # checking needs shapely, which a generated tiling does without
@@ -180,7 +191,13 @@ def _check_size(tiles: int, rows: list[Row]) -> None:
     for row in rows:
         if tiles > row.most_tiles:
             raise FabricateError(
-                f"{tiles:,} tiles are over the limit of {row.most_tiles:,} for {row.name}. "
-                f"Give fewer tiles, or leave {row.name} out with --only.",
+                Message(
+                    "{count:,} tiles are over the limit of {most:,} for {product}. "
+                    "Give fewer tiles, or leave {product} out with {only}.",
+                    count=tiles,
+                    most=row.most_tiles,
+                    product=row.name,
+                    only=Key("products", "--only"),
+                ),
                 setting="tiling.tiles",
             )

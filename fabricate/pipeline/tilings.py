@@ -69,4 +69,4 @@ def write_tiling(tiling: Tiling, path: str | Path) -> None:
 
 def _warn(notes: list[str]) -> None:
     for note in notes:
-        warnings.warn(note, stacklevel=3)
+        warnings.warn(str(note), stacklevel=3)

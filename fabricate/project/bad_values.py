@@ -6,6 +6,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from fabricate.errors import FabricateError
+from fabricate.messages import Entry, Message, joined
 
 from .ambiguity import other_reading
 
@@ -39,11 +40,12 @@ def refusal(error: ValidationError, values: Mapping[str, object]) -> FabricateEr
     value = values.get(key)
     wording = next((words for kind, words in _REASONS.items() if fault["type"].startswith(kind)), "cannot be used")
     limits = {name: _in_figures(limit) for name, limit in fault.get("ctx", {}).items()}
-    message = f"{key} = {value!r:.{LONGEST_SHOWN}} {wording.format_map(limits)}."
+    entry = Entry(key, f"{value!r:.{LONGEST_SHOWN}}")
+    message = Message("{entry} {reason}.", entry=entry, reason=wording.format_map(limits))
 
     other = other_reading(key, value)
     if other:
-        return FabricateError(f"{message} It {other.words}", setting=key, cure={key: other.value})
+        return FabricateError(joined(" ", [message, f"It {other.words}"]), setting=key, cure={key: other.value})
     return FabricateError(message, setting=key)
 
 

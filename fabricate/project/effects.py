@@ -3,6 +3,9 @@
 from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
+from fabricate.messages import Key, Message, Value, joined
+
+from .loading import value_of
 from .settings import FormatName, ProductName, Settings
 
 
@@ -24,6 +27,16 @@ def _written(*formats: FormatName) -> Need:
     return Need(
         f"the formats do not include {' or '.join(formats)}", lambda settings: set(formats) & set(settings.formats)
     )
+
+
+def _chosen(key: str, choice: str) -> Need:
+    lack = Message("{key} is not {choice}", key=Key(key), choice=Value(key, choice))
+    return Need(lack, lambda settings: value_of(settings, key) == choice)
+
+
+def _other_than(key: str, value: object) -> Need:
+    lack = Message("{key} is {value}", key=Key(key), value=Value(key, value))
+    return Need(lack, lambda settings: value_of(settings, key) != value)
 
 
 def _has_exhibit_sheets(settings: Settings) -> bool:
@@ -68,27 +81,30 @@ _GENERATED = Need(_FROM_FILE, lambda settings: not settings.tiling.file)
 _LAID_OR_SHUFFLED = Need(_FROM_FILE, lambda settings: not settings.tiling.file or settings.tiling.method == "random")
 _READ = Need("no tiling file is given", lambda settings: settings.tiling.file)
 _NOT_GROWN = Need("growth has one outcome", lambda settings: settings.tiling.method != "grow")
-_RECTANGLE = Need('tiling.shape is not "rectangle"', lambda settings: settings.tiling.shape == "rectangle")
+_RECTANGLE = _chosen("tiling.shape", "rectangle")
 
 _PAPER = _made("paper")
 _PAGES = Need(_PAPER.lack, _has_pages)
 _NO_PICTURE = Need("a picture covers the tiles", lambda settings: not settings.paper.picture)
 _PAPER_CUTS = (_PAPER, _written("svg", "dxf"))
 _ANY_CUTS = (_made("paper", "exhibit"), Need(_written("svg", "dxf").lack, _has_cutting_files))
-_PERFORATED = Need('cutter.folds is not "perforate"', lambda settings: settings.cutter.folds == "perforate")
+_ENGRAVED = Need(Message("{cutter.engrave} and {cutter.marks} are {off}", off=Value("cutter.marks", False)), _engraves)
+_PERFORATED = _chosen("cutter.folds", "perforate")
 
 _PRINT = _made("print")
-_SOLID = Need("a shell or an upright takes print.wall", lambda settings: settings.print.style in ("plaque", "block"))
-_GROOVES = Need("print.grooves is false", lambda settings: settings.print.grooves)
-_INLAYS = Need('print.inlays is "none"', lambda settings: settings.print.inlays != "none")
-_BED = Need("no print.bed is given", lambda settings: settings.print.bed)
+_SOLID = Need(
+    Message("a shell or an upright takes {print.wall}"), lambda settings: settings.print.style in ("plaque", "block")
+)
+_GROOVES = _other_than("print.grooves", False)
+_INLAYS = _other_than("print.inlays", "none")
+_BED = Need(Message("no {print.bed} is given"), lambda settings: settings.print.bed)
 _JOINTS = Need(
-    "only a shell, or a print that is split to fit a print.bed, has joints",
+    Message("only a shell, or a print that is split to fit a {print.bed}, has joints"),
     lambda settings: settings.print.bed or settings.print.style == "shell",
 )
 
 _EXHIBIT = _made("exhibit")
-_ON_FLOOR = Need('exhibit.mount is not "floor"', lambda settings: settings.exhibit.mount == "floor")
+_ON_FLOOR = _chosen("exhibit.mount", "floor")
 
 # Each row names the settings of one section that matter when all its needs hold.
 _ROWS: list[tuple[str, str, tuple[Need, ...]]] = [
@@ -110,7 +126,7 @@ _ROWS: list[tuple[str, str, tuple[Need, ...]]] = [
     ("cutter.", "folds engrave valley_colour", _PAPER_CUTS),
     ("cutter.", "slit bridge", (*_PAPER_CUTS, _PERFORATED)),
     ("cutter.", "line_width mountain_colour cut_colour", _ANY_CUTS),
-    ("cutter.", "engrave_colour", (*_ANY_CUTS, Need("cutter.engrave and cutter.marks are false", _engraves))),
+    ("cutter.", "engrave_colour", (*_ANY_CUTS, _ENGRAVED)),
     ("print.", "style vase grooves sight inlays keyhole caption bed overhang nozzle density", (_PRINT,)),
     ("print.", "thickness", (_PRINT, _SOLID)),
     ("print.", "wall", (_PRINT, Need("only a shell, or an upright that is no vase, has a wall", _has_wall))),
@@ -144,5 +160,9 @@ def notes_on_effects(keys: Iterable[str], settings: Settings, made: Collection[P
 
 
 def no_effect(keys: list[str], reason: str) -> str:
-    subject = f"{keys[0]} has" if len(keys) == 1 else f"{', '.join(keys[:-1])} and {keys[-1]} have"
-    return f"{subject} no effect, since {reason}."
+    *others, last = map(Key, keys)
+    if not others:
+        return Message("{key} has no effect, since {reason}.", key=last, reason=reason)
+    return Message(
+        "{others} and {last} have no effect, since {reason}.", others=joined(", ", others), last=last, reason=reason
+    )

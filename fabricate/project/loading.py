@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
 from fabricate.errors import FabricateError
+from fabricate.messages import Entry, Key, Message
 
 from .ambiguity import notes_on_readings
 from .bad_values import refusal
@@ -180,11 +181,13 @@ def _layer(table: Mapping[str, object], folder: Path, where: str, notes: list[st
         key = _full_key(typed, where)
         value = _tidied(key, value, folder)
         if key in values:
-            notes.append(f"{key} is given twice{where}: {value!s:.80} was used, and not {values[key]!s:.80}.")
+            note = "{key} is given twice{where}: {used:.80} was used, and not {earlier:.80}."
+            notes.append(Message(note, key=Key(key), where=where, used=str(value), earlier=str(values[key])))
         values[key] = value
     for first, second in RIVALS:
         if values.get(first) is not None and values.get(second) is not None:
-            raise FabricateError(f"Both {first} and {second} are set{where}. Keep one of them.", setting=second)
+            words = "Both {first} and {second} are set{where}. Keep one of them."
+            raise FabricateError(Message(words, first=Key(first), second=Key(second), where=where), setting=second)
     return values
 
 
@@ -192,7 +195,8 @@ def _tidied(key: str, value: object, folder: Path) -> object:
     try:
         word = str(value).strip().lower()
     except (ValueError, RecursionError):  # Python will not write out thousands of digits, or of brackets
-        raise FabricateError(f"{key} has a value too long to read. Give a shorter one.", setting=key) from None
+        message = Message("{key} has a value too long to read. Give a shorter one.", key=Key(key))
+        raise FabricateError(message, setting=key) from None
     can_be_unset = FIELDS[key].default is None
     if can_be_unset and word in UNSET:
         return None
@@ -209,9 +213,8 @@ def _file_named(key: str, name: str, folder: Path) -> Path:
     if os.path.exists(path):  # noqa: PTH110
         return path
     if any(letter < " " for letter in name):
-        raise FabricateError(
-            f"{key} = {name!r:.80} holds a control character. {BACKSLASH}. Write / for each backslash.", setting=key
-        )
+        words = "{entry} holds a control character. {why}. Write / for each backslash."
+        raise FabricateError(Message(words, entry=Entry(key, f"{name!r:.80}"), why=BACKSLASH), setting=key)
     return path if unquoted(name) == name.strip() else folder / unquoted(name)
 
 

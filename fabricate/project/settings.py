@@ -5,6 +5,8 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
 
+from fabricate.messages import Message
+
 from .values.field_types import (
     Bed,
     Colour,
@@ -373,7 +375,7 @@ class ExhibitSettings(Section):
         ge=0,
         le=5000,
         title="Ballast",
-        description="In kg, in the plinth; enough to stand exhibit.least_push if not set.",
+        description=Message("In kg, in the plinth; enough to stand {exhibit.least_push} if not set."),
     )
     brackets: Literal["cut", "printed"] = Field(
         "cut", title="Brackets", description="Cut from the sheet, or 3D printed."

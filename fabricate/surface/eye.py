@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fabricate.errors import FabricateError
+from fabricate.messages import Entry, Key, Message
 from fabricate.project.values.units import LONGEST, round_up
 
 from .model import Surface
@@ -26,15 +27,11 @@ def _nearest(surface: Surface) -> float:
 def _check_distance(surface: Surface, key: str, distance: float) -> None:
     nearest = _nearest(surface)
     if distance < nearest and nearest > LONGEST:
-        raise FabricateError(
-            f"surface.{key} is inside or too near the model. Give a smaller model.", setting=f"surface.{key}"
-        )
+        message = Message("{key} is inside or too near the model. Give a smaller model.", key=Key(key))
+        raise FabricateError(message, setting=key)
     if distance < nearest:
-        raise FabricateError(
-            f"surface.{key} = {distance:g} mm is inside or too near the model. "
-            f"Give at least {nearest:g} mm, or a smaller model.",
-            cure={f"surface.{key}": nearest},
-        )
+        words = "{entry} is inside or too near the model. Give at least {nearest:g} mm, or a smaller model."
+        raise FabricateError(Message(words, entry=Entry(key, f"{distance:g} mm"), nearest=nearest), cure={key: nearest})
 
 
 def corrected(surface: Surface, eye: float) -> Surface:
@@ -42,7 +39,7 @@ def corrected(surface: Surface, eye: float) -> Surface:
 
     The map p ↦ p / (1 + z/eye) undoes the perspective. It is projective, so faces stay flat and convex.
     """
-    _check_distance(surface, "eye", eye)
+    _check_distance(surface, "surface.eye", eye)
     heights = surface.points[:, 2:]
     points = surface.points / (1 + heights / eye)
     return replace(surface, points=points, eye=eye)
@@ -53,7 +50,7 @@ def viewing_distance(surface: Surface, wanted: float | None) -> float:
     if surface.eye:
         return surface.eye
     if wanted:
-        _check_distance(surface, "distance", wanted)
+        _check_distance(surface, "surface.distance", wanted)
         return wanted
     return max(USUAL_DISTANCE, _nearest(surface))
 

@@ -5,6 +5,7 @@ import shapely
 
 from fabricate.errors import FabricateError
 from fabricate.geometry.topology import on_rim
+from fabricate.messages import Advice, Message
 
 from .model import Surface
 
@@ -22,7 +23,12 @@ def check_one_layer(surface: Surface) -> None:
         first = rim[one[clashes[0]]]
         second = rim[other[clashes[0]]]
         raise FabricateError(
-            f"In the (1,2)-projection, tile {first} hides part of tile {second} across a narrow gap. "
-            'Fill the gap, or set surface.projection = "mu".',
+            Message(
+                "In the (1,2)-projection, tile {first} hides part of tile {second} across a narrow gap. "
+                "Fill the gap, or {project}.",
+                first=first,
+                second=second,
+                project=Advice("surface.projection", "mu", "set"),
+            ),
             cure={"surface.projection": "mu"},
         )

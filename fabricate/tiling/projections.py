@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, Ints
+from fabricate.messages import Advice, Message
 
 from . import lattice
 from .model import Tiling, side_steps
@@ -120,7 +121,11 @@ def wieringa_heights(tiling: Tiling) -> Floats:
         halves = walk(tiling.tiles, rises)
     except NotClosed as fault:
         raise FabricateError(
-            f"The Wieringa roof's heights do not close round a hole: two ways to tile {fault.tile} disagree. "
-            'Fill the hole, or set surface.projection = "mu".'
+            Message(
+                "The Wieringa roof's heights do not close round a hole: two ways to tile {tile} disagree. "
+                "Fill the hole, or {project}.",
+                tile=fault.tile,
+                project=Advice("surface.projection", "mu", "set"),
+            )
         ) from None
     return np.asarray(halves[:, 0] / 2)

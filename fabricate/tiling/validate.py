@@ -8,6 +8,7 @@ import shapely
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags, Floats, Ints
 from fabricate.geometry.topology import face_groups, find_twins, on_rim, side_ends
+from fabricate.messages import Key, Message
 from fabricate.project.values.units import plural
 
 from . import lattice
@@ -141,8 +142,14 @@ def largest_part(tiles: Ints, place: Place, allowed: bool, notes: list[str]) -> 
     if not allowed:
         example = place(int(kept.argmin()))
         raise FabricateError(
-            f"The tiling is in separate parts: {rest} share no edge with the rest, such as {example}. "
-            f"Join them, or keep the largest part ({plural(kept_count, 'tile')}) with --largest."
+            Message(
+                "The tiling is in separate parts: {rest} share no edge with the rest, such as {example}. "
+                "Join them, or keep the largest part ({kept}) with {largest}.",
+                rest=rest,
+                example=example,
+                kept=plural(kept_count, "tile"),
+                largest=Key("tiling.largest", "--largest"),
+            )
         )
     notes.append(f"Kept the largest part, and left out {rest}.")
     return kept

@@ -49,7 +49,7 @@ def static_file(name: str) -> Response:
 
 
 def _bad_input(refusal: FabricateError) -> tuple[Json, int]:
-    return refusal_json(str(refusal), refusal.setting, refusal.cure), STATUS_CODES.get(type(refusal), 400)
+    return refusal_json(refusal.message, refusal.setting, refusal.cure), STATUS_CODES.get(type(refusal), 400)
 
 
 def _bad_request(error: HTTPException) -> tuple[Json, int]:

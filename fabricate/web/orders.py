@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fabricate.errors import FabricateError, about
+from fabricate.messages import Key, Message
 from fabricate.project.catalogue import template_files
 from fabricate.project.loading import FIELDS, FILE_KEYS, TEXT_KEYS
 
@@ -54,9 +55,11 @@ def _checked_values(values: object) -> dict[str, str]:
         if key not in FIELDS:
             raise FabricateError(f"There is no setting {key!r:.80}. Give its full key, such as tiling.tiles.")
         if not isinstance(value, str):
-            raise FabricateError(f"The value of {key} is not text. Send it as it would be typed.", setting=key)
+            message = Message("The value of {key} is not text. Send it as it would be typed.", key=Key(key))
+            raise FabricateError(message, setting=key)
         if len(value) > LONGEST_VALUE:
-            raise FabricateError(f"The value of {key} is far too long. Give a shorter one.", setting=key)
+            message = Message("The value of {key} is far too long. Give a shorter one.", key=Key(key))
+            raise FabricateError(message, setting=key)
     typed = {key: values[key].strip() for key in FIELDS if key in values}
     return {key: text for key, text in typed.items() if text or _can_be_empty(key)}
 

@@ -104,7 +104,7 @@ def build_status(build_id: str) -> Json:
     state = build.state  # read once, since the build goes on meanwhile
     answer: Json = {"state": state, "stage": build.status.stage, "share": build.status.share, "refusal": None}
     if state == "failed" and build.refusal:
-        answer["refusal"] = refusal_json(str(build.refusal), build.refusal.setting, build.refusal.cure)
+        answer["refusal"] = refusal_json(build.refusal.message, build.refusal.setting, build.refusal.cure)
     if state == "done":
         answer |= _results(build)
     return answer

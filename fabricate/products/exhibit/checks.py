@@ -1,19 +1,17 @@
 """Refusing an exhibit that cannot be built, and naming the values with which it can."""
 
-import json
-
 import numpy as np
 
 from fabricate.errors import FabricateError
+from fabricate.messages import Change, Message, joined
 from fabricate.progress import Progress
-from fabricate.project.loading import value_of, with_changes
+from fabricate.project.cures import Trial, Unbuildable, follow_cures
 from fabricate.project.settings import ExhibitSettings, Settings
 from fabricate.project.values.units import round_down, round_up
 from fabricate.surface.model import Surface
 
 from .assembly import Assembly, assemble
 from .cutting.nesting import room_on, sheet_for
-from .parts.part import Unbuildable
 from .parts.sizes import sizes_for
 from .parts.stock import SheetTooSmall, check_fit_whole
 
@@ -21,7 +19,6 @@ SMALLEST_EDGE = 40.0  # mm; a smaller panel has no room for its labels and brack
 WIDEST_KERF = 0.8  # of the thickness; a slot must be wider than the cut that makes it
 BELOW_SURFACE = 5  # thicknesses left under the lowest point, for the panels' backs and the base
 NARROWEST_SHEET = 0.6  # tile edges; even a panel with the widest joints needs more
-MOST_TRIALS = 8  # of cures, one upon another
 
 
 def assemble_or_refuse(surface: Surface, settings: Settings, progress: Progress) -> Assembly:
@@ -78,41 +75,28 @@ def _check_height(surface: Surface, options: ExhibitSettings) -> None:
 
 
 def _refusal(fault: Unbuildable, surface: Surface, settings: Settings, progress: Progress) -> FabricateError:
-    """Take each fault's cure in turn, until the exhibit goes together. The first fault of each setting is named."""
-    causes = []
-    cure: dict[str, object] = {}
-    trial = settings
-    for _ in range(MOST_TRIALS):
-        if not fault.cure or fault.cure.keys() - cure.keys():
-            causes.append(f"{fault.cause}.")
-        cured = _cured(trial, fault)
-        if cured is None:
-            break
-        trial = cured
-        cure |= fault.cure
-        try:
-            _assemble(surface, trial, progress)
-        except Unbuildable as another:
-            fault = another
-        else:
-            values = " and ".join(f"{key} = {_typed(value)}" for key, value in cure.items())
-            return FabricateError(" ".join([*causes, f"It can be built with {values}."]), cure=cure)
-    advice = "No setting of the exhibit was found that cures this; try another size, or another patch of tiles."
-    return FabricateError(" ".join([*causes, advice]), setting=next(iter(cure or fault.cure), "surface.edge"))
+    """Take each fault's cure in turn, until the exhibit goes together."""
+    trial = follow_cures(fault, settings, lambda cured: _assemble(surface, cured, progress), _keeps_the_surface)
+    causes = _first_causes([*trial.cured, trial.standing] if trial.standing else trial.cured)
+    if trial.standing:
+        advice = "No setting of the exhibit was found that cures this; try another size, or another patch of tiles."
+        setting = next(iter(trial.cure or trial.standing.cure), "surface.edge")
+        return FabricateError(joined(" ", [*causes, advice]), setting=setting)
+    changes = joined(" and ", [Change(key, value) for key, value in trial.cure.items()])
+    advice = Message("It can be built with {changes}.", changes=changes)
+    return FabricateError(joined(" ", [*causes, advice]), cure=trial.cure)
 
 
-def _cured(settings: Settings, fault: Unbuildable) -> Settings | None:
-    """The settings with a fault's cure; None if that changes nothing, is out of range, or needs another surface."""
-    if all(value_of(settings, key) == value for key, value in fault.cure.items()):
-        return None
-    if not all(key.startswith("exhibit.") for key in fault.cure):
-        return None
-    try:
-        return with_changes(settings, fault.cure)
-    except FabricateError:
-        return None
+def _keeps_the_surface(fault: FabricateError, trial: Trial) -> bool:
+    return all(key.startswith("exhibit.") for key in fault.cure)
 
 
-def _typed(value: object) -> str:
-    """A value as it is written in a project file."""
-    return f"{value:g}" if isinstance(value, float) else json.dumps(value)
+def _first_causes(faults: list[FabricateError]) -> list[str]:
+    """A sentence for the first fault of each setting, and for any fault that has no cure."""
+    causes: list[str] = []
+    named: set[str] = set()
+    for fault in faults:
+        if not fault.cure or fault.cure.keys() - named:
+            causes.append(Message("{cause}.", cause=fault.message))
+        named |= fault.cure.keys()
+    return causes

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from fabricate.errors import FabricateError
+from fabricate.messages import Message
 from fabricate.project.ambiguity import other_reading
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import page_size, round_down, round_up
@@ -70,28 +71,27 @@ def _check_page(settings: Settings, layout: Layout) -> None:
     height = math.ceil(least_height + FOOTER + 2 * paper.margin)
     cause = f"The page {paper.page} is too small for {paper.margin:g} mm margins."
     if width > LONGEST_PAGE:
-        raise FabricateError(f"{cause} Give a smaller paper.margin.", setting="paper.margin")
-    raise FabricateError(
-        f"{cause} Give a page of at least {width}x{height} mm, or a smaller paper.margin.",
-        cure={"paper.page": f"{width}x{height}"},
-    )
+        raise FabricateError(Message("{cause} Give a smaller {paper.margin}.", cause=cause), setting="paper.margin")
+    page = f"{width}x{height}"
+    words = "{cause} Give a page of at least {page} mm, or a smaller {paper.margin}."
+    raise FabricateError(Message(words, cause=cause, page=page), cure={"paper.page": page})
 
 
 def page_warnings(layout: Layout) -> list[str]:
     if layout.room == layout.printable:
         return []
-    return [f"The page is so long that only {max(layout.room):,.0f} mm of it are used. Check the units of paper.page."]
+    words = "The page is so long that only {used:,.0f} mm of it are used. Check the units of {paper.page}."
+    return [Message(words, used=max(layout.room))]
 
 
 def _check_card(settings: Settings) -> None:
     paper = settings.paper
     least_tab = TAB_PER_THICKNESS * paper.card_thickness
     if paper.tab < least_tab:
-        raise FabricateError(
-            f"Card {paper.card_thickness:g} mm thick leaves too little of {paper.tab:g} mm tabs to glue. "
-            f"Give a paper.tab of {math.ceil(least_tab)} mm or more.",
-            cure={"paper.tab": math.ceil(least_tab)},
-        )
+        cause = f"Card {paper.card_thickness:g} mm thick leaves too little of {paper.tab:g} mm tabs to glue."
+        tab = math.ceil(least_tab)
+        message = Message("{cause} Give a {paper.tab} of {tab} mm or more.", cause=cause, tab=tab)
+        raise FabricateError(message, cure={"paper.tab": tab})
 
 
 def _check_smallest_edge(surface: Surface, settings: Settings) -> None:
@@ -150,7 +150,8 @@ def _tiles_too_large(surface: Surface, settings: Settings, layout: Layout) -> Fa
 
     cause = f"A tile with {surface.edge:.4g} mm edges is too large for the page {settings.paper.page}."
     if not _fitting_model(surface, low, settings, layout):
-        return FabricateError(f"{cause} Give a smaller paper.tab. Or give a larger page.", setting="paper.page")
+        message = Message("{cause} Give a smaller {paper.tab}. Or give a larger page.", cause=cause)
+        return FabricateError(message, setting="paper.page")
     largest = round_down(low)
     return FabricateError(
         f"{cause} The largest edge that fits is {_edge_in_words(largest, surface, settings, round_down)}. "

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 from fabricate.errors import FabricateError
+from fabricate.messages import Change, Message, joined
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
@@ -90,7 +91,8 @@ def holding_warnings(model: PaperModel, settings: Settings, layout: Layout) -> l
         _smaller_edge(model, settings, layout),
     ]
     cures = [cure for cure in found if cure] or [_fewer_tiles(model)]
-    return [f"The paper model may not keep its picture: {cause}. It should hold with {', or with '.join(cures)}."]
+    words = "The paper model may not keep its picture: {cause}. It should hold with {cures}."
+    return [Message(words, cause=cause, cures=joined(", or with ", cures))]
 
 
 def _law(model: PaperModel, settings: Settings) -> Law:
@@ -99,17 +101,17 @@ def _law(model: PaperModel, settings: Settings) -> Law:
     return TRAY_ON_BOARD if has_no_foot else LAWS[frame]
 
 
-def _other_frame(model: PaperModel, settings: Settings, layout: Layout) -> str | None:
+def _other_frame(model: PaperModel, settings: Settings, layout: Layout) -> Change | None:
     for frame in LAWS:
         if frame != settings.paper.frame and _would_hold(model.surface, _with_paper(settings, frame=frame), layout):
-            return f'paper.frame = "{frame}"'
+            return Change("paper.frame", frame)
     return None
 
 
 def _heavier_card(model: PaperModel, settings: Settings) -> str | None:
     for card in CARDS:
         if estimate(model, _with_paper(settings, weight=card)).holds:
-            return f"card of paper.weight = {card}"
+            return Message("card of {weight}", weight=Change("paper.weight", card))
     return None
 
 
@@ -130,7 +132,7 @@ def _fewer_tiles(model: PaperModel) -> str:
     """The last resort: as many tiles as the stiffest frame holds. So many are always too wide for a tray's foot."""
     excess = TRAY_ON_BOARD.movement(TILES, model.surface.edge, CARD).weight / WEIGHT_LIMIT
     tiles = math.floor(round_down(TILES / excess ** (1 / TRAY_ON_BOARD.weight_power)))
-    return f'{tiles} tiles and paper.frame = "tray"'
+    return Message("{count} tiles and {tray}", count=tiles, tray=Change("paper.frame", "tray"))
 
 
 def _would_hold(surface: Surface, settings: Settings, layout: Layout) -> bool:

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from fabricate.errors import FabricateError
+from fabricate.messages import Key, Message, joined
 from fabricate.project.user_files import decode, read_bytes
 from fabricate.tiling.model import Tiling
 
@@ -84,10 +85,11 @@ def read(
         if data.startswith(GZIP_SIGNATURE):
             data = unpacked(data, LARGEST_FILE_MB)
         if crop and not data.lstrip(_BEFORE_TEXT).startswith(b"<"):
-            notes.append("Only an SVG has tiles out of view, so --crop changed nothing.")
+            words = "Only an SVG has tiles out of view, so {crop} changed nothing."
+            notes.append(Message(words, crop=Key("tiling.crop", "--crop")))
         return _read(data, largest, notes, unknown, crop)
     except FabricateError as error:
-        raise FabricateError(f"{path}: {error}") from None
+        raise FabricateError(joined(": ", [path, error.message])) from None
 
 
 def read_window(path: Path, left: int, top: int, width: int, height: int) -> Tiling:

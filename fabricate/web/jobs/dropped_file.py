@@ -5,6 +5,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from fabricate.errors import FabricateError
+from fabricate.messages import Key, Message
 from fabricate.progress import Progress
 from fabricate.project.catalogue import DEFAULT_TEMPLATE, templates
 from fabricate.project.loading import load, load_without_files
@@ -50,7 +51,8 @@ def opened_project(path: Path, progress: Progress) -> dict[str, Any]:
     nearest = min(changes, key=lambda name: len(changes[name]))
     for key, file in files.items():
         name = PureWindowsPath(file).name  # which splits at either kind of slash
-        notes.append(f"The project uses the file {name:.80} for {key}. Drop that file in too.")
+        words = "The project uses the file {name:.80} for {key}. Drop that file in too."
+        notes.append(Message(words, name=name, key=Key(key)))
     return {"template": nearest, "values": changes[nearest], "notes": [in_labels(note) for note in notes]}
 
 

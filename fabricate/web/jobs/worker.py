@@ -122,7 +122,7 @@ def _work(pipe: Connection) -> None:
             pipe.send(("answer", task(progress)))
         except FabricateError as refusal:
             # A plain copy, since a subclass with arguments of its own cannot be unpickled.
-            pipe.send(("refusal", FabricateError(str(refusal), cure=refusal.cure, setting=refusal.setting)))
+            pipe.send(("refusal", FabricateError(refusal.message, cure=refusal.cure, setting=refusal.setting)))
         except MemoryError:
             pipe.send(("refusal", FabricateError("The computer ran out of memory. Give fewer tiles.")))
         except Exception:

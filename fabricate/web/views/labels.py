@@ -3,9 +3,8 @@
 import re
 from typing import Literal, get_args, get_origin
 
+from fabricate.messages import Change, Entry, Key, SettingField, Value, worded
 from fabricate.project.loading import FIELDS
-
-from .command_line import FLAGS, SWITCH_FLAGS
 
 # Only the choices whose own word, with a capital, would not do.
 CHOICE_LABELS = {
@@ -20,19 +19,6 @@ CHOICE_LABELS = {
     "exhibit.mount": {"floor": "On the floor", "wall": "On a wall", "table": "On a table"},
     "exhibit.brackets": {"cut": "Cut from the sheet", "printed": "3D printed"},
 }
-_SWITCH_WORDS = {"true": "on", "false": "off"}
-_KEY_OF_FLAG = {flag: key for key, flag in (FLAGS | SWITCH_FLAGS).items()}
-
-# A key without a section, such as "title", is also a plain word. It is a key only where a sentence is about it.
-_BARE_KEY = rf"(?:{'|'.join(key for key in FIELDS if '.' not in key)})(?= = | ha(?:s|ve) no effect| is given twice)"
-_DOTTED_KEY = "|".join(re.escape(key) for key in FIELDS if "." in key)
-_NAME = rf"(?<![\w./'\"-])(?P<name>{_BARE_KEY}|{_DOTTED_KEY}|{'|'.join(_KEY_OF_FLAG)})(?![\w-]|\.\w)"
-_WORD = r'true\b|false\b|"[^"]*"'
-_ADVICE = re.compile(rf"\b(?P<verb>[Gg]ive|[Ss]et|[Oo]r|and) {_NAME} = (?P<word>{_WORD})?")
-_FLAG_ADVICE = re.compile(rf"\b(?P<verb>Give|Leave out) (?P<name>{'|'.join(SWITCH_FLAGS.values())})\b")
-_FLAG_VERBS = {"Give": "Turn on", "Leave out": "Turn off"}
-_OPENING = re.compile(rf"^{_NAME} = (?=['\"])")
-_MENTION = re.compile(rf"{_NAME}(?:(?P<link> = | is not | is | are | to )(?P<word>{_WORD}))?")
 
 
 def label_of(key: str) -> str:
@@ -56,44 +42,33 @@ def in_labels(message: str) -> str:
 
     `Give print.vase = false.` becomes `Turn “Vase mode” off.`
     """
-    message = _OPENING.sub(lambda match: f"{_quoted_label(match)}: ", message)
-    message = _FLAG_ADVICE.sub(lambda match: f"{_FLAG_VERBS[match['verb']]} {_quoted_label(match)}", message)
-    message = _ADVICE.sub(_advice, message)
-    return _MENTION.sub(_mention, message)
+    return worded(message, _in_form)
 
 
-def _advice(match: re.Match[str]) -> str:
-    """Advice to give a setting a value, as something to do in the form."""
-    if match["word"] in _SWITCH_WORDS:
-        action = f"turn {_quoted_label(match)} {_shown_word(match)}"
-    else:
-        action = f"set {_quoted_label(match)} to {_shown_word(match)}"
-    if match["verb"].lower() in ("or", "and"):
-        return f"{match['verb']} {action}"
-    return action[0].upper() + action[1:] if match["verb"].istitle() else action
+def _in_form(field: SettingField) -> str:
+    label = f"“{label_of(field.key)}”"
+    if isinstance(field, Key):
+        return label
+    if isinstance(field, Entry):
+        return f"{label}: {field.text}"
+
+    value = _shown_value(field.key, field.value)
+    is_switch = isinstance(field.value, bool)
+    if isinstance(field, Value):
+        return value
+    if isinstance(field, Change):
+        return f"{label} turned {value}" if is_switch else f"{label} set to {value}"
+    action = f"turn {label} {value}" if is_switch else f"set {label} to {value}"
+    opens_sentence = field.verb[:1].isupper()
+    return action[0].upper() + action[1:] if opens_sentence else action
 
 
-def _mention(match: re.Match[str]) -> str:
-    return _quoted_label(match) + (match["link"] or "") + _shown_word(match)
-
-
-def _key_in(match: re.Match[str]) -> str:
-    return _KEY_OF_FLAG.get(match["name"], match["name"])
-
-
-def _quoted_label(match: re.Match[str]) -> str:
-    return f"“{label_of(_key_in(match))}”"
-
-
-def _shown_word(match: re.Match[str]) -> str:
-    """The value that follows a key, as the form shows it. A number is no part of the match, and stays as it is."""
-    word = match["word"] or ""
-    if word in _SWITCH_WORDS:
-        return _SWITCH_WORDS[word]
-    value = word.strip('"')
-    if value in choices_of(_key_in(match)):
-        return f"“{choice_label(_key_in(match), value)}”"
-    return word
+def _shown_value(key: str, value: object) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    if value in choices_of(key):
+        return f"“{choice_label(key, str(value))}”"
+    return str(Value(key, value))
 
 
 def choices_of(key: str) -> tuple[str, ...]:

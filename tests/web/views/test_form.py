@@ -1,5 +1,6 @@
 """The form follows the declaration of the settings, and messages use its labels."""
 
+import pickle
 import re
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from pydantic import Field
 from pydantic.fields import FieldInfo
 
 from fabricate.errors import FabricateError
+from fabricate.messages import Advice, Change, Entry, Key, Message, Value
 from fabricate.project.catalogue import templates
 from fabricate.project.effects import NEEDS, no_effect
 from fabricate.project.loading import FIELDS, load
@@ -89,27 +91,30 @@ def test_a_templates_values_typed_back_give_the_template(catalogue):
 
 
 @pytest.mark.parametrize(
-    ("message", "reworded"),
+    ("field", "typed", "reworded"),
     [
-        ("Give print.vase = false.", "Turn “Vase mode” off."),
-        ("Give a smaller model, or print.keyhole = false.", "Give a smaller model, or turn “Keyholes” off."),
-        ('Give print.style = "upright".', "Set “Print style” to “Upright”."),
-        ("Give 40 tiles or more, or paper.teams = 2.", "Give 40 tiles or more, or set “Teams” to 2."),
-        ("Give a smaller paper.tab. Or paper.tabs.", "Give a smaller “Tab depth”. Or “Glue tabs”."),
-        ("print.groove_depth = 4 mm is too steep.", "“Groove depth” = 4 mm is too steep."),
-        ('since exhibit.mount is not "floor".', "since “Mounting” is not “On the floor”."),
-        ("font has no effect, since print.grooves is false.", "“Font” has no effect, since “Grooves” is off."),
-        ("Keep the largest part with --largest.", "Keep the largest part with “Keep the largest part”."),
-        ("Leave out --crop, or widen it.", "Turn off “Keep only tiles in view”, or widen it."),
-        ("title = 'print.bed' is too long.", "“Title”: 'print.bed' is too long."),
+        (Advice("print.vase", False, "Give"), "Give print.vase = false", "Turn “Vase mode” off"),
+        (Advice("print.keyhole", False), "print.keyhole = false", "turn “Keyholes” off"),
+        (Advice("print.style", "upright", "Give"), 'Give print.style = "upright"', "Set “Print style” to “Upright”"),
+        (Advice("paper.teams", 2, "set"), "set paper.teams = 2", "set “Teams” to 2"),
+        (Advice("tiling.crop", False, "Leave out", "--crop"), "Leave out --crop", "Turn “Keep only tiles in view” off"),
+        (Change("paper.frame", "tray"), 'paper.frame = "tray"', "“Frame” set to “Tray”"),
+        (Change("exhibit.kerf", 2.0), "exhibit.kerf = 2", "“Kerf” set to 2"),
+        (Message("{paper.tab}, {paper.tabs}"), "paper.tab, paper.tabs", "“Tab depth”, “Glue tabs”"),
+        (Value("exhibit.mount", "floor"), '"floor"', "“On the floor”"),
+        (Value("print.grooves", False), "false", "off"),
+        (Key("tiling.largest", "--largest"), "--largest", "“Keep the largest part”"),
+        (Entry("title", "'{print.bed}'"), "title = '{print.bed}'", "“Title”: '{print.bed}'"),
     ],
 )
-def test_messages_are_reworded(message, reworded):
-    assert in_labels(message) == reworded
+def test_settings_are_worded_for_the_terminal_and_for_the_page(field, typed, reworded):
+    message = Message("({field})", field=field)
+    assert message == f"({typed})"
+    assert in_labels(message) == in_labels(pickle.loads(pickle.dumps(message))) == f"({reworded})"
 
 
 def test_file_names_and_plain_words_are_left_alone():
-    message = "The title and the font of tiling.json, surface.obj, my-paper.page and paper.picture.png."
+    message = Message("The title and the font of {name}.", name="tiling.json, paper.page and {paper.picture}.png")
     assert in_labels(message) == message
 
 
@@ -119,7 +124,7 @@ def test_no_key_is_left_in_a_refused_value_or_a_note_on_effects():
             assert not KEY_OR_FLAG.search(in_labels(no_effect([key], need.lack)))
         with pytest.raises(FabricateError) as refusal:
             load(overrides={key: "\x01"})
-        assert in_labels(str(refusal.value)).startswith(f"“{FIELDS[key].title}”: ")
+        assert in_labels(refusal.value.message).startswith(f"“{FIELDS[key].title}”: ")
 
 
 def test_each_template_has_a_small_picture(catalogue):

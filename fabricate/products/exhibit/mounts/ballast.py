@@ -8,9 +8,10 @@ import shapely
 import trimesh
 
 from fabricate.geometry.arrays import Floats
+from fabricate.project.cures import Unbuildable
 
 from ..parts.loads import GRAVITY
-from ..parts.part import MM3_PER_LITRE, TOUCH, Part, Unbuildable
+from ..parts.part import MM3_PER_LITRE, TOUCH, Part
 from .boxes import Box
 from .site import ACROSS, OUT, UP, Block, Site
 

@@ -12,11 +12,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fabricate.geometry.arrays import Floats
+from fabricate.project.cures import Unbuildable
 
 from ..cutting.nesting import room_on
 from ..parts.hardware import stock_length, t_joint
 from ..parts.marking import engrave
-from ..parts.part import MM3_PER_LITRE, TOUCH, Part, Unbuildable, circle
+from ..parts.part import MM3_PER_LITRE, TOUCH, Part, circle
 from ..parts.steps import SITE, Fastener, Step
 from .site import ACROSS, OUT, UP, Block, Site, moved
 

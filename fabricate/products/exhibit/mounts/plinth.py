@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fabricate.project.cures import Unbuildable
+
 from ..cutting.nesting import room_on
 from ..parts.loads import FINGER, HANDRAIL, LEANING, PUSH_HEIGHT, Check
-from ..parts.part import TOUCH, Unbuildable, circle, hull
+from ..parts.part import TOUCH, circle, hull
 from ..parts.steps import SITE, Fastener, Step
 from ..structure.model import Footing, Module, Structure
 from .ballast import ballast_needed, capacity, fill, weigh

@@ -13,12 +13,13 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats
+from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
 
 from ..parts.hardware import Bolt, bolt_for
-from ..parts.part import Part, Unbuildable, Y, centred_pose, hull
+from ..parts.part import Part, Y, centred_pose, hull
 from ..parts.sizes import BoardPlane, Sizes
 from ..units.unit import Unit
 

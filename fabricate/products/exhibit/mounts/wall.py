@@ -2,9 +2,12 @@
 
 import numpy as np
 
+from fabricate.messages import Message
+from fabricate.project.cures import Unbuildable
+
 from ..cutting.nesting import room_on
 from ..parts.loads import BEARING, GRAVITY, HANDRAIL, LEANING, Check, bending, direct, worst
-from ..parts.part import TOUCH, Unbuildable
+from ..parts.part import TOUCH
 from ..parts.steps import SITE, Fastener, Step
 from ..structure.model import Footing, Module, Structure
 from .ballast import weigh
@@ -68,8 +71,10 @@ def hang_on_wall(site: Site, structure: Structure, footing: Footing) -> Mounting
     mounting = Mounting(bench_steps, steps, _checks(site, maker, rails), fixings=fixings)
     if not boxes:
         mounting.warnings.append(
-            "The panels come so near the floor that there is no room for an apron. Check that a cane meets the "
-            "exhibit all along its width, or give a greater exhibit.eye_height."
+            Message(
+                "The panels come so near the floor that there is no room for an apron. Check that a cane meets the "
+                "exhibit all along its width, or give a greater {exhibit.eye_height}."
+            )
         )
     return mounting
 

@@ -8,6 +8,8 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats, unit
+from fabricate.messages import Message
+from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 
 from ..cutting.nesting import room_on
@@ -22,10 +24,6 @@ LONGEST_TENON = 60.0  # mm
 SPLICE_REACH = 2.5  # washer widths that a splice plate covers on either side of its seam
 SEAM_SEARCH = 10.0  # mm between the places that are tried for a seam
 LEAST_CHANGE = 0.01  # mm²; less than this is rounding, and no joint
-
-
-class NoRoom(Exception):
-    """A part does not fit the sheet, or its place. The message says so to the user."""
 
 
 class Member(NamedTuple):
@@ -82,7 +80,7 @@ def countersunk(fastener: Fastener) -> Fastener:
 
 
 def spliced(part: Part, blank: shapely.Polygon, room: Room, on_ground: bool = False) -> Member:
-    """The part, divided across its own y into pieces that fit the sheet. Raises NoRoom.
+    """The part, divided across its own y into pieces that fit the sheet. Raises Unbuildable.
 
     `blank` is its outline before its joints were cut; seams keep clear of those. The plates lie on its upper face.
     """
@@ -140,7 +138,7 @@ def _seams(part: Part, blank: shapely.Polygon, room: Room, reach: float) -> list
             if is_clear and is_whole and all(piece.geom_type == "Polygon" and fits(piece, room) for piece in pieces):
                 break
         else:
-            raise NoRoom("it does not fit the sheet, even in pieces. Give a larger exhibit.sheet")
+            raise Unbuildable(Message("it does not fit the sheet, even in pieces. Give a larger {exhibit.sheet}"))
         seams.append(seam)
         low = seam
     return seams

@@ -1,6 +1,5 @@
 """A flat part, and its place in the exhibit."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -18,14 +17,6 @@ TOUCH = 0.02  # mm left between parts that bear on each other, so that rounding 
 STRAIGHT = 1e-3  # mm; a corner this near the line between its neighbours is no corner
 BLACK = "#1c1c1c"  # of everything that could be glimpsed through a joint
 MM3_PER_LITRE = 1e6  # a density in g/cm³ is also one in kg a litre
-
-
-class Unbuildable(Exception):
-    """A part cannot be made as asked. `cause` says which and why, and `cure` holds settings that may help."""
-
-    def __init__(self, cause: str, cure: Mapping[str, object] | None = None) -> None:
-        self.cause = cause
-        self.cure = dict(cure or {})
 
 
 @dataclass(eq=False)

@@ -7,6 +7,7 @@ from typing import TypedDict
 import numpy as np
 
 from fabricate.geometry.arrays import Floats, rounded
+from fabricate.messages import Advice, Message
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.values.units import plural, round_up, sheet_size
 
@@ -169,10 +170,11 @@ def _beyond_the_bed(assembly: Assembly) -> list[str]:
     long = [part for part, length in lengths.items() if length > USUAL_BED]
     if not long:
         return []
-    return [
+    cause = (
         f"A usual printer's bed of {USUAL_BED} mm is shorter than {_named(long, 'printed part')}; the longest is "
-        f'{max(lengths.values()):.0f} mm. Use a larger printer, or exhibit.brackets = "cut".'
-    ]
+        f"{max(lengths.values()):.0f} mm."
+    )
+    return [Message("{cause} Use a larger printer, or {cut}.", cause=cause, cut=Advice("exhibit.brackets", "cut"))]
 
 
 def _named(parts: list[Part], noun: str = "part") -> str:

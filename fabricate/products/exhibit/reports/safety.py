@@ -4,6 +4,7 @@ import math
 from typing import TypedDict
 
 from fabricate.geometry.arrays import rounded
+from fabricate.messages import Change, Key, Message, Value, joined
 from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
@@ -69,13 +70,13 @@ def safety_warnings(assembly: Assembly) -> list[str]:
     warnings = list(assembly.mounting.warnings)
     push = safety_report(assembly)["tipping_push_n"]
     if options.mount == "floor" and push is not None and push < options.least_push:
-        cure = "Anchor it" if options.ballast is None else "Anchor it, or give more exhibit.ballast"
-        warnings.append(
-            f"A push of {push:.0f} N tips the exhibit, which is less than {options.least_push:g} N. {cure}."
-        )
+        cause = f"A push of {push:.0f} N tips the exhibit, which is less than {options.least_push:g} N."
+        cure = "Anchor it." if options.ballast is None else Message("Anchor it, or give more {exhibit.ballast}.")
+        warnings.append(joined(" ", [cause, cure]))
     if options.mount != "floor" and options.ballast:
+        words = "{exhibit.ballast} is left out: only {floor} takes ballast, and this is {mount}."
         warnings.append(
-            f'exhibit.ballast is left out: only exhibit.mount = "floor" takes ballast, and this is "{options.mount}".'
+            Message(words, floor=Change("exhibit.mount", "floor"), mount=Value("exhibit.mount", options.mount))
         )
 
     over = [check for check in assembly.checks if check.share > 1]
@@ -83,9 +84,8 @@ def safety_warnings(assembly: Assembly) -> list[str]:
         members = "; ".join(
             f"{check.member}, {math.ceil(100 * (check.share - 1))}% over ({check.load})" for check in over
         )
-        settings = " and ".join(dict.fromkeys(check.setting for check in over))
-        warnings.append(
-            f"The stress is over its limit in {plural(len(over), 'beam check')}: {members}. "
-            f"Give a greater {settings}, or keep the exhibit out of reach."
-        )
+        cause = f"The stress is over its limit in {plural(len(over), 'beam check')}: {members}."
+        keys = joined(" and ", dict.fromkeys(Key(check.setting) for check in over))
+        words = "{cause} Give a greater {keys}, or keep the exhibit out of reach."
+        warnings.append(Message(words, cause=cause, keys=keys))
     return warnings

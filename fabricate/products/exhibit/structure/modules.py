@@ -5,12 +5,14 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from fabricate.messages import Message
+from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
 from ..cutting.nesting import sheet_for
 from ..parts.marking import engrave, one_way_up
-from ..parts.part import Part, Unbuildable
+from ..parts.part import Part
 from ..parts.sizes import BoardPlane, Sizes
 from ..parts.steps import SITE, Step
 from ..parts.stock import extent
@@ -36,8 +38,10 @@ def make_structure(
     structure = _Builder(surface, units, board, footing, sizes, options).structure()
     if peeps_out(surface, units, board):
         structure.warnings.append(
-            "Slivers of the black board show past the rim of the tiling, where its sockets need the wood. "
-            "Larger tiles, or a smaller exhibit.bracket_thickness, hide them."
+            Message(
+                "Slivers of the black board show past the rim of the tiling, where its sockets need the wood. "
+                "Larger tiles, or a smaller {exhibit.bracket_thickness}, hide them."
+            )
         )
     return structure
 

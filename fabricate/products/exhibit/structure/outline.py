@@ -6,10 +6,11 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats
+from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
-from ..parts.part import Unbuildable, hull, largest
+from ..parts.part import hull, largest
 from ..parts.sizes import BoardPlane
 from ..units.unit import Unit
 

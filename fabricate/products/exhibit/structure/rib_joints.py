@@ -7,11 +7,12 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 
 from ..cutting.nesting import room_on, sheet_for
 from ..parts.hardware import NUT_DEPTH, bolt_for, stock_length, t_joint
-from ..parts.part import TOUCH, Part, Unbuildable, Y, centred_pose, circle, largest
+from ..parts.part import TOUCH, Part, Y, centred_pose, circle, largest
 from ..parts.sizes import BoardPlane, Sizes
 from ..parts.steps import Fastener, Step
 from .model import Footing

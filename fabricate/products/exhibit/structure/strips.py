@@ -8,10 +8,11 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats, Ints
+from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 
 from ..cutting.nesting import room_on, sheet_for
-from ..parts.part import MM3_PER_LITRE, TOUCH, Unbuildable, hull, largest
+from ..parts.part import MM3_PER_LITRE, TOUCH, hull, largest
 from ..parts.sizes import BoardPlane
 from ..parts.stock import Room, extent, sheets_needed
 from ..units.unit import Unit

@@ -12,10 +12,11 @@ import shapely
 
 from fabricate.drawing.page import rectangle
 from fabricate.geometry.arrays import Floats, unit
+from fabricate.project.cures import Unbuildable
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
-from ..parts.part import TOUCH, Part, Unbuildable, Y, centred_pose, hull
+from ..parts.part import TOUCH, Part, Y, centred_pose, hull
 from ..parts.sizes import BoardPlane, Sizes
 from .sight_column import Plane, column_walls, trimmed
 

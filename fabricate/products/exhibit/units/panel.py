@@ -12,12 +12,13 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats, Point, as_points, as_xy, unit
+from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 from fabricate.surface.views import tints
 
-from ..parts.part import Part, Unbuildable, corners_of, pose_of
+from ..parts.part import Part, corners_of, pose_of
 from .sight_column import Plane, sliding_walls, trimmed
 
 WIDEST_LINE = 0.55  # of a narrow tile's width; beyond this, too little of its panel is left to hold

@@ -8,10 +8,11 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats, unit
+from fabricate.project.cures import Unbuildable
 from fabricate.project.values.units import round_down
 
 from ..parts.hardware import M3, bolt_for, t_joint
-from ..parts.part import TOUCH, Part, Unbuildable, circle, hull
+from ..parts.part import TOUCH, Part, circle, hull
 from ..parts.sizes import Sizes
 from ..parts.steps import Fastener
 

@@ -7,12 +7,13 @@ import shapely
 
 from fabricate.geometry.arrays import Floats
 from fabricate.progress import Progress
+from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
 from ..parts.marking import engrave, label_panel, one_way_up
-from ..parts.part import Part, Unbuildable, hull
+from ..parts.part import Part, hull
 from ..parts.sizes import BoardPlane, Sizes
 from ..parts.steps import Fastener, Step
 from .bracket import make_bracket

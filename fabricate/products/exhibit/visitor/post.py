@@ -11,11 +11,13 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats, unit
+from fabricate.messages import Message
+from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
 from ..parts.hardware import bolt_for, stock_length
-from ..parts.joints import NoRoom, countersunk, fits, join, on_pieces, sheet_room, spliced
+from ..parts.joints import countersunk, fits, join, on_pieces, sheet_room, spliced
 from ..parts.marking import engrave
 from ..parts.part import TOUCH, Part, X, Y, Z, centred_pose, circle, hull, largest, pose_of
 from ..parts.steps import SITE, Fastener, Step
@@ -79,7 +81,7 @@ class Post(NamedTuple):
 def make_post(
     surface: Surface, places: Places, base: shapely.Polygon, front: float, thickness: float, options: ExhibitSettings
 ) -> Post:
-    """The post, in the best form that has room. Raises NoRoom.
+    """The post, in the best form that has room. Raises Unbuildable.
 
     `base` is what the exhibit stands on, as x and ahead, and `front` is how far ahead the exhibit begins.
     """
@@ -93,7 +95,7 @@ def make_post(
     for builder in better:
         try:
             return builder.build(base, front)
-        except NoRoom:
+        except Unbuildable:
             continue
     return last.build(base, front)
 
@@ -143,7 +145,7 @@ class _Builder:
         plates.append(self._ring(cheeks))
         screws = [] if self.on_table else self._screws(foot)
         if not all(fits(step.parts[0].outline, self.room) for step in plates):
-            raise NoRoom("its plates do not fit the sheet. Give a larger exhibit.sheet")
+            raise Unbuildable(Message("its plates do not fit the sheet. Give a larger {exhibit.sheet}"))
         members = {part: spliced(part, blank, self.room, part is foot) for part, blank in blanks.items()}
 
         steps = [step for member in members.values() for step in member.steps]
@@ -165,10 +167,10 @@ class _Builder:
 
     def _check_room(self, front: float) -> None:
         if self.far + (PAD_BORDER if self.on_table else FOOT_AHEAD) + LEAST_AISLE > front:
-            raise NoRoom("the eye is too near the exhibit. Give a larger surface.eye")
+            raise Unbuildable(Message("the eye is too near the exhibit. Give a larger {surface.eye}"))
         least_column = self.form.neck / 2 if self.on_table else LEAST_COLUMN
         if self.elbow - self.sole < least_column:
-            raise NoRoom("the eye is too low. Give a larger exhibit.eye_height")
+            raise Unbuildable(Message("the eye is too low. Give a larger {exhibit.eye_height}"))
 
     def _placing_text(self) -> str:
         if self.on_table:
@@ -238,7 +240,7 @@ class _Builder:
             outline = _rounded(slab.union(shapely.box(-half_tongue, near, half_tongue, far)), CORNER_RADIUS)
             if fits(outline, self.room) and half_slab > self.half_width + 2 * SCREW_INSET:
                 return outline
-        raise NoRoom("its foot does not fit the sheet. Give a larger exhibit.sheet")
+        raise Unbuildable(Message("its foot does not fit the sheet. Give a larger {exhibit.sheet}"))
 
     def _screws(self, foot: Part) -> list[Fastener]:
         """One in each corner of the slab, and one in the tip of the tongue if that stands clear of the column."""

@@ -6,10 +6,11 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats
+from fabricate.messages import Message
+from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
-from ..parts.joints import NoRoom
 from ..parts.part import Part, hull
 from ..parts.steps import Step
 from .places import Places
@@ -42,8 +43,8 @@ def make_station(
 
     try:
         station.post = make_post(surface, places, station.base, plan[:, 1].min(), thickness, options)
-    except NoRoom as why:
-        station.warnings.append(f"The exhibit has no sighting post, since {why}.")
+    except Unbuildable as why:
+        station.warnings.append(Message("The exhibit has no sighting post, since {why}.", why=why.message))
         return station
     station.steps += station.post.steps
     if options.mount != "table":
@@ -53,8 +54,8 @@ def make_station(
         try:
             station.steps += make_stool(places.step, thickness, options)
             station.places = places
-        except NoRoom as why:
-            station.warnings.append(f"The exhibit has no step for children, since {why}.")
+        except Unbuildable as why:
+            station.warnings.append(Message("The exhibit has no step for children, since {why}.", why=why.message))
     return station
 
 
@@ -63,12 +64,13 @@ def _rim(part: Part) -> Floats:
 
 
 def _floor_warnings(post: Post, thickness: float, options: ExhibitSettings) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     if options.eye_height > WHEELCHAIR_EYE:
-        warnings.append(
-            f"The ring is {options.eye_height:g} mm high, and a wheelchair user's eye reaches about "
-            f"{WHEELCHAIR_EYE:g} mm at most. Set exhibit.eye_height to 1250 mm."
+        words = (
+            "The ring is {ring:g} mm high, and a wheelchair user's eye reaches about {seated:g} mm at most. "
+            "Set {exhibit.eye_height} to 1250 mm."
         )
+        warnings.append(Message(words, ring=options.eye_height, seated=WHEELCHAIR_EYE))
     if not post.knee_room:
         warnings.append(
             "The sighting post leaves no room for a wheelchair's knees. That takes an eye about 1.2 m high and "
@@ -76,12 +78,13 @@ def _floor_warnings(post: Post, thickness: float, options: ExhibitSettings) -> l
         )
     if not post.cane_finds_it:
         warnings.append(
-            "The sighting post's ring stands far out from anything that a blind visitor's cane would find. "
-            "Give a larger exhibit.sheet, or keep the step under the ring."
+            Message(
+                "The sighting post's ring stands far out from anything that a blind visitor's cane would find. "
+                "Give a larger {exhibit.sheet}, or keep the step under the ring."
+            )
         )
     if thickness < STIFF_SHEET:
-        warnings.append(
-            f"A sighting post of {thickness:g} mm sheet will sway when it is touched. "
-            f"Set exhibit.structure_thickness to {STIFF_SHEET:g} or more."
-        )
+        cause = f"A sighting post of {thickness:g} mm sheet will sway when it is touched."
+        words = "{cause} Set {exhibit.structure_thickness} to {least:g} or more."
+        warnings.append(Message(words, cause=cause, least=STIFF_SHEET))
     return warnings

@@ -4,9 +4,11 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats
+from fabricate.messages import Message
+from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 
-from ..parts.joints import NoRoom, countersunk, fits, join, sheet_room
+from ..parts.joints import countersunk, fits, join, sheet_room
 from ..parts.marking import engrave
 from ..parts.part import Part, X, Y, Z, centred_pose, pose_of
 from ..parts.steps import SITE, Step
@@ -30,10 +32,13 @@ def step_height(eye_height: float) -> float:
 
 
 def make_stool(middle: Floats, thickness: float, options: ExhibitSettings) -> list[Step]:
-    """Two sides, a web between them, and a tread, standing on the floor round `middle`. Raises NoRoom."""
+    """Two sides, a web between them, and a tread, standing on the floor round `middle`. Raises Unbuildable."""
     if thickness < THINNEST_SHEET:
-        raise NoRoom(
-            f"its sheet is too thin to stand on. Set exhibit.structure_thickness to {THINNEST_SHEET:g} or more"
+        raise Unbuildable(
+            Message(
+                "its sheet is too thin to stand on. Set {exhibit.structure_thickness} to {least:g} or more",
+                least=THINNEST_SHEET,
+            )
         )
     under_tread = step_height(options.eye_height) - thickness
     half_span = WIDTH / 2 - OVERHANG - thickness
@@ -45,7 +50,7 @@ def make_stool(middle: Floats, thickness: float, options: ExhibitSettings) -> li
     inner = shapely.box(-WIDTH / 2, -half_depth, WIDTH / 2, half_depth).buffer(-CORNER_RADIUS)
     tread = part("KT", inner.buffer(CORNER_RADIUS, quad_segs=6), pose_of(middle + Y * under_tread, -X, Z))
     if not fits(tread.outline, sheet_room(options)):
-        raise NoRoom("its tread does not fit the sheet. Give a larger exhibit.sheet")
+        raise Unbuildable(Message("its tread does not fit the sheet. Give a larger {exhibit.sheet}"))
     web = part("KW", shapely.box(-half_span, 0, half_span, under_tread), centred_pose(middle, X, Y, thickness))
     length, height = HANDLE
     grip = shapely.LineString([(end * (length - height) / 2, under_tread / 2) for end in (-1, 1)])

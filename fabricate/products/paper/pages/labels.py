@@ -9,6 +9,7 @@ from fabricate.drawing.page import INK, OUTLINE, Item, Shape, Style, Text, arrow
 from fabricate.drawing.text.label_room import HALF_CAPITAL, LabelPlace, Spot, arrange
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Point, around, as_points
+from fabricate.messages import Message
 from fabricate.surface.model import FLAT
 
 from ..assembly.plan import Plan
@@ -160,11 +161,10 @@ class Labeller:
                     size, spots = found
                     return [PlacedLabel(spot, size, row) for spot, row in zip(spots, rows)]
         edge = self.model.surface.edge
-        raise FabricateError(
-            f"The labels do not fit on tiles with {edge:.3g} mm edges and these tabs. "
-            f"Give an edge of {math.ceil(edge * SUGGESTED_GROWTH)} mm or more, or a deeper paper.tab.",
-            cure={"surface.edge": math.ceil(edge * SUGGESTED_GROWTH)},
-        )
+        larger = math.ceil(edge * SUGGESTED_GROWTH)
+        cause = f"The labels do not fit on tiles with {edge:.3g} mm edges and these tabs."
+        advice = "{cause} Give an edge of {larger} mm or more, or a deeper {paper.tab}."
+        raise FabricateError(Message(advice, cause=cause, larger=larger), cure={"surface.edge": larger})
 
     def _size_rank(self, face: int) -> tuple[int, int]:
         """Orders faces by area, and faces of one area by number."""

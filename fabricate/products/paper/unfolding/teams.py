@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fabricate.messages import Advice, Message
 from fabricate.project.values.units import plural
 
 from ..model import PaperModel
@@ -203,8 +204,8 @@ def teams_for(tiles: int, wanted: int, notes: list[str]) -> int:
     """As many of the wanted teams as would each have a few tiles."""
     teams = max(1, min(wanted, tiles // FEWEST_TILES_PER_TEAM))
     if teams < wanted:
-        notes.append(
-            f"A model of {plural(tiles, 'tile')} is too small for {wanted} teams, so it was made for {teams}. "
-            f"Give {wanted * FEWEST_TILES_PER_TEAM} tiles or more, or paper.teams = {teams}."
-        )
+        cause = f"A model of {plural(tiles, 'tile')} is too small for {wanted} teams, so it was made for {teams}."
+        words = "{cause} Give {enough} tiles or more, or {fewer}."
+        enough = wanted * FEWEST_TILES_PER_TEAM
+        notes.append(Message(words, cause=cause, enough=enough, fewer=Advice("paper.teams", teams)))
     return teams

@@ -10,6 +10,7 @@ from contextlib import suppress
 import numpy as np
 
 from fabricate.errors import FabricateError
+from fabricate.messages import Advice, Message
 from fabricate.project.values.units import plural
 
 from ...model import Tiling
@@ -59,12 +60,14 @@ def _tiling_in(scene: Scene, stretch: float, largest: bool, crop: bool, notes: l
     seen = in_view(unstretched, [mark.stroke for mark in marks], [mark.view for mark in marks])
     unseen = f"{(~seen).sum():,} of {plural(len(rhombs), 'tile')}"
     if crop and not seen.any():
-        raise FabricateError("No tile has its middle in view. Leave out --crop, or widen the drawing's page or clip.")
+        words = "No tile has its middle in view. {keep_all}, or widen the drawing's page or clip."
+        raise FabricateError(Message(words, keep_all=Advice("tiling.crop", False, "Leave out", "--crop")))
     if crop and not seen.all():
         found.append(f"Left out what is out of view: {unseen}.")
         rhombs = rhombs[seen]
     elif not seen.all():
-        found.append(f"Kept what is out of view, off the page or clipped: {unseen}. Give --crop to leave that out.")
+        words = "Kept what is out of view, off the page or clipped: {unseen}. {crop} to leave that out."
+        found.append(Message(words, unseen=unseen, crop=Advice("tiling.crop", True, "Give", "--crop")))
 
     tiling = recover(rhombs, lambda tile: f"the tile at {position(rhombs[tile])}", largest, found)
     notes += found
