@@ -19,7 +19,7 @@ from .cutting.nesting import Sheet, lay_out, sheet_numbers, thickness_of
 from .cutting.printed_parts import printed_file, printed_mesh
 from .cutting.tool_offsets import ToolPath, tool_path
 from .cutting.toolpaths import sheet_page, slot_test
-from .drawings import drawings
+from .drawings.chapters import drawings
 from .likeness import likeness_of
 from .mounts.wall_template import wall_template
 from .parts.part import Part

@@ -105,11 +105,11 @@ class PaperProduct:
         layout = self.layout
         labeller = Labeller(plan, layout)
         guide = Guide(plan, layout, self.typeface, self.settings)
-        contents = [cover(plan, layout, self.typeface, self.settings, self.picture, guide)]
+        contents = [cover(plan, layout, self.settings, self.picture, guide).items]
         for done, pieces in enumerate(plan.sheets):
             progress("Labelling", done / len(plan.sheets))
             contents.append(sheet_items(plan, pieces, layout, labeller) + owner_line(plan.owners_of(pieces), layout))
-        contents += guide.pages
+        contents += [page.items for page in guide.document.pages]
         return [
             with_footer(legible(items), layout, self.settings.title, number, len(contents))
             for number, items in enumerate(contents, 1)

@@ -5,6 +5,8 @@ from itertools import count
 
 import numpy as np
 
+from fabricate.drawing.documents.document import Document
+from fabricate.drawing.documents.figures import Figure
 from fabricate.geometry.arrays import Floats
 
 from ..assembly import Assembly
@@ -13,7 +15,7 @@ from ..parts.steps import Step
 from ..structure.model import Module
 from ..units.unit import Unit
 from ..visitor.places import Places
-from .layout import BODY, Figure, Leaf, in_rows
+from .page_design import BODY
 from .scaled import Draft, ScaledView
 from .sketches import Sketches
 
@@ -24,7 +26,7 @@ FROM_THE_LEFT = np.array([Z, Y, -X])
 FROM_ABOVE = np.array([Z, X, Y])
 
 
-def dimensioned_leaves(assembly: Assembly, sketches: Sketches) -> list[Leaf]:
+def draw_to_scale(document: Document, assembly: Assembly, sketches: Sketches) -> None:
     places = assembly.places
     ratio = _ratio(assembly, places)
     draft = Draft(ratio, sketches)
@@ -38,7 +40,8 @@ def dimensioned_leaves(assembly: Assembly, sketches: Sketches) -> list[Leaf]:
         "The mount, and what stands apart": [*_mount(assembly, draft), *_apart(assembly, draft)],
     }
     note = f"Scale 1:{ratio} when printed on A3 at full size. Dimensions are in mm."
-    return [leaf for subject, figures in subjects.items() for leaf in in_rows(f"{subject}, 1:{ratio}", figures, note)]
+    for subject, figures in subjects.items():
+        document.add_rows(f"{subject}, 1:{ratio}", figures, note)
 
 
 def _ratio(assembly: Assembly, places: Places) -> int:

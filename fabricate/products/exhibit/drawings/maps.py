@@ -3,6 +3,8 @@
 import numpy as np
 import shapely
 
+from fabricate.drawing.documents.document import Document
+from fabricate.drawing.documents.figures import Figure
 from fabricate.drawing.inks import ink_on
 from fabricate.drawing.page import FRAME_TINT, GREY, INK, WHITE, Item, Shape, Style, Text
 from fabricate.geometry.arrays import Floats, Point, as_points
@@ -11,7 +13,7 @@ from ..assembly import Assembly
 from ..parts.marking import colour_code
 from ..structure.model import Module
 from ..units.unit import Unit
-from .layout import BODY, SUBHEADING, Figure, Leaf, in_rows
+from .page_design import BODY, SUBHEADING
 
 KEY = (
     "Seen from the front, not to scale. Each tile gives its panel's name above its hole, and its paint below. "
@@ -23,12 +25,12 @@ LARGEST_NAME = 4.5
 NAMES_PER_EDGE = 6  # font sizes in a tile's edge
 
 
-def map_leaves(assembly: Assembly) -> list[Leaf]:
+def draw_maps(document: Document, assembly: Assembly) -> None:
     modules = assembly.structure.modules
     spans = np.array([np.ptp(_extent(module, assembly), axis=0) for module in modules])
     width, height = spans.max(axis=0)
     scale = float(min(BODY.width / width, (BODY.height - TITLE_ROOM - 1) / height))
-    return in_rows("Which panel goes where", [_map(module, assembly, scale) for module in modules], KEY)
+    document.add_rows("Which panel goes where", [_map(module, assembly, scale) for module in modules], KEY)
 
 
 def _units_on(module: Module, assembly: Assembly) -> list[Unit]:

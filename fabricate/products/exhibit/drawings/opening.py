@@ -4,17 +4,18 @@ import io
 
 import numpy as np
 
-from fabricate.drawing.page import Box, Image, Item, Text
+from fabricate.drawing.documents.document import Document
+from fabricate.drawing.documents.figures import Typesetter, caption, stacked
+from fabricate.drawing.page import INK, Box, Image, Item
 from fabricate.drawing.solids.camera import camera
 from fabricate.drawing.solids.render import Camera, Solid, photograph
-from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Floats, as_points
 from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
 from ..parts.part import BLACK
 from .diagram import Diagram, View
-from .layout import BODY, COLUMN, GUTTER, PROSE, Leaf, headed, moved, paragraph, stacked, table
+from .page_design import BODY, COLUMNS, PROSE
 from .sketches import Sketches
 
 NO_APPROVAL = (
@@ -29,9 +30,8 @@ READING = (
     "from there, the panels close up into a Penrose tiling.\n"
     "Read to the end before you cut. The front is the side that the visitor sees, and left and right are theirs."
 )
-VIEWS = Box(BODY.left, 128, BODY.width, 142)
-CAPTION_BASELINE = 122
-WORDS_TOP = 114
+VIEWS = BODY.top_strip(142)
+CAPTION_DROP, WORDS_DROP = 6, 14  # mm below the views
 VIEWPOINTS = {"From the side": (-40, 12), "From the back": (160, 15)}  # degrees round from the board's front, and up
 GREY_FOR_BLACK = "#858585"  # in those two views, where true black would hide the structure
 STAND_OFF = 2.0  # the camera's distance, in diagonals of the exhibit
@@ -40,13 +40,14 @@ PIXEL = 0.12  # mm on the page, in the other two
 JPEG_QUALITY = 88
 
 
-def opening_leaf(assembly: Assembly, sketches: Sketches, typeface: Typeface) -> Leaf:
-    facts = headed("The main facts", table(_facts(assembly), (0.3, 0.7), typeface), typeface)
-    reading = headed("How it is built", [paragraph(READING, typeface)], typeface)
-    caution = headed("Safety", [paragraph(NO_APPROVAL, typeface)], typeface)
-    left = moved(stacked(facts).items, complex(BODY.left, WORDS_TOP))
-    right = moved(stacked(reading + caution).items, complex(BODY.left + COLUMN + GUTTER, WORDS_TOP))
-    return Leaf("What you are building", [*_views(assembly, sketches), *left, *right])
+def draw_opening(document: Document, assembly: Assembly, sketches: Sketches, setter: Typesetter) -> None:
+    document.new_page("What you are building")
+    document.add(_views(assembly, sketches))
+    facts = setter.section("The main facts", *setter.table(_facts(assembly), (0.3, 0.7)))
+    reading = setter.section("How it is built", setter.paragraph(READING))
+    caution = setter.section("Safety", setter.paragraph(NO_APPROVAL))
+    for column, figures in zip(COLUMNS, (facts, reading + caution)):
+        document.place(stacked(figures), complex(column.left, VIEWS.bottom - WORDS_DROP))
 
 
 def _corners(assembly: Assembly) -> Floats:
@@ -82,9 +83,7 @@ def _views(assembly: Assembly, sketches: Sketches) -> list[Item]:
         axes = camera(*angles) @ assembly.board.pose[:3, :3].T
         items.append(_outlined(sketches, axes, middle, float(away), box))
     captions = ["From the eye", *(f"{side}, with the black paint shown grey" for side in VIEWPOINTS)]
-    for box, caption in zip(boxes, captions):
-        items.append(Text(caption, complex(box.centre.real, CAPTION_BASELINE), PROSE, "middle"))
-    return items
+    return items + [caption(text, box, CAPTION_DROP, PROSE, INK) for text, box in zip(captions, boxes)]
 
 
 def _from_the_eye(assembly: Assembly, sketches: Sketches, box: Box) -> Image:

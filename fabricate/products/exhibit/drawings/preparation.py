@@ -2,22 +2,21 @@
 
 from collections import Counter
 
+from fabricate.drawing.documents.figures import Figure, Typesetter
 from fabricate.drawing.page import Shape, Style, rectangle
-from fabricate.drawing.text.fonts import Typeface
 from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
 from ..parts.marking import colour_code
-from .layout import COLUMN, Figure, headed, paragraph, table
 
-SWATCH = (COLUMN - 30 - 5j, COLUMN - 1j)  # its corners in a row of the table of paints
+SWATCH = rectangle(-30 - 5j, -1j)  # from the top right of a row in the table of paints
 
 
-def preparation(assembly: Assembly, has_decals: bool, typeface: Typeface) -> list[Figure]:
+def preparation(assembly: Assembly, has_decals: bool, setter: Typesetter) -> list[Figure]:
     figures = []
     for letter, (heading, text) in zip("ABCDEFG", _tasks(assembly, has_decals).items()):
-        figures += headed(f"{letter}. {heading}", [paragraph(text, typeface)], typeface)
-    return figures + headed("Paints for the fronts", _paints(assembly, typeface), typeface)
+        figures += setter.section(f"{letter}. {heading}", setter.paragraph(text))
+    return figures + setter.section("Paints for the fronts", *_paints(assembly, setter))
 
 
 def _tasks(assembly: Assembly, has_decals: bool) -> dict[str, str]:
@@ -56,10 +55,11 @@ def _tasks(assembly: Assembly, has_decals: bool) -> dict[str, str]:
     return tasks
 
 
-def _paints(assembly: Assembly, typeface: Typeface) -> list[Figure]:
+def _paints(assembly: Assembly, setter: Typesetter) -> list[Figure]:
     counts = Counter(panel.colour for panel in assembly.panels)
     rows = [(colour_code(assembly.surface, paint), paint, plural(count, "panel")) for paint, count in counts.items()]
-    figures = table(rows, (0.15, 0.25, 0.6), typeface)
+    figures = setter.table(rows, (0.15, 0.25, 0.6))
     for figure, paint in zip(figures, counts):
-        figure.items.append(Shape(rectangle(*SWATCH), Style(fill=paint)))
+        swatch = [figure.width + corner for corner in SWATCH]
+        figure.items.append(Shape(swatch, Style(fill=paint)))
     return figures

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fabricate.drawing.documents.figures import Figure, moved
 from fabricate.drawing.page import FRAME_TINT, GREY, INK, WHITE, Box, Item, Shape, Style, Text, line
 from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point
 
 from ..parts.part import Part
 from .diagram import Diagram, View
-from .layout import PROSE, SMALL, Figure, moved
+from .page_design import PROSE, SMALL
 from .sketches import Sketches
 
 # In mm on the page.

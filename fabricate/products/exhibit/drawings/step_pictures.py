@@ -5,17 +5,18 @@ import math
 
 import numpy as np
 
+from fabricate.drawing.documents.document import Document
+from fabricate.drawing.documents.figures import Figure, Typesetter, stacked
 from fabricate.drawing.page import INK, WHITE, Box, Item, Shape, Style, arrow, line
 from fabricate.drawing.solids.camera import camera
 from fabricate.drawing.text.callouts import Callouts
-from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Floats, Point, as_points
 
 from ..assembly import Assembly
 from ..parts.part import Part, Y
 from ..parts.steps import SITE
 from .diagram import Diagram, View
-from .layout import BODY, GUTTER, SMALL, SUBHEADING, Figure, Leaf, in_rows, paragraph, stacked
+from .page_design import BODY, GUTTER, SMALL
 from .sequence import Card, cards_for
 from .sketches import Sketches
 
@@ -31,7 +32,7 @@ ARROW = Style(WHITE, 0.3, "#c5221f")
 # In mm on the page.
 CARD_WIDTH = (BODY.width - 2 * GUTTER) / 3 - 0.01
 CARD_HEIGHT = (BODY.height - GUTTER) / 2 - 0.01
-WORDS = 3.5
+HEADING_SIZE, TEXT_SIZE = 4.6, 3.5
 LEAST_PICTURE = 55.0  # high; a card with many words grows instead
 MARGIN = 5.0  # round the parts, for their names
 PIXEL = 0.18
@@ -51,14 +52,13 @@ BRACKET_KINDS = ("bracket", "brace", "wedge")
 UNIT_KINDS = (*BRACKET_KINDS, "panel")
 
 
-def step_leaves(assembly: Assembly, sketches: Sketches, typeface: Typeface) -> list[Leaf]:
-    figures = [_figure(card, assembly, sketches, typeface) for card in cards_for(assembly)]
-    return in_rows("Assembly", figures, KEY)
+def draw_steps(document: Document, assembly: Assembly, sketches: Sketches) -> None:
+    setter = Typesetter(document.typeface, Box(0, 0, CARD_WIDTH, CARD_HEIGHT), TEXT_SIZE, HEADING_SIZE)
+    document.add_rows("Assembly", [_figure(card, assembly, sketches, setter) for card in cards_for(assembly)], KEY)
 
 
-def _figure(card: Card, assembly: Assembly, sketches: Sketches, typeface: Typeface) -> Figure:
-    heading = paragraph(card.heading, typeface, SUBHEADING - 0.6, CARD_WIDTH)
-    words = stacked([heading, paragraph(card.text, typeface, WORDS, CARD_WIDTH)])
+def _figure(card: Card, assembly: Assembly, sketches: Sketches, setter: Typesetter) -> Figure:
+    words = stacked([setter.heading(card.heading), setter.paragraph(card.text)])
     if not card.standing and not card.step.parts:
         return words
     height = max(CARD_HEIGHT - words.height, LEAST_PICTURE)
@@ -125,14 +125,13 @@ class StepPicture:
 
     def _view(self, axes: Floats) -> View:
         flat = axes[:2] @ self.framed.T
-        left, bottom, width, height = self.box
-        inner = Box(left + MARGIN, bottom + MARGIN, width - 2 * MARGIN, height - 2 * MARGIN)
+        inner = self.box.inset(MARGIN, MARGIN)
         return View(axes, *inner.fit(as_points(np.array([flat.min(axis=1), flat.max(axis=1)]))))
 
     def _diagram(self, view: View, standing: list[Part], new: list[Part], pixel: float) -> Diagram:
         solids = [self._triangles(part) for part in standing] + [self._triangles(part) + self.offset for part in new]
-        low = complex(self.box.left, self.box.bottom)
-        return Diagram(solids, view, low, low + complex(self.box.width, self.box.height), pixel)
+        low, _, high, _ = self.box.corners
+        return Diagram(solids, view, low, high, pixel)
 
     def _triangles(self, part: Part) -> Floats:
         return part.triangles if self.card.close_up else self.sketches[part]
@@ -191,9 +190,9 @@ class StepPicture:
         return [Shape(arrow(tail, tail + ARROW_LENGTH * onwards), ARROW, role="direction")]
 
     def _inside(self, point: Point) -> Point:
-        left, bottom, width, height = self.box
-        x = min(max(point.real, left + 1), left + width - 1)
-        y = min(max(point.imag, bottom + 1), bottom + height - 1)
+        inner = self.box.inset(1, 1)
+        x = min(max(point.real, inner.left), inner.right)
+        y = min(max(point.imag, inner.bottom), inner.top)
         return complex(x, y)
 
     def _names(self, view: View, diagram: Diagram) -> list[Item]:

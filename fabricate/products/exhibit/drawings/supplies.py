@@ -2,39 +2,38 @@
 
 from collections import Counter
 
-from fabricate.drawing.text.fonts import Typeface
+from fabricate.drawing.documents.figures import Figure, Typesetter
 
 from ..assembly import Assembly
 from ..parts.loads import HANDRAIL, PUSH_HEIGHT
 from ..reports.estimates import hardware, hours
 from ..reports.safety import SafetyReport, safety_report, safety_warnings
-from .layout import Figure, headed, paragraph, table
 
 
-def supplies(assembly: Assembly, typeface: Typeface) -> list[Figure]:
+def supplies(assembly: Assembly, setter: Typesetter) -> list[Figure]:
     figures = []
     to_buy = [(f"{quantity:,}", item) for item, quantity in hardware(assembly)]
     if to_buy:
-        figures += headed("Hardware, without spares", table(to_buy, (0.12, 0.88), typeface), typeface)
+        figures += setter.section("Hardware, without spares", *setter.table(to_buy, (0.12, 0.88)))
     tasks = hours(assembly)
     work = [(name, f"{time:.1f} h", assumption) for name, time, assumption in tasks]
     work.append(("In all", f"{sum(task.hours for task in tasks):.1f} h", "Round figures for planning; none was timed"))
-    return figures + headed("Hours, and what they assume", table(work, (0.25, 0.12, 0.63), typeface), typeface)
+    return figures + setter.section("Hours, and what they assume", *setter.table(work, (0.25, 0.12, 0.63)))
 
 
-def strength(assembly: Assembly, typeface: Typeface) -> list[Figure]:
+def strength(assembly: Assembly, setter: Typesetter) -> list[Figure]:
     """The same figures as in report.json."""
     report = safety_report(assembly)
-    warnings = [paragraph(warning, typeface) for warning in safety_warnings(assembly)]
-    figures = headed("Warnings", warnings, typeface) if warnings else []
+    warnings = [setter.paragraph(warning) for warning in safety_warnings(assembly)]
+    figures = setter.section("Warnings", *warnings) if warnings else []
     if report["tipping_push_n"] is not None:
-        figures += headed("Tipping", table(_tipping(report), (0.2, 0.8), typeface), typeface)
+        figures += setter.section("Tipping", *setter.table(_tipping(report), (0.2, 0.8)))
     if report["fixings"]:
         heading = f"Loads on each anchor or fixing, when someone pushes or pulls with {HANDRAIL:g} N"
-        advice = paragraph("Choose anchors and plugs that carry these loads in the venue's floor or wall.", typeface)
-        figures += headed(heading, [advice, *table(_fixings(report), (0.4, 0.2, 0.2, 0.2), typeface)], typeface)
-    checks = table(_checks(report), (0.62, 0.13, 0.13, 0.12), typeface)
-    return figures + headed("Strength", [paragraph(report["checks_assume"], typeface), *checks], typeface)
+        advice = setter.paragraph("Choose anchors and plugs that carry these loads in the venue's floor or wall.")
+        figures += setter.section(heading, advice, *setter.table(_fixings(report), (0.4, 0.2, 0.2, 0.2)))
+    checks = setter.table(_checks(report), (0.62, 0.13, 0.13, 0.12))
+    return figures + setter.section("Strength", setter.paragraph(report["checks_assume"]), *checks)
 
 
 def _tipping(report: SafetyReport) -> list[tuple[str, str]]:

@@ -1,12 +1,11 @@
 """The guide's chapters: one for a lone maker; for a class, one for each team and a last one that joins their work."""
 
-from fabricate.drawing.page import Item
+from fabricate.drawing.documents.document import Document, PageDesign
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.project.settings import Settings
 
 from ..assembly.plan import Plan, Section
 from ..pages.layout import Layout
-from .flow import Flow
 from .maps import Map, draw_map
 from .scene import polygons_of
 from .seam_words import wording_for
@@ -19,48 +18,45 @@ MOST_STEPS_IN_SECTION = 80
 MOST_TILES_IN_MODEL = 1500
 MOST_TILES_JOINED = 400  # a picture of two sections shows every tile of both
 
+HEADING_SIZE, HEADING_HEIGHT = 4.5, 8.0  # mm
+GAP = 3.0  # mm between panels, and above the footer
+
 PIECES_NOTE = "Seen from the front{}. In each step, yellow is new, grey is built, and red marks the seams to join."
 WALLS_NOTE = " Paler parts of a new piece are walls behind the tiles."
 SECTIONS_NOTE = "As the viewer sees them. Lay them out like this before you join them."
 
 
 class Guide:
-    """The items on each page of the guide, and the page on which each chapter starts, counted from 0."""
+    """The guide as a document, and the page on which each chapter starts, counted from 0."""
 
     def __init__(self, plan: Plan, layout: Layout, typeface: Typeface, settings: Settings) -> None:
         self._plan = plan
         self._layout = layout
         self._wording = wording_for(settings)
         self._polygons = polygons_of(plan.model)
-        self._flow = Flow(layout.body, typeface)
-        self.pages: list[list[Item]] = self._flow.pages
+        self.document = Document(_design(layout), typeface)
         self.team_starts: dict[int, int] = {}
 
         tasks = tasks_of(plan)
         teams = sorted({section.team for section in plan.sections if section.team is not None})
         if not teams:
-            self._flow.start_chapter("Guide")
+            self.document.start_chapter("Guide")
             self._building(tasks)
             return
         building = [task for task in tasks if not task.is_joining]
         for team in teams:
-            self.team_starts[team] = len(self.pages)
+            self.team_starts[team] = len(self.document.pages)
             own = [task for task in building if task.section.team == team]
-            self._flow.start_chapter(f"Team {team}, with {self._sheets_in_words(own)}")
+            self.document.start_chapter(f"Team {team}, with {self._sheets_in_words(own)}")
             self._building(own)
         if shared := [task for task in building if task.section.team is None]:
-            self._flow.start_chapter("The frame, for whoever finishes first")
+            self.document.start_chapter("The frame, for whoever finishes first")
             self._steps(shared)
-        self._flow.start_chapter("Joining the sections")
+        self.document.start_chapter("Joining the sections")
         self._map_of_sections()
         if plan.model.landings:
-            draw_foot_lesson(self._flow, self._layout)
+            draw_foot_lesson(self.document, self._layout)
         self._steps([task for task in tasks if task.is_joining])
-
-    def add_prose(self, heading: str, lines: list[str], size: float) -> None:
-        """Add pages of plain text, whose lines are already wrapped."""
-        self._flow.start_chapter(heading)
-        self._flow.prose(lines, size)
 
     def _sheets_in_words(self, tasks: list[Task]) -> str:
         pages = sorted({self._plan.page_of[piece] for task in tasks for piece in task.step.pieces})
@@ -80,10 +76,10 @@ class Guide:
             if plan.model.landings:
                 note += WALLS_NOTE
             shown = Map("the pieces", note, name_of, "map")
-            draw_map(self._flow, plan.model, shown, in_panel=self._is_drawn(tasks[0].section))
-        draw_lessons(self._flow, self._layout, self._wording)
+            draw_map(self.document, plan.model, shown, in_panel=self._is_drawn(tasks[0].section))
+        draw_lessons(self.document, self._layout, self._wording)
         if plan.model.landings and any(task.is_joining for task in tasks):
-            draw_foot_lesson(self._flow, self._layout)
+            draw_foot_lesson(self.document, self._layout)
         self._steps(tasks)
 
     def _map_of_sections(self) -> None:
@@ -92,7 +88,9 @@ class Guide:
             name = section.name if section.team is None else f"Team {section.team}"
             for piece in section.pieces:
                 name_of.update(dict.fromkeys(filter(self._plan.model.is_tile, piece.faces), name))
-        draw_map(self._flow, self._plan.model, Map("the sections", SECTIONS_NOTE, name_of, "map-team"), in_panel=True)
+        draw_map(
+            self.document, self._plan.model, Map("the sections", SECTIONS_NOTE, name_of, "map-team"), in_panel=True
+        )
 
     def _steps(self, tasks: list[Task]) -> None:
         """The steps in order, drawn where that is worth the paper, and listed elsewhere."""
@@ -101,12 +99,12 @@ class Guide:
         listed: list[Task] = []
         for task in tasks:
             if joining_is_drawn if task.is_joining else drawn[task.section]:
-                list_steps(self._flow, self._plan, listed)
+                list_steps(self.document, self._plan, listed)
                 listed = []
-                draw_step(self._flow, self._plan, self._polygons, task, self._wording)
+                draw_step(self.document, self._plan, self._polygons, task, self._wording)
             else:
                 listed.append(task)
-        list_steps(self._flow, self._plan, listed)
+        list_steps(self.document, self._plan, listed)
 
     def _is_drawn(self, section: Section) -> bool:
         model = self._plan.model
@@ -114,3 +112,8 @@ class Guide:
         small = tiles <= MOST_TILES_IN_SECTION and len(section.steps) <= MOST_STEPS_IN_SECTION
         # A large frame has no map, so its plates are drawn for as long as they are few.
         return small and (tiles == 0 or model.tiles <= MOST_TILES_IN_MODEL)
+
+
+def _design(layout: Layout) -> PageDesign:
+    body = layout.body.without_top(HEADING_HEIGHT).without_bottom(GAP)
+    return PageDesign(layout.size, layout.body.top_strip(HEADING_HEIGHT), HEADING_SIZE, body, GAP)

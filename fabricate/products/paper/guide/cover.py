@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from fabricate.drawing.page import GREY, Box, Item, Text
-from fabricate.drawing.text.fonts import LEADING, Typeface
+from fabricate.drawing.documents.document import Document, PageDesign
+from fabricate.drawing.documents.figures import caption, numbered
+from fabricate.drawing.page import Box, Page
+from fabricate.drawing.text.fonts import LEADING
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import plural
 from fabricate.surface.eye import distance_on_shelf
@@ -41,43 +43,44 @@ WHY = (
 )
 
 
-def cover(
-    plan: Plan, layout: Layout, typeface: Typeface, settings: Settings, picture: Projected | None, guide: Guide
-) -> list[Item]:
-    """The items on the first page. Instructions that a small page cannot hold are added to the end of the guide."""
-    body = layout.body
-    title_height = body.height * TITLE_SHARE
-    title = typeface.block(settings.title, complex(body.left, body.top), body.width, title_height, TITLE_SIZE)
+def cover(plan: Plan, layout: Layout, settings: Settings, picture: Projected | None, guide: Guide) -> Page:
+    """The first page. Instructions that a small page cannot hold are added to the end of the guide."""
+    title = layout.body.top_strip(layout.body.height * TITLE_SHARE)
+    design = PageDesign(layout.size, title, TITLE_SIZE, layout.body.without_top(title.height))
+    document = Document(design, guide.document.typeface, settings.title)
+    body = document.new_page()
 
-    pictures_height = body.height * PICTURES_SHARE
-    pictures_bottom = body.top - title_height - pictures_height
-    left, right = Box(body.left, pictures_bottom, body.width, pictures_height).columns(2)
+    pictures = body.top_strip(layout.body.height * PICTURES_SHARE)
+    left, right = pictures.columns(2)
     portraits = Portraits(plan.model, layout.tint, picture)
+    document.add(portraits.from_viewpoint(left))
+    document.add(portraits.from_side(right))
+    for text, box in (("From the viewpoint", left), ("The same model from the side", right)):
+        document.add([caption(text, box, CAPTION_DROP, CAPTION_SIZE)])
 
-    top = pictures_bottom - INSTRUCTIONS_DROP
-    height = top - body.bottom - ABOVE_FOOTER
+    box = body.without_top(pictures.height + INSTRUCTIONS_DROP).without_bottom(ABOVE_FOOTER)
     text = _instructions(plan, layout, settings, guide.team_starts)
-    lines = typeface.wrap(text, SMALLEST_TEXT, body.width)
-    room = int(height // (SMALLEST_TEXT * LEADING))
-    size = INSTRUCTIONS_SIZE
-    if len(lines) > room:
-        onward = f"Continued on page {plan.page_numbers[-1] + len(guide.pages) + 1}."
-        guide.add_prose("Instructions, continued", lines[room - 1 :], SMALLEST_TEXT)
-        text = "\n".join([*lines[: room - 1], onward])
-        size = SMALLEST_TEXT
-    return [
-        *title,
-        *portraits.from_viewpoint(left),
-        *portraits.from_side(right),
-        _caption("From the viewpoint", left),
-        _caption("The same model from the side", right),
-        *typeface.block(text, complex(body.left, top), body.width, height, size),
-    ]
+    lines = document.typeface.wrap(text, SMALLEST_TEXT, box.width)
+    room = _lines_in(box)
+    if len(lines) <= room:
+        document.write(text, box, INSTRUCTIONS_SIZE)
+    else:
+        onward = f"Continued on page {plan.page_numbers[-1] + len(guide.document.pages) + 1}."
+        document.write("\n".join([*lines[: room - 1], onward]), box, SMALLEST_TEXT)
+        _continue_in(guide.document, lines[room - 1 :])
+    return document.pages[0]
 
 
-def _caption(text: str, picture: Box) -> Text:
-    at = complex(picture.centre.real, picture.bottom - CAPTION_DROP)
-    return Text(text, at, CAPTION_SIZE, "middle", colour=GREY)
+def _lines_in(box: Box) -> int:
+    """How many lines of the smallest text it holds."""
+    return int(box.height // (SMALLEST_TEXT * LEADING))
+
+
+def _continue_in(guide: Document, lines: list[str]) -> None:
+    guide.start_chapter("Instructions, continued")
+    per_page = _lines_in(guide.body)
+    for first in range(0, len(lines), per_page):
+        guide.write("\n".join(lines[first : first + per_page]), guide.new_page(), SMALLEST_TEXT)
 
 
 def _instructions(plan: Plan, layout: Layout, settings: Settings, starts: dict[int, int]) -> str:
@@ -95,8 +98,7 @@ def _instructions(plan: Plan, layout: Layout, settings: Settings, starts: dict[i
         steps.append(RIBS)
     steps.append(f"{frame.viewing}, with one eye, {_distance(plan.model)}. {_what_is_seen(settings)}")
     steps.append(LIGHTING)
-    numbered = [f"{number}.  {step}" for number, step in enumerate(steps, 1)]
-    return "\n".join([_facts(plan), "", *numbered, "", _why(settings), "", SOURCE])
+    return "\n".join([_facts(plan), "", numbered(steps), "", _why(settings), "", SOURCE])
 
 
 def _facts(plan: Plan) -> str:

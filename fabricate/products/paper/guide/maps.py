@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fabricate.drawing.documents.document import Document
 from fabricate.drawing.page import MAP_TINTS, Box, Item, Shape, Style, Text, line
 from fabricate.drawing.text.label_room import centred
 from fabricate.geometry.arrays import Floats, Ints, Point, around, as_points
 
 from ..model import PaperModel
-from .flow import Flow
 
 # Lengths are in mm on the page.
 SMALLEST_EDGE = 2.2  # a larger model's map is spread over several pages
@@ -31,7 +31,7 @@ class Map(NamedTuple):
     role: str  # of the names in SVG
 
 
-def draw_map(flow: Flow, model: PaperModel, shown: Map, in_panel: bool) -> None:
+def draw_map(document: Document, model: PaperModel, shown: Map, in_panel: bool) -> None:
     """Add the map: in a panel if that is wanted and it fits, or else on one page or a grid of pages."""
     surface = model.surface
     tiles = np.array(sorted(filter(model.is_tile, shown.name_of)))
@@ -40,16 +40,16 @@ def draw_map(flow: Flow, model: PaperModel, shown: Map, in_panel: bool) -> None:
     low, span = corners.min(axis=(0, 1)), np.ptp(corners, axis=(0, 1))
     points = as_points(seen - low)
 
-    panel = flow.picture_size
+    panel = document.panel_picture
     scale, _ = panel.fit([0, complex(*span)])
     if in_panel and scale * surface.edge >= SMALLEST_EDGE_IN_PANEL:
-        box = flow.panel(f"A map of {shown.subject}", shown.note)
+        box = document.panel(f"A map of {shown.subject}", shown.note)
         scale, shift = box.fit([0, complex(*span)])
-        flow.add(_map_items(model, shown, tiles.tolist(), points, scale, shift))
+        document.add(_map_items(model, shown, tiles.tolist(), points, scale, shift))
         return
 
     # A tile belongs to the page that holds its centre.
-    grid, scale = _grid(span, surface.edge, flow.area)
+    grid, scale = _grid(span, surface.edge, document.body)
     part_of = np.minimum((corners.mean(axis=1) - low) // (span / grid), grid - 1)
     columns, rows = grid
     for row, column in np.ndindex(rows, columns):
@@ -57,9 +57,9 @@ def draw_map(flow: Flow, model: PaperModel, shown: Map, in_panel: bool) -> None:
         faces = tiles[(part_of == part).all(axis=1)].tolist()
         if faces:
             place = f" (row {row + 1}, column {column + 1})" if rows * columns > 1 else ""
-            box = flow.page(f"{shown.subject}, as the viewer sees them{place}")
+            box = document.new_page(f"{shown.subject}, as the viewer sees them{place}")
             shift = box.centre - complex(*(part + 0.5) * span / grid) * scale
-            flow.add(_map_items(model, shown, faces, points, scale, shift))
+            document.add(_map_items(model, shown, faces, points, scale, shift))
 
 
 def _grid(span: Floats, edge: float, box: Box) -> tuple[Ints, float]:

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.drawing.page import GREY, Box, Text
-from fabricate.drawing.text.fonts import LEADING
+from fabricate.drawing.documents.document import Document
+from fabricate.drawing.documents.figures import Figure
+from fabricate.drawing.page import GREY, Box, Item, Text
+from fabricate.drawing.text.fonts import LEADING, Typeface
 from fabricate.geometry.arrays import Floats
 from fabricate.surface.model import FLAT
 
@@ -15,7 +17,6 @@ from ..model import PaperModel
 from ..unfolding.piece import Piece
 from ..unfolding.tabs import tab_fold
 from .cameras import View, choose_views
-from .flow import Flow
 from .seam_words import Wording
 from .step_picture import step_picture
 
@@ -54,7 +55,7 @@ def tasks_of(plan: Plan) -> list[Task]:
     return tasks
 
 
-def draw_step(flow: Flow, plan: Plan, polygons: Floats, task: Task, wording: Wording) -> None:
+def draw_step(document: Document, plan: Plan, polygons: Floats, task: Task, wording: Wording) -> None:
     """Add a step's panels: one, or more if its seams are many or cannot all be seen from one side."""
     step = task.step
     old = [face for piece in task.after[: task.done] for face in piece.faces]
@@ -62,22 +63,21 @@ def draw_step(flow: Flow, plan: Plan, polygons: Floats, task: Task, wording: Wor
     new = np.arange(len(old), len(faces))
     solid = polygons[faces]
     views: list[View] = []
-    for seams in _batches(step.seams, flow.picture_size):
+    for seams in _batches(step.seams, document.panel_picture):
         views += choose_views(plan.model, solid, new, {seam: plan.tab_of[seam] for seam in seams})
 
     for index, view in enumerate(views):
         if index == 0:
-            box = flow.panel(_title(plan, task), _advice(plan, task, wording), "step")
+            box = document.panel(_title(plan, task), _advice(plan, task, wording), "step")
         else:
-            box = flow.panel(f"Step {task.number}, continued", _further(view), "continued")
-        picture = Box(box.left, box.bottom + CAPTION_HEIGHT, box.width, box.height - CAPTION_HEIGHT)
-        flow.add(step_picture(plan, polygons, faces, step, view, picture))
+            box = document.panel(f"Step {task.number}, continued", _further(view), "continued")
+        document.add(step_picture(plan, polygons, faces, step, view, box.without_bottom(CAPTION_HEIGHT)))
         caption = f"Seen {view.viewpoint.words}."
         if not all(seam.shows.all() for seam in view.seams):
             caption += " Dashed seams lie behind."
         if len(views) > 1:
             caption += f" Picture {index + 1} of {len(views)}."
-        flow.add([Text(caption, complex(box.left, box.bottom), CAPTION_SIZE, colour=GREY)])
+        document.add([Text(caption, complex(box.left, box.bottom), CAPTION_SIZE, colour=GREY)])
 
 
 def _batches(seams: range, picture: Box) -> list[range]:
@@ -161,24 +161,20 @@ def _listed(words: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def list_steps(flow: Flow, plan: Plan, tasks: list[Task]) -> None:
+def list_steps(document: Document, plan: Plan, tasks: list[Task]) -> None:
     """Add pages on which the steps run down columns. No step is split between columns."""
-    columns = flow.area.columns(max(1, int(flow.area.width // NARROWEST_COLUMN)))
-    free: list[Box] = []
-    column, y = flow.area, flow.area.bottom  # as if a column had just been filled
-    for task in tasks:
-        text = _title(plan, task)
-        if task.step.joins and not task.is_joining:
-            text += "; joins " + ", ".join(plan.names[other] for other in task.step.joins)
-        lines = flow.typeface.wrap(text, TEXT_SIZE, columns[0].width - INDENT)
-        if y - len(lines) * TEXT_SIZE * LEADING < column.bottom:
-            if not free:
-                flow.page("the order of assembly")
-                free = list(columns)
-            column = free.pop(0)
-            y = column.top
-        x = column.left
-        for row in lines:
-            y -= TEXT_SIZE * LEADING
-            flow.add([Text(row, complex(x, y + BASELINE), TEXT_SIZE, role="step")])
-            x = column.left + INDENT
+    columns = document.body.columns(max(1, int(document.body.width // NARROWEST_COLUMN)))
+    entries = [_entry(plan, task, document.typeface, columns[0].width) for task in tasks]
+    document.add_columns("the order of assembly", entries, columns)
+
+
+def _entry(plan: Plan, task: Task, typeface: Typeface, width: float) -> Figure:
+    text = _title(plan, task)
+    if task.step.joins and not task.is_joining:
+        text += "; joins " + ", ".join(plan.names[other] for other in task.step.joins)
+    items: list[Item] = []
+    height = 0.0
+    for row in typeface.wrap(text, TEXT_SIZE, width - INDENT):
+        height += TEXT_SIZE * LEADING
+        items.append(Text(row, complex(INDENT if items else 0, BASELINE - height), TEXT_SIZE, role="step"))
+    return Figure(width, height, items)

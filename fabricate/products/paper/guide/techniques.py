@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fabricate.drawing.documents.document import NOTE_HEIGHT, NOTE_SIZE, Document
+from fabricate.drawing.documents.figures import caption
 from fabricate.drawing.page import GREY, INK, OUTLINE, WHITE, Box, Item, Shape, Style, Text, arrow, line, rectangle
 from fabricate.drawing.solids.camera import camera
 from fabricate.drawing.solids.hidden_lines import normals_of, stacked, visible_regions
@@ -16,7 +18,6 @@ from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points
 
 from ..pages.layout import GLUE_MARK, MOUNTAIN, VALLEY, Layout
-from .flow import NOTE_HEIGHT, NOTE_SIZE, Flow
 from .scene import lit
 from .seam_words import Wording
 from .step_picture import NUMBER_SIZE, SEAM_COLOUR
@@ -51,7 +52,7 @@ class Sketch(NamedTuple):
     push: tuple[Point, Point] | None = None  # an arrow in front of them
 
 
-def draw_lessons(flow: Flow, layout: Layout, wording: Wording) -> None:
+def draw_lessons(document: Document, layout: Layout, wording: Wording) -> None:
     """Add the panels on folding and on closing a seam."""
     note = (
         "Look at the printed side. Press along each dashed line with a ruler and an empty ballpoint pen, "
@@ -59,7 +60,7 @@ def draw_lessons(flow: Flow, layout: Layout, wording: Wording) -> None:
     )
     mountain = Sketch("Mountain: a ridge", [Strip(-0.9, 0.5j), Strip(0.5j, 0.9)], (0.5j, MOUNTAIN))
     valley = Sketch("Valley: a groove", [Strip(-0.9 + 0.4j, 0), Strip(0, 0.9 + 0.4j)], (0, VALLEY))
-    _lesson(flow, "How to fold", note, [mountain, valley], {"printed side": PRINTED})
+    _lesson(document, "How to fold", note, [mountain, valley], {"printed side": PRINTED})
 
     sketches = {"one": _one_tab, "both": _two_tabs, "none": _tape}[wording.tabs](layout.back)
     key = {"printed side": PRINTED}
@@ -67,10 +68,10 @@ def draw_lessons(flow: Flow, layout: Layout, wording: Wording) -> None:
         key["tape"] = TAPE
     elif wording.tabs == "both" or not layout.back:  # otherwise the glue is out of sight, under the tab
         key["glue"] = GLUE
-    _lesson(flow, wording.title, wording.how, sketches, key, wording.hint)
+    _lesson(document, wording.title, wording.how, sketches, key, wording.hint)
 
 
-def draw_foot_lesson(flow: Flow, layout: Layout) -> None:
+def draw_foot_lesson(document: Document, layout: Layout) -> None:
     """Add the panel on gluing a wall to a plate."""
     plate = Strip(-1, 1, numbered=True)
     outside, inside = (WHITE, PRINTED) if layout.back else (PRINTED, WHITE)
@@ -86,7 +87,7 @@ def draw_foot_lesson(flow: Flow, layout: Layout) -> None:
         "Fold the tab at the foot of a wall as its line says. Glue it down with its fold on the dotted line "
         "that has its number. In a narrow corner, press with a pencil."
     )
-    _lesson(flow, "How to glue a wall to the frame", note, [before, after], {"printed side": PRINTED})
+    _lesson(document, "How to glue a wall to the frame", note, [before, after], {"printed side": PRINTED})
 
 
 def _one_tab(back: bool) -> list[Sketch]:
@@ -130,19 +131,19 @@ def _mate(start: Point) -> Strip:
     return Strip(start, start + 1, numbered=True)
 
 
-def _lesson(flow: Flow, title: str, note: str, sketches: list[Sketch], key: dict[str, str], hint: str = "") -> None:
-    box = flow.panel(title, note)
+def _lesson(
+    document: Document, title: str, note: str, sketches: list[Sketch], key: dict[str, str], hint: str = ""
+) -> None:
+    box = document.panel(title, note)
     if hint:
-        flow.add(flow.typeface.block(hint, complex(box.left, box.top), box.width, NOTE_HEIGHT, NOTE_SIZE))
-        box = Box(box.left, box.bottom, box.width, box.height - NOTE_HEIGHT)
+        document.write(hint, box.top_strip(NOTE_HEIGHT), NOTE_SIZE)
+        box = box.without_top(NOTE_HEIGHT)
     for entry, (name, colour) in enumerate(key.items()):
         at = complex(box.left + entry * KEY_PITCH, box.bottom)
         swatch = rectangle(at, at + SWATCH * (1 + 1j))
-        flow.add([Shape(swatch, Style(OUTLINE, 0.1, colour)), Text(name, at + SWATCH + 1, KEY_SIZE, colour=GREY)])
-    above_key = Box(box.left, box.bottom + KEY_HEIGHT, box.width, box.height - KEY_HEIGHT)
-    for sketch, column in zip(sketches, above_key.columns(len(sketches))):
-        picture = Box(column.left, column.bottom + CAPTION_HEIGHT, column.width, column.height - CAPTION_HEIGHT)
-        flow.add(_sketch_items(sketch, picture))
+        document.add([Shape(swatch, Style(OUTLINE, 0.1, colour)), Text(name, at + SWATCH + 1, KEY_SIZE, colour=GREY)])
+    for sketch, column in zip(sketches, box.without_bottom(KEY_HEIGHT).columns(len(sketches))):
+        document.add(_sketch_items(sketch, column.without_bottom(CAPTION_HEIGHT)))
 
 
 def _sketch_items(sketch: Sketch, box: Box) -> list[Item]:
@@ -175,8 +176,7 @@ def _sketch_items(sketch: Sketch, box: Box) -> list[Item]:
         if strip.numbered:
             at = on_page((strip.start + strip.end) / 2, DEPTH / 2)
             callouts.add(EXAMPLE_NUMBER, at, NUMBER_SIZE, SEAM_COLOUR, "example")
-    caption = Text(sketch.caption, complex(box.centre.real, box.bottom - CAPTION_SIZE), CAPTION_SIZE, "middle")
-    return [*items, *callouts.items, caption]
+    return [*items, *callouts.items, caption(sketch.caption, box, CAPTION_SIZE, CAPTION_SIZE, INK)]
 
 
 def _in_space(strip: Strip) -> Floats:

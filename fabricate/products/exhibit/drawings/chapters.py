@@ -1,0 +1,32 @@
+"""The chapters of the drawings, in order."""
+
+from fabricate.drawing.documents.document import Document
+from fabricate.drawing.documents.figures import Typesetter
+from fabricate.drawing.page import Page
+from fabricate.drawing.text.fonts import Typeface
+
+from ..assembly import Assembly
+from .dimensioned import draw_to_scale
+from .maps import draw_maps
+from .opening import draw_opening
+from .page_design import COLUMNS, DESIGN, PROSE, SUBHEADING
+from .preparation import preparation
+from .sketches import sketches_of
+from .step_pictures import draw_steps
+from .supplies import strength, supplies
+
+
+def drawings(assembly: Assembly, title: str, has_decals: bool, typeface: Typeface) -> list[Page]:
+    """The pages of drawings.pdf."""
+    document = Document(DESIGN, typeface, title)
+    setter = Typesetter(typeface, COLUMNS[0], PROSE, SUBHEADING)
+    sketches = sketches_of(assembly)
+    draw_opening(document, assembly, sketches, setter)
+    before_assembly = preparation(assembly, has_decals, setter) + supplies(assembly, setter)
+    document.add_columns("Before assembly", before_assembly, COLUMNS)
+    draw_steps(document, assembly, sketches)
+    draw_maps(document, assembly)
+    draw_to_scale(document, assembly, sketches)
+    document.add_columns("Strength and steadiness", strength(assembly, setter), COLUMNS)
+    document.number_pages()
+    return document.pages
