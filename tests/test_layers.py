@@ -120,7 +120,7 @@ def test_the_settings_offer_just_what_the_tables_hold():
         ("fabricate.generate(5)", "PIL reportlab trimesh ezdxf manifold3d svgelements"),
         (
             "fabricate.render(settings={'products': 'paper', 'formats': 'pdf'})",
-            "trimesh ezdxf manifold3d svgwrite bidi",
+            "trimesh ezdxf manifold3d bidi",
         ),
     ],
 )

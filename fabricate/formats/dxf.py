@@ -9,6 +9,7 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+import numpy as np
 from ezdxf import colors
 from ezdxf.document import Drawing
 from ezdxf.filemanagement import new
@@ -16,18 +17,19 @@ from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
 from fabricate.drawing.arcs import outermost_points
 from fabricate.drawing.page import Page, Shape
-from fabricate.geometry.arrays import as_xy, rounded
+from fabricate.geometry.arrays import Floats, as_xy, rounded
+
+from .number_text import DIGITS, decimals
 
 MILLIMETRES = 4  # DXF's code for the unit
 BLACK_ON_WHITE = 7  # the indexed colour that shows white on a dark screen, and black on paper
 NEARLY_BLACK = 32  # of 255, in every channel
-DIGITS = 4  # after the point, of a length
 LINEWEIGHTS_PER_MM = 100
 VIEW_MARGIN = 1.1  # the opening view is this many times as large as what is drawn
 SMALLEST_VIEW = 1.0  # mm; a view of a single point must still have a height
 START_OF_ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
 NEXT_HANDLE = re.compile(r"(?<=\$HANDSEED\n  5\n).*")  # in hexadecimal
-VERTEX = f" 10\n%.{DIGITS}f\n 20\n%.{DIGITS}f\n"
+VERTEX = " 10\n%s\n 20\n%s\n"
 
 # ezdxf stamps each file with the time and with random identifiers. Its only switch for that is a global, so the
 # stamps are overwritten in the text: the same settings must give the same bytes.
@@ -66,12 +68,13 @@ def dxf_bytes(page: Page) -> bytes:
     """The shapes that lie on a layer, each as one polyline."""
     shapes = [item for item in page.items if isinstance(item, Shape) and item.layer]
     skeleton = _skeleton(page.width, page.height, tuple(page.layers.items()))
+    corners = as_xy([point for shape in shapes for point in shape.points])
 
     text = NEXT_HANDLE.sub(f"{skeleton.first_free_handle + len(shapes):X}", skeleton.text)
-    for stand_in, number in zip(STAND_INS, _extents(shapes, page)):
+    for stand_in, number in zip(STAND_INS, _extents(shapes, corners, page)):
         text = text.replace(f"\n{stand_in}\n", f"\n{number}\n")
-    text = text.replace(START_OF_ENTITIES, START_OF_ENTITIES + _polylines(shapes, skeleton))
-    return text.encode("ascii")
+    polylines = _polylines(shapes, skeleton) % decimals(corners, trimmed=False)
+    return text.replace(START_OF_ENTITIES, START_OF_ENTITIES + polylines).encode("ascii")
 
 
 @lru_cache(maxsize=16)  # a build has a few kinds of sheet, and a server runs many builds
@@ -104,43 +107,43 @@ def _text_of(document: Drawing) -> str:
     return text
 
 
-def _extents(shapes: list[Shape], page: Page) -> _Extents:
+def _extents(shapes: list[Shape], corners: Floats, page: Page) -> _Extents:
     """Those of the shapes, or of the page if there are none."""
-    points = [point for shape in shapes for point in outermost_points(shape)]
-    xy = as_xy(points or [0, complex(page.width, page.height)])
-    low, high = xy.min(axis=0), xy.max(axis=0)
+    on_arcs = as_xy([point for shape in shapes if shape.bulges for point in outermost_points(shape)])
+    x, y = np.concatenate([corners, on_arcs]).T if shapes else np.array([(0, page.width), (0, page.height)])
+    low, high = np.array([x.min(), y.min()]), np.array([x.max(), y.max()])
     centre = (low + high) / 2
     longer_side = max(*(high - low), SMALLEST_VIEW)  # fits any window that is wider than it is high
     return _Extents(*rounded([*low, *high, *centre, VIEW_MARGIN * longer_side], DIGITS))
 
 
 def _polylines(shapes: list[Shape], skeleton: _Skeleton) -> str:
-    """The shapes as entities. All their coordinates are filled in at once, which is quicker than one by one."""
-    formats = [
-        _polyline_format(shape, handle, skeleton.model_space)
-        for handle, shape in enumerate(shapes, skeleton.first_free_handle)
-    ]
-    xy = as_xy([point for shape in shapes for point in shape.points])
-    return "".join(formats) % tuple(rounded(xy.ravel(), DIGITS))
+    """The shapes as LWPOLYLINEs, with %-places for coordinates. Each value follows the code that says what it is."""
+    polylines = []
+    for handle, shape in enumerate(shapes, skeleton.first_free_handle):
+        count = len(shape.points)
+        head = _head(skeleton.model_space, shape.layer, shape.style.width, count, shape.closed)
+        vertices = _curved_vertices(shape) if shape.bulges else VERTEX * count
+        polylines.append(f"  0\nLWPOLYLINE\n  5\n{handle:X}\n{head}{vertices}")
+    return "".join(polylines)
 
 
-def _polyline_format(shape: Shape, handle: int, owner: str) -> str:
-    """An LWPOLYLINE with %-places for its coordinates. Each value follows the group code that says what it is."""
-    head = (
-        "  0\nLWPOLYLINE\n"
-        f"  5\n{handle:X}\n"
+@lru_cache(maxsize=256)  # most polylines begin like one shortly before them
+def _head(owner: str, layer: str, width: float, points: int, closed: bool) -> str:
+    """What stands between a polyline's handle and its vertices."""
+    return (
         f"330\n{owner}\n"
         "100\nAcDbEntity\n"
-        f"  8\n{shape.layer.replace('%', '%%')}\n"
-        f"370\n{_nearest_lineweight(shape.style.width)}\n"
+        f"  8\n{layer.replace('%', '%%')}\n"
+        f"370\n{_nearest_lineweight(width)}\n"
         "100\nAcDbPolyline\n"
-        f" 90\n{len(shape.points)}\n"
-        f" 70\n{int(shape.closed)}\n"
+        f" 90\n{points}\n"
+        f" 70\n{int(closed)}\n"
     )
-    if not shape.bulges:
-        return head + VERTEX * len(shape.points)
-    vertices = [f"{VERTEX} 42\n{bulge:z.10f}\n" for _, bulge in zip(shape.points, shape.bulges, strict=True)]
-    return head + "".join(vertices)
+
+
+def _curved_vertices(shape: Shape) -> str:
+    return "".join(f"{VERTEX} 42\n{bulge:z.10f}\n" for _, bulge in zip(shape.points, shape.bulges, strict=True))
 
 
 @cache

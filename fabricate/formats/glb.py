@@ -8,9 +8,8 @@ from trimesh.visual.material import PBRMaterial
 from trimesh.visual.texture import TextureVisuals
 
 from fabricate.geometry.arrays import Floats, Ints
-from fabricate.geometry.mesh import points_of, triangles_of
+from fabricate.geometry.mesh import points_of, require_closed, triangles_of
 
-from .gate import require_closed
 from .paints import paints_for, red_green_blue, triangles_by_paint
 
 MM_PER_METRE = 1000

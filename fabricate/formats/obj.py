@@ -6,7 +6,7 @@ import numpy as np
 
 from fabricate.geometry.arrays import Floats, Ints
 
-from .rows import format_rows
+from .number_text import format_rows
 
 DIGITS = 6
 UNIT_NOTE = "# millimetres"

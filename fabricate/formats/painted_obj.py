@@ -6,9 +6,8 @@ import numpy as np
 from trimesh import Trimesh
 from trimesh.exchange.obj import export_obj
 
-from fabricate.geometry.mesh import points_of, triangles_of
+from fabricate.geometry.mesh import points_of, require_closed, triangles_of
 
-from .gate import require_closed
 from .obj import DIGITS, UNIT_NOTE, tidy
 from .paints import paints_for, red_green_blue, triangles_by_paint
 

@@ -10,9 +10,7 @@ from trimesh.exchange.stl import export_stl
 from trimesh.triangles import normals
 
 from fabricate.geometry.arrays import Floats, Ints
-from fabricate.geometry.mesh import points_of, triangles_of
-
-from .gate import require_closed
+from fabricate.geometry.mesh import points_of, require_closed, triangles_of
 
 HEADER = b"fabricate, millimetres".ljust(80)  # free text, and the only place where an STL can name its unit
 COUNT = struct.Struct("<I")  # the number of triangles follows the header

@@ -5,13 +5,12 @@ import zipfile
 
 from trimesh import Trimesh
 
-from fabricate.geometry.mesh import points_of, triangles_of
+from fabricate.geometry.mesh import points_of, require_closed, triangles_of
 
 from .contents import PaintedSolid
-from .gate import require_closed
+from .number_text import format_rows
 from .obj import tidy
 from .paints import Paint, filament_paints, triangles_by_paint
-from .rows import format_rows
 
 # The attribute of a triangle from which each family of slicers reads its filament.
 PRUSA_PAINT = "slic3rpe:mmu_segmentation"

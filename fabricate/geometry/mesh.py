@@ -5,6 +5,8 @@ from enum import IntEnum
 import numpy as np
 from trimesh import Trimesh
 
+from fabricate.errors import FabricateError
+
 from .arrays import Floats, Ints, apply
 
 
@@ -73,6 +75,15 @@ def is_closed(triangles: Ints) -> bool:
     forwards = np.sort(starts * point_count + ends, axis=None)
     backwards = np.sort(ends * point_count + starts, axis=None)
     return np.array_equal(forwards, backwards)
+
+
+def require_closed(triangles: Ints, name: str) -> None:
+    """Refuse a solid with a hole or a reversed triangle. A slicer would guess at it, and might print it wrong."""
+    if not is_closed(triangles):
+        raise FabricateError(
+            f"The solid {name!r} came out with a gap in its surface, so it was not written. This is a fault in "
+            "fabricate: please report it with your settings. A slightly different size or seed may avoid it."
+        )
 
 
 class MeshBuilder:

@@ -102,9 +102,20 @@ class PaperModel:
 
     def on_plate(self, plate: int, ends: Floats) -> shapely.Geometry:
         """The part of a line in a plate's plane that lies on the plate, in the coordinates of its outline."""
-        outline = shapely.Polygon(as_xy(self.outlines[plate])).buffer(ON_PLATE, join_style="mitre")
-        line = shapely.LineString(as_xy(self.flatten(plate, ends)))
-        return line.intersection(outline)
+        line = shapely.linestrings(as_xy(self.flatten(plate, ends)))
+        return shapely.intersection(line, self._plate_shapes[plate])
+
+    def side_ends(self, side: Side) -> tuple[int, int]:
+        """The numbers of the points at which a side starts and ends."""
+        face, corner = side
+        points = self.faces[face]
+        return points[corner], points[(corner + 1) % len(points)]
+
+    @cached_property
+    def _plate_shapes(self) -> dict[int, shapely.Polygon]:
+        plates = range(self.first_plate, len(self.faces))
+        shapes = [shapely.Polygon(as_xy(self.outlines[plate])) for plate in plates]
+        return dict(zip(plates, shapely.buffer(shapes, ON_PLATE, join_style="mitre")))
 
     @cached_property
     def axes(self) -> Floats:

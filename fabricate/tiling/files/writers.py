@@ -6,7 +6,7 @@ import numpy as np
 
 from fabricate.drawing.inks import is_dark
 from fabricate.drawing.page import OUTLINE, TILE_TINTS, WHITE
-from fabricate.formats.rows import format_rows
+from fabricate.formats.number_text import format_rows
 from fabricate.geometry.arrays import Ints
 from fabricate.tiling.model import Tiling
 

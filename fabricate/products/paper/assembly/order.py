@@ -27,7 +27,7 @@ def joining_order(model: PaperModel, seams: list[Side]) -> list[Side]:
     seams_at = _seams_at_points(model, seams)
 
     def ends_first(seam: Side) -> tuple[int, Side]:
-        return min(len(seams_at[point]) for point in _ends(model, seam)), seam
+        return min(len(seams_at[point]) for point in model.side_ends(seam)), seam
 
     return _in_runs(model, sorted(seams, key=ends_first))
 
@@ -43,22 +43,16 @@ def _in_runs(model: PaperModel, seams: list[Side]) -> list[Side]:
             seam = onward[0]
             left.remove(seam)
             ordered.append(seam)
-            onward = [other for point in _ends(model, seam) for other in seams_at[point] if other in left]
+            onward = [other for point in model.side_ends(seam) for other in seams_at[point] if other in left]
     return ordered
 
 
 def _seams_at_points(model: PaperModel, seams: list[Side]) -> dict[int, list[Side]]:
     seams_at = defaultdict(list)
     for seam in seams:
-        for point in _ends(model, seam):
+        for point in model.side_ends(seam):
             seams_at[point].append(seam)
     return seams_at
-
-
-def _ends(model: PaperModel, seam: Side) -> tuple[int, int]:
-    face, corner = seam
-    points = model.faces[face]
-    return points[corner], points[(corner + 1) % len(points)]
 
 
 @dataclass(eq=False)

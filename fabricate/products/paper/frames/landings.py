@@ -26,8 +26,8 @@ def find_landings(model: PaperModel, feet: list[Side], open_plates: Container[in
     high = np.array([model.corners(plate).max(axis=0) for plate in plates.tolist()]) + NEAR_PLATE
     landings = {}
     for foot in feet:
-        wall, corner = foot
-        ends = model.corners(wall).take([corner, corner + 1], axis=0, mode="wrap")
+        wall, _ = foot
+        ends = model.points[list(model.side_ends(foot))]
         overlaps = (ends.max(axis=0) >= low) & (ends.min(axis=0) <= high)
         near = [plate for plate in plates[overlaps.all(axis=1)].tolist() if plate != wall]
         length_on = _lengths_on_plates(model, ends, near)

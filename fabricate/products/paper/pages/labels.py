@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from fabricate.drawing.page import INK, OUTLINE, Item, Shape, Style, Text, arrow, line
 from fabricate.drawing.text.label_room import HALF_CAPITAL, LabelPlace, Spot, arrange
@@ -127,9 +128,8 @@ class Labeller:
         options = [labels]
         feet = [foot for foot in self.feet_on.get(face, ()) if self.model.glued_to(foot) == face]
         if feet:  # their numbers go where the tabs will not hide them, if there is room
-            beside_tabs = [self._foot_label(foot, under_tab=False) for foot in feet]
-            under_tabs = [self._foot_label(foot, under_tab=True) for foot in feet]
-            options = [labels + beside_tabs, labels + under_tabs]
+            beside_tabs, under_tabs = zip(*map(self._foot_labels, feet))
+            options = [[*labels, *beside_tabs], [*labels, *under_tabs]]
         return self._arrange(shape, options, taken=self._arrow_spots(face))
 
     def marks(self, face: int) -> list[Shape | Text]:
@@ -225,20 +225,19 @@ class Labeller:
 
     def _foot_on_plate(self, foot: Side, plate: int) -> tuple[Point, Point]:
         """The part of a wall's foot that stands on this plate."""
-        wall, corner = foot
-        ends = self.model.corners(wall).take([corner, corner + 1], axis=0, mode="wrap")
-        start, end = as_points(self.model.on_plate(plate, ends).coords)
+        ends = self.model.points[list(self.model.side_ends(foot))]
+        start, end = as_points(shapely.get_coordinates(self.model.on_plate(plate, ends)))
         return start, end
 
-    def _foot_label(self, foot: Side, under_tab: bool) -> Label:
-        """The number beside a glue mark, on the side that the tab covers or on the other."""
+    def _foot_labels(self, foot: Side) -> tuple[Label, Label]:
+        """The number beside a glue mark: on the side that the tab leaves free, and on the side that it covers."""
         landing = self.model.landings[foot]
         start, end = self._foot_on_plate(foot, landing.plate)
         towards_tab = self.model.flat_direction(landing.plate, landing.towards)
         tab_is_on_left = (towards_tab / (end - start)).imag > 0
-        if tab_is_on_left != under_tab:
-            start, end = end, start
-        return Label(_left_of(start, end), self._seam_words(foot, foot[0]))
+        words = self._seam_words(foot, foot[0])
+        left, right = Label(_left_of(start, end), words), Label(_left_of(end, start), words)
+        return (right, left) if tab_is_on_left else (left, right)
 
     def _arrow_ends(self, face: int) -> tuple[Point, Point] | None:
         """The tail and tip of the viewing arrow, if it is on this face."""
