@@ -1,5 +1,6 @@
 """The page in a real browser, against a real `fabricate serve`. Each step waits for a state, and never for a time."""
 
+import json
 import re
 import shlex
 import subprocess
@@ -7,8 +8,11 @@ import sys
 import zipfile
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
+import numpy as np
 import pytest
+import shapely
 from playwright.sync_api import expect
+from readback import plane
 
 PATIENCE_MS = 90_000  # for a slow and busy machine; a passing test never waits this long
 DESK = {"width": 1200, "height": 700}
@@ -17,6 +21,7 @@ MARKUP = '<img src=x onerror="document.title=1"><b>Mine</b>'
 # The browser logs each refusal: of a bad value, or of a slow preview that gave way to the next.
 REFUSED = re.compile("the server responded with a status of (400|409)")
 WIDTHS = "images => Promise.all(images.map(image => image.decode().then(() => image.naturalWidth)))"
+POINTS = "polygons => polygons.map(polygon => [...polygon.points].map(({x, y}) => [x, y]))"
 DROP = """([name, text]) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([text], name));
@@ -38,7 +43,7 @@ def address():
 
 @pytest.fixture
 def page(browser, address):
-    """A new tab. Its test fails if the console shows an error, or if the page asks another host for anything."""
+    """A new tab. Its test fails if a script throws, the console shows an error, or the page asks another host."""
     page = browser.new_page(base_url=address, viewport=DESK, reduced_motion="reduce")
     page.set_default_timeout(PATIENCE_MS)
     messages, crashes, requests = [], [], []
@@ -99,6 +104,29 @@ def tab_to(page, target):
         if target.evaluate("target => target === document.activeElement"):
             return
     pytest.fail(f"The Tab key never reaches {target}")
+
+
+def edit(page, action):
+    """Do something in the editor, and wait until the page has taken over the other tiles."""
+    before = page.url
+    action()
+    expect(page).not_to_have_url(before)
+
+
+def built_tiles(page, folder):
+    """The tiles in the page's download, each as the set of its lattice points. The editor must show just those."""
+    with zipfile.ZipFile(saved(page, page.get_by_role("link", name="ZIP"), folder)) as zipped:
+        tiling = json.loads(zipped.read("tiling.json"))
+    corners = np.array(tiling["vertices"])[tiling["tiles"]]
+
+    expect(page.locator(".editor")).to_have_attribute("aria-busy", "false")
+    drawn = page.locator(".editor-tile").evaluate_all(POINTS)
+    assert np.multiply(drawn, (1, -1)) == pytest.approx(plane(corners), abs=0.001)
+    return {frozenset(map(tuple, tile)) for tile in corners.tolist()}
+
+
+def region(tiles):
+    return shapely.union_all([shapely.MultiPoint(plane(list(tile))).convex_hull for tile in tiles], grid_size=1e-6)
 
 
 def test_from_the_gallery_to_the_same_files_as_the_command_line_gives(page, picture, run, tmp_path):
@@ -168,6 +196,49 @@ def test_from_the_gallery_to_the_same_files_as_the_command_line_gives(page, pict
     assert page.locator("#pages img").count() == len(list(built.glob("paper/page-*.svg")))
     with zipfile.ZipFile(archive) as zipped:
         assert {name: zipped.read(name) for name in zipped.namelist()} == files
+
+
+def test_the_editor_flips_removes_and_adds_and_each_undo_takes_one_edit_back(page, tmp_path):
+    visit(page, "paper-model", {"products": "viewer"})
+    page.get_by_role("button", name="Edit tiles").click()
+    undo = page.get_by_role("button", name="Undo")
+    expect(undo).to_be_disabled()
+    first = built_tiles(page, tmp_path)
+
+    page.get_by_role("button", name="Flip", exact=True).click()
+    edit(page, page.get_by_role("button", name="Flip hexagon 1", exact=True).click)
+    flipped = built_tiles(page, tmp_path)
+    assert len(first - flipped) == len(flipped - first) == 3
+    assert region(first - flipped).equals(region(flipped - first))
+
+    page.get_by_role("button", name="Add or remove").click()
+    edit(page, page.locator(".editor-ghost").last.click)
+    larger = built_tiles(page, tmp_path)
+    assert larger > flipped and len(larger) == len(flipped) + 1
+
+    edit(page, page.locator(".editor-tile").first.click)
+    smaller = built_tiles(page, tmp_path)
+    assert smaller < larger and len(smaller) == len(larger) - 1
+
+    edit(page, undo.click)
+    assert built_tiles(page, tmp_path) == larger
+    edit(page, lambda: undo.press("Control+z"))
+    assert built_tiles(page, tmp_path) == flipped
+    edit(page, undo.click)
+    assert built_tiles(page, tmp_path) == first
+    assert in_address(page) == {"template": "paper-model", "products": "viewer"}
+    expect(undo).to_be_disabled()
+
+
+def test_the_editor_zooms_in_and_out(page):
+    visit(page, "paper-model", {"products": "viewer", "tiling.tiles": "200"})
+    page.get_by_role("button", name="Edit tiles").click()
+    tile = page.locator(".editor-tile").first
+    width = tile.bounding_box()["width"]
+    page.get_by_role("button", name="Zoom in").click()
+    assert tile.bounding_box()["width"] > 1.5 * width
+    page.get_by_role("button", name="Zoom out").click()
+    assert tile.bounding_box()["width"] == pytest.approx(width)
 
 
 def test_the_keyboard_alone_leads_to_an_stl(page):
