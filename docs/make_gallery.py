@@ -15,7 +15,8 @@ import numpy as np
 from PIL import Image
 
 import fabricate
-from fabricate.drawing.solids.render import Camera, photograph
+from fabricate.drawing.solids.camera import Camera
+from fabricate.drawing.solids.render import photograph
 from fabricate.project.catalogue import templates
 
 GALLERY = Path(fabricate.__file__).parent / "web/static/gallery"
@@ -84,11 +85,12 @@ def slanting_camera(thing, round_degrees, up_degrees):
     front = np.cross(right, up)
     turn, rise = math.radians(round_degrees), math.radians(up_degrees)
     direction = math.cos(rise) * (math.cos(turn) * front + math.sin(turn) * right) + math.sin(rise) * up
-    return Camera(middle + SIZES_AWAY * np.ptp(points, axis=0).max() * direction, middle, up)
+    return Camera.at(middle + SIZES_AWAY * np.ptp(points, axis=0).max() * direction, middle, up)
 
 
 def view(thing, camera, lamp=None):
-    solids = solids_seen_from(np.asarray(camera.eye), thing)
+    eye = camera.target + camera.distance * camera.axes[2]
+    solids = solids_seen_from(eye, thing)
     has_printed_edges = thing.back is not None
     return photograph(solids, camera, lamp, pixels=HEIGHT, outlines=has_printed_edges)
 
@@ -112,7 +114,7 @@ def picture_of(template):
     model = viewer_model(template)
     thing = first_thing(model)
     slant = slanting_camera(thing, *SLANTS.get(template, USUAL_SLANT))
-    from_eye = Camera((0, 0, eye_distance(model)))
+    from_eye = Camera.at((0, 0, eye_distance(model)))
     return side_by_side([view(thing, slant), view(thing, from_eye, LAMP)])
 
 

@@ -13,8 +13,8 @@ from PIL import Image
 
 import fabricate
 from fabricate.drawing.page import Box, Page, Text
-from fabricate.drawing.solids.camera import camera
-from fabricate.drawing.solids.render import Camera, photograph
+from fabricate.drawing.solids.camera import Camera, axes_from
+from fabricate.drawing.solids.render import photograph
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.paints import FILAMENT
 from fabricate.formats.pdf import pdf_bytes
@@ -67,7 +67,7 @@ def opening_picture(samples):
     """The classroom model from the side and from the viewpoint, and a page of its net."""
     surface = lift(pentagrid(60), edge=25)
     left, right = Box(4, 14, 232, 112).columns(2, 10)
-    items = [*side_view(surface, left, camera(-62, 20)), *front_view(surface, right)]
+    items = [*side_view(surface, left, axes_from(-62, 20)), *front_view(surface, right)]
     for box, caption in ((left, "From the side"), (right, "From the viewpoint")):
         items.append(Text(caption, complex(box.centre.real, 5), 5, "middle"))
     views = render(pdf_bytes([Page(240, 130, items)], Typeface(), ""))
@@ -79,12 +79,12 @@ def printed(template):
     result = fabricate.render(template, settings={"formats": "stl"})
     mesh = trimesh.load_mesh(io.BytesIO(result.files["print/model.stl"]), "stl")
     mesh.apply_transform(np.linalg.inv(result.report["print"]["transform"]))
-    return [(mesh.triangles, FILAMENT)], Camera(result.report["eye_mm"])
+    return [(mesh.triangles, FILAMENT)], Camera.at(result.report["eye_mm"])
 
 
 def prints_picture():
     desk, at_desk = printed("desk-print")
-    beside_desk = Camera((-450, -350, 100), up=(-2, 0, 5**0.5))  # up is square to the table
+    beside_desk = Camera.at((-450, -350, 100), up=(-2, 0, 5**0.5))  # up is square to the table
     pictures = [
         photograph(desk, beside_desk, LAMPS["lying"]),
         photograph(desk, at_desk, LAMPS["lying"]),

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import shapely
 
-from .arrays import Point
+from .arrays import Point, as_points
 
 
 class Circle(NamedTuple):
@@ -19,3 +19,9 @@ def inscribed_circle(region: shapely.Geometry, tolerance: float | None = None) -
     """
     spoke = shapely.maximum_inscribed_circle(region, tolerance)  # a line from the centre outwards
     return Circle(complex(*spoke.coords[0]), spoke.length)
+
+
+def outlines_of(region: shapely.Geometry) -> list[list[Point]]:
+    """The outside and the holes of each part of a region."""
+    rings = shapely.get_rings(shapely.get_parts(region))
+    return [as_points(ring.coords[:-1]) for ring in rings]

@@ -1,24 +1,22 @@
-"""Cameras, light, and polygons fitted into a box."""
+"""The camera through which every picture of a solid is taken."""
 
 import math
-from collections.abc import Sequence
-from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
-import shapely
+from numpy.typing import ArrayLike
 
 from fabricate.geometry.arrays import Floats, Point, as_points, unit
 
-from ..inks import is_dark
-from ..page import OUTLINE, WHITE, Box, Shape, Style
+from ..page import Box
 
-LIGHT = unit(np.array([-0.6, 0.4, 0.7]))  # from the left, as the paper advises
-WIDEST_OUTLINE = 0.25  # mm
-OUTLINES_A_POLYGON = 25  # small polygons get thinner outlines, so that about this many would span one
+UP = (0, 1, 0)
+ORIGIN = np.zeros(3)
+ALONG_THE_LINE_OF_SIGHT = np.eye(3)
 
 
-def camera(turn: float, tilt: float) -> Floats:
-    """Rows right, up and towards the camera, which is `turn`° to the right of the viewer and `tilt`° up."""
+def axes_from(turn: float, tilt: float) -> Floats:
+    """The axes of a camera that stands `turn`° to the right of the viewer and `tilt`° up."""
     azimuth = math.radians(turn)
     elevation = math.radians(tilt)
     sine = math.sin(azimuth)
@@ -30,28 +28,60 @@ def camera(turn: float, tilt: float) -> Floats:
     return np.array([right, up, towards])
 
 
-def outlines_of(region: shapely.Geometry) -> list[list[Point]]:
-    """The outside and the holes of each part of a region."""
-    rings = shapely.get_rings(shapely.get_parts(region))
-    return [as_points(ring.coords[:-1]) for ring in rings]
+def axes_towards(direction: Floats, up: ArrayLike = UP) -> Floats:
+    """The axes of a camera that stands in this direction. If `up` lies along the direction too, any other is taken."""
+    towards = unit(direction)
+    right = np.cross(np.asarray(up), towards)
+    if np.allclose(right, 0):
+        right = np.cross(np.eye(3)[abs(towards).argmin()], towards)
+    right = unit(right)
+    return np.array([right, np.cross(towards, right), towards])
 
 
-def flat_view(polygons: Sequence[Floats] | Floats, fills: Sequence[str | None], box: Box) -> list[Shape]:
-    """Outlined polygons, each with its fill, fitted into a box. Only their x and y are used."""
-    outlines = [as_points(polygon) for polygon in polygons]
-    scale, shift = box.fit(list(chain.from_iterable(outlines)))
-    polygon_width = box.width / math.sqrt(len(outlines))
-    line_width = round(min(WIDEST_OUTLINE, polygon_width / OUTLINES_A_POLYGON), 3)
-    shapes = []
-    for outline, fill in zip(outlines, fills):
-        points = [point * scale + shift for point in outline]
-        stroke = WHITE if fill and is_dark(fill) else OUTLINE
-        shapes.append(Shape(points, Style(stroke, line_width, fill)))
-    return shapes
+class Camera(NamedTuple):
+    """How points in space fall on a page."""
 
+    axes: Floats = ALONG_THE_LINE_OF_SIGHT  # rows: to the right, up, and towards the camera
+    scale: float = 1.0  # of what is as far away as the target
+    shift: Point = 0j  # where the target falls
+    distance: float | None = None  # from the target; without it, there is no perspective
+    target: Floats = ORIGIN
 
-def shade(colour: str, brightness: float) -> str:
-    """A colour such as "#86b6dc", darkened to a brightness between 0 and 1."""
-    channels = bytes.fromhex(colour[1:])
-    darkened = bytes(int(channel * brightness) for channel in channels)
-    return "#" + darkened.hex()
+    @classmethod
+    def at(cls, eye: ArrayLike, target: ArrayLike = ORIGIN, up: ArrayLike = UP) -> "Camera":
+        """A camera that sees in perspective from `eye`."""
+        middle = np.asarray(target, float)
+        to_eye = np.asarray(eye) - middle
+        return cls(axes_towards(to_eye, up), distance=float(np.linalg.norm(to_eye)), target=middle)
+
+    def project(self, points: Floats) -> Floats:
+        """Each point's x and y on the page, and a z that grows towards the camera. Flat faces stay flat."""
+        seen = (points.reshape(-1, 3) - self.target) @ self.axes.T
+        if self.distance:
+            nearness = seen[:, 2:] / self.distance
+            if (nearness >= 1).any():
+                raise ValueError("A solid reaches behind the camera.")
+            seen /= 1 - nearness
+        on_page = seen * self.scale + (self.shift.real, self.shift.imag, 0)
+        return on_page.reshape(points.shape)
+
+    def unproject(self, projected: Floats) -> Floats:
+        """The points in space that `project` carries to these."""
+        seen = (projected - (self.shift.real, self.shift.imag, 0)) / self.scale
+        if self.distance:
+            seen /= 1 + seen[..., 2:] / self.distance
+        return np.asarray(seen @ self.axes + self.target)
+
+    def on_page(self, points: Floats) -> list[Point]:
+        return as_points(self.project(points).reshape(-1, 3))
+
+    def bounds(self, points: Floats) -> tuple[Point, Point]:
+        """The lower left and upper right of what the points cover on the page."""
+        x, y, _ = self.project(points).reshape(-1, 3).T
+        return complex(x.min(), y.min()), complex(x.max(), y.max())
+
+    def fitted(self, points: Floats, box: Box) -> "Camera":
+        """The same view, with these points in the middle of the box and as large as they go."""
+        unscaled = self._replace(scale=1.0, shift=0j)
+        scale, shift = box.fit(unscaled.bounds(points))
+        return self._replace(scale=scale, shift=shift)

@@ -5,6 +5,7 @@ crosses, and each span into pixels. Nearness is linear along a span, and each pi
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from fabricate.geometry.arrays import Floats, Ints
 
 NOTHING = -1  # stands for a triangle's number where there is none
 EDGE_ON = 1e-9  # a triangle that covers less than this, in half pixels, is not drawn
-PIXELS_A_BATCH = 200_000  # bounds the memory that is used, however many triangles lie behind one another
+PIXELS_A_BATCH = 30_000  # few enough to stay in the processor's cache, however many lie behind one another
 
 
 class Raster(NamedTuple):
@@ -35,18 +36,19 @@ def rasterise(corners: Floats, rows: int, columns: int) -> Raster:
     """Draw the triangles that run counter-clockwise. x and y are in pixels, and a greater z is nearer."""
     shown = np.full(rows * columns, NOTHING)
     nearest = np.full(rows * columns, -np.inf)
-    for triangle, pixel, nearness in _pixels(_spans(corners, rows, columns)):
+    for spans in _batches(_spans(corners, rows, columns)):
+        pixel, nearness = _pixels(spans)
         np.maximum.at(nearest, pixel, nearness)
         wins = nearness == nearest[pixel]
-        shown[pixel[wins]] = triangle[wins]
+        shown[pixel[wins]] = np.repeat(spans.triangle, spans.length)[wins]
     return Raster(shown.reshape(rows, columns), nearest.reshape(rows, columns))
 
 
 def nearness_map(corners: Floats, rows: int, columns: int) -> Floats:
     """The nearness of `rasterise` alone, which is quicker."""
     nearest = np.full(rows * columns, -np.inf)
-    for _, pixel, nearness in _pixels(_spans(corners, rows, columns)):
-        np.maximum.at(nearest, pixel, nearness)
+    for spans in _batches(_spans(corners, rows, columns)):
+        np.maximum.at(nearest, *_pixels(spans))
     return nearest.reshape(rows, columns)
 
 
@@ -90,14 +92,17 @@ def _crossings(x: Floats, y: Floats, owner: Ints, row: Ints) -> tuple[Floats, Fl
     return np.minimum(on_long_side, on_short_side), np.maximum(on_long_side, on_short_side)
 
 
-def _pixels(spans: _Spans) -> Iterator[tuple[Ints, Ints, Floats]]:
-    """The triangle, place and nearness of every pixel of the spans, a batch at a time."""
+def _batches(spans: _Spans) -> Iterator[_Spans]:
     pixels_so_far = np.cumsum(spans.length)
     limits = np.arange(PIXELS_A_BATCH, spans.length.sum(), PIXELS_A_BATCH)
-    for batch in np.split(np.arange(len(spans.length)), np.searchsorted(pixels_so_far, limits)):
-        owner, steps = _count_through(spans.length[batch])
-        span = batch[owner]
-        yield spans.triangle[span], spans.first_pixel[span] + steps, spans.nearness[span] + spans.slope[span] * steps
+    for start, end in pairwise([0, *np.searchsorted(pixels_so_far, limits), None]):
+        yield _Spans(*(column[start:end] for column in spans))
+
+
+def _pixels(spans: _Spans) -> tuple[Ints, Floats]:
+    """The place and nearness of every pixel of the spans."""
+    owner, steps = _count_through(spans.length)
+    return spans.first_pixel[owner] + steps, spans.nearness[owner] + spans.slope[owner] * steps
 
 
 def _next_pixel(places: Floats, limit: int) -> Ints:

@@ -1,154 +1,183 @@
-"""Solids as a camera would see them: in perspective, in their own colours, with shadows.
-
-No line is drawn unless it is asked for, so an edge shows only if it would show on the real thing.
-All the work is done in the camera's frame: the eye at the origin, x to the right, y up, and the solids towards −z.
-"""
+"""Solids in pixels: as a diagram with outlines, or as a photograph with shadows."""
 
 import io
+import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 import PIL.Image
 from numpy.typing import ArrayLike
 
-from fabricate.geometry.arrays import Flags, Floats, Ints, unit
+from fabricate.geometry.arrays import Flags, Floats, Ints, Point, unit
 
-from ..page import Box, Image
-from . import lighting
-from .camera import LIGHT
+from ..page import OUTLINE, WHITE, Box, Image
+from .camera import Camera
 from .depth_buffer import NOTHING, rasterise
+from .shading import TOWARDS_LAMP, channels_of, in_light, light_in_drawing
+from .shadows import light_with_shadows
 
-OVERSAMPLING = 2  # the picture is drawn this much larger and then reduced, which smooths its edges
-MARGIN = 4  # pixels, before reducing
-GAMMA = 2.2  # light adds up in proportion; a colour's code is that light to the power 1 / GAMMA
-PAPER = 1.0  # the light of the background
+NO_AREA = 1e-12
+CREASE = 0.8  # a diagram has a line where the cosine between neighbouring faces is less
+FOLD = 0.97  # likewise for an outlined photograph, which shows the shallow folds of paper
+OVERSAMPLING = 2  # a photograph is drawn this much larger and then reduced, which smooths its edges
+MARGIN = 2  # pixels round a photograph
+RUNS_ACROSS = 240  # a photograph; on a page, each is then about half a mm long
+JPEG_QUALITY = 90
 
-# For outlines.
-CREASE = 0.97  # a line is drawn where the cosine between neighbouring pixels' normals is less
-PARALLEL = 0.9999  # the cosine above which two faces are parallel
-STEP = 0.5  # pixels; parallel faces that lie farther apart get a line between them
-LINE = 0.02  # the light of a line
-
-Solid = tuple[Floats, str]  # the corners of its triangles, counter-clockwise from outside, and its colour as #rrggbb
-
-
-class Camera(NamedTuple):
-    """Where the eye is, what it looks at, and which way is up. Every solid must lie in front of the eye."""
-
-    eye: ArrayLike
-    target: ArrayLike = (0, 0, 0)
-    up: ArrayLike = (0, 1, 0)
+ColouredSolid = tuple[Floats, str]  # the corners of its triangles, counter-clockwise from outside, and its #rrggbb
 
 
-class _Seen(NamedTuple):
-    """What the camera sees."""
+class Rendering:
+    """Which triangle of which solid shows at each pixel. Row 0 is the lowest."""
 
-    shown: Ints  # the triangle at each row and column
-    rows: Ints  # this and the next two, for each pixel that shows a triangle
-    columns: Ints
-    points: Floats
-    pixel_size: float  # at the solids' mean distance
+    def __init__(self, solids: Sequence[Floats], camera: Camera, low: Point, high: Point, pixel: float) -> None:
+        """The picture runs from `low` to `high` on the camera's page, where a `pixel` is so many mm wide."""
+        self.camera = camera
+        self.low = low
+        self.pixel = pixel
+        self.corners = np.concatenate(solids)
+        first, second, third = self.corners.transpose(1, 0, 2)
+        normals = np.cross(second - first, third - first) @ camera.axes.T
+        normals /= np.linalg.norm(normals, axis=1, keepdims=True) + NO_AREA
+        solid_of = np.repeat(np.arange(len(solids)), [len(solid) for solid in solids])
+        # NOTHING picks the last row of a table, so each table gets one more, for the paper.
+        self.normals = np.vstack([normals, (0, 0, 1)])  # in the camera's frame
+        self.solid_of = np.append(solid_of, NOTHING)
+
+        first_pixel = (low - camera.shift) / pixel + (0.5 + 0.5j)
+        self.to_pixels = camera._replace(scale=camera.scale / pixel, shift=-first_pixel)
+        size = (high - low) / pixel
+        in_pixels = self.to_pixels.project(self.corners)
+        self.shown, self.nearness = rasterise(in_pixels, math.ceil(size.imag), math.ceil(size.real))
+
+    def outlines(self, crease: float) -> Flags:
+        """The pixels at which another solid begins, or a face whose cosine with the last is under `crease`."""
+        lines = np.zeros(self.shown.shape, bool)
+        for up, right in ((1, 0), (0, 1)):
+            height, width = np.subtract(lines.shape, (up, right))
+            rows, columns = np.nonzero(self.shown[up:, right:] != self.shown[:height, :width])
+            one = self.shown[rows, columns]
+            other = self.shown[rows + up, columns + right]
+            creased = (self.normals[one] * self.normals[other]).sum(axis=1) < crease
+            drawn = creased | (self.solid_of[one] != self.solid_of[other])
+            lines[rows[drawn], columns[drawn]] = True
+        return lines
+
+
+class Diagram(Rendering):
+    """A picture in flat colours, which are quick to draw and small to store, on which points can be marked."""
+
+    def image(self, colours: Sequence[str]) -> Image:
+        """The picture, with a colour for each solid."""
+        palette = in_light(channels_of([*colours, WHITE])[self.solid_of], light_in_drawing(self.normals))
+        palette[NOTHING] = channels_of([WHITE])
+        pixels = palette.take(self.shown, axis=0)
+        pixels[self.outlines(CREASE)] = channels_of([OUTLINE])
+        file = io.BytesIO()
+        PIL.Image.fromarray(pixels[::-1]).save(file, "PNG", compress_level=1)  # a PDF packs the pixels anew
+        height, width = self.shown.shape
+        return Image(file.getvalue(), self.low, complex(width, height) * self.pixel)
+
+    def pixels_from(self, first: int) -> int:
+        """How many pixels show the solid with this index, or a later one."""
+        return int(np.count_nonzero((self.solid_of >= first)[self.shown]))
+
+    def spot_on(self, solid: int, least: float = 0) -> Point | None:
+        """A point of the page near the middle of what shows of a solid, or None if that is `least` mm² or less."""
+        shows_it = (self.solid_of == solid).take(self.shown)
+        rows, columns = np.divmod(np.flatnonzero(shows_it), self.shown.shape[1])
+        if len(rows) * self.pixel**2 <= least:
+            return None
+        places = columns + 1j * rows
+        central = places[abs(places - places.mean()).argmin()]
+        return complex(self.low + (central + 0.5 + 0.5j) * self.pixel)
+
+    def shows(self, points: Floats, within: float) -> Flags:
+        """For each point, whether nothing lies more than `within` mm in front of it."""
+        x, y, nearness = self.to_pixels.project(points).T
+        height, width = self.shown.shape
+        rows = np.rint(y).astype(int).clip(0, height - 1)
+        columns = np.rint(x).astype(int).clip(0, width - 1)
+        return np.asarray(nearness + within * self.to_pixels.scale >= self.nearness[rows, columns])
 
 
 def photograph(
-    solids: Sequence[Solid],
+    solids: Sequence[ColouredSolid],
     camera: Camera,
-    light: ArrayLike | None = None,
+    lamp: ArrayLike | None = None,
     pixels: int = 600,
     outlines: bool = False,
 ) -> PIL.Image.Image:
     """A picture of the solids on white, cropped to them, whose longer side is about `pixels` long.
 
-    `light` points towards the lamp. Without it, the lamp is over the camera's left shoulder.
+    Without `outlines`, an edge shows only if it would show on the real thing.
+    `lamp` points towards the lamp. Without it, the lamp is over the camera's left shoulder.
     """
-    eye = np.asarray(camera.eye, float)
-    axes = lighting.axes_towards(eye - np.asarray(camera.target), np.asarray(camera.up, float))
-    towards_lamp = LIGHT if light is None else axes @ np.asarray(light, float)
-    meshes = [mesh for mesh, _ in solids]
-    corners = ((np.concatenate(meshes) - eye).reshape(-1, 3) @ axes.T).reshape(-1, 3, 3)
-    solid = np.repeat(np.arange(len(meshes)), [len(mesh) for mesh in meshes])
+    rendering = _cropped([triangles for triangles, _ in solids], camera, pixels)
+    height, width = rendering.shown.shape
+    starts, lengths = _runs(rendering.shown)
+    triangles = rendering.shown.take(starts)
+    is_solid = triangles != NOTHING
 
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    has_area = normals.any(axis=1)
-    corners = corners[has_area]
-    solid = solid[has_area]
-    normals = unit(normals[has_area])
+    middles = starts[is_solid] + lengths[is_solid] // 2
+    light = np.ones(len(starts))
+    light[is_solid] = _light_at(middles, rendering, lamp, pixels)
+    paints = channels_of([*(colour for _, colour in solids), WHITE])[rendering.solid_of]
+    colours = in_light(paints.take(triangles, axis=0), light)
 
-    seen = _look(corners, pixels * OVERSAMPLING)
-    triangles = seen.shown[seen.rows, seen.columns]
-    brightness = _brightness(corners, seen, normals[triangles], towards_lamp, pixels)
-    paints = np.array([list(bytes.fromhex(colour[1:])) for _, colour in solids]) / 255
-    picture = np.full((*seen.shown.shape, 3), PAPER, np.float32)
-    picture[seen.rows, seen.columns] = (paints**GAMMA)[solid[triangles]] * brightness[:, None]
+    picture = np.repeat(colours, lengths, axis=0).reshape(height, width, 3)
     if outlines:
-        picture[_line_pixels(seen, corners, normals, solid)] = LINE
-    return _developed(picture)
+        picture[rendering.outlines(FOLD)] = channels_of([OUTLINE])
+    return PIL.Image.fromarray(picture).reduce(OVERSAMPLING).transpose(PIL.Image.Transpose.FLIP_TOP_BOTTOM)
 
 
 def placed(picture: PIL.Image.Image, box: Box) -> Image:
-    """A picture as an item of a page, as large as it goes in the middle of the box."""
-    file = io.BytesIO()
-    picture.save(file, "PNG")
+    """A photograph as an item of a page, as large as it goes in the middle of the box."""
     size = complex(*picture.size)
     scale, shift = box.fit([0, size])
-    return Image(file.getvalue(), shift, size * scale)
+    return Image(as_jpeg(picture), shift, size * scale)
 
 
-def _look(corners: Floats, longer_side: int) -> _Seen:
-    """In perspective it is one over the distance that is linear across a triangle, so that serves as nearness."""
-    distances = -corners[..., 2:]
-    if distances.min() <= 0:
-        raise ValueError("A solid reaches behind the camera's eye.")
-    on_film = corners[..., :2] / distances
-    scale = (longer_side - 2 * MARGIN) / np.ptp(on_film, axis=(0, 1)).max()
-    shift = MARGIN - on_film.min(axis=(0, 1)) * scale
-    in_pixels = on_film * scale + shift
-    reduced_size = np.rint((in_pixels.max(axis=(0, 1)) + MARGIN) / OVERSAMPLING).astype(int)
-    width, height = reduced_size * OVERSAMPLING
-    shown, nearness = rasterise(np.concatenate([in_pixels, 1 / distances], axis=-1), height, width)
-
-    rows, columns = np.nonzero(shown != NOTHING)
-    rays = np.column_stack([(columns - shift[0]) / scale, (rows - shift[1]) / scale, np.full(len(rows), -1)])
-    points = rays / nearness[rows, columns, None]
-    return _Seen(shown, rows, columns, points, float(distances.mean() / scale))
+def as_jpeg(picture: PIL.Image.Image) -> bytes:
+    file = io.BytesIO()
+    picture.save(file, "JPEG", quality=JPEG_QUALITY, subsampling=0)
+    return file.getvalue()
 
 
-def _brightness(corners: Floats, seen: _Seen, normals: Floats, towards_lamp: Floats, pixels: int) -> Floats:
-    """The pixels that will be reduced to one share the room's lamps between them."""
-    turns = seen.rows % OVERSAMPLING * OVERSAMPLING + seen.columns % OVERSAMPLING
-    from_lamp = lighting.lamp_light(corners, seen.points, normals, towards_lamp, pixels * OVERSAMPLING)
-    from_room = lighting.room_light(corners, seen.points, normals, turns, pixels)
-    return lighting.LAMP * from_lamp + lighting.ROOM * from_room + lighting.BOUNCED
+def _cropped(solids: list[Floats], camera: Camera, pixels: int) -> Rendering:
+    """The solids on a page whose unit is the finished photograph's pixel."""
+    corners = np.concatenate(solids)
+    room = pixels - 2 * MARGIN
+    camera = camera.fitted(corners, Box(0, 0, room, room))
+    low, high = camera.bounds(corners)
+    camera = camera._replace(shift=camera.shift - low + MARGIN * (1 + 1j))
+    width = round((high - low).real) + 2 * MARGIN
+    height = round((high - low).imag) + 2 * MARGIN
+    return Rendering(solids, camera, 0, complex(width, height), 1 / OVERSAMPLING)
 
 
-def _developed(light: np.ndarray) -> PIL.Image.Image:
-    """The picture reduced, coded as colours, and with its top row first."""
-    offsets = np.ndindex(OVERSAMPLING, OVERSAMPLING)
-    mean = np.mean([light[row::OVERSAMPLING, column::OVERSAMPLING] for row, column in offsets], axis=0)
-    codes = np.rint(255 * mean.clip(0, 1) ** (1 / GAMMA))
-    return PIL.Image.fromarray(codes[::-1].astype(np.uint8))
+def _runs(shown: Ints) -> tuple[Ints, Ints]:
+    """The first pixel and the length of short runs along the rows, each of which shows one triangle.
+
+    Light is found once for each run (decoupled shading). So edges stay sharp, and only shadows soften a little.
+    """
+    longest = math.ceil(max(shown.shape) / RUNS_ACROSS)
+    begins = np.ones(shown.shape, bool)
+    begins[:, 1:] = shown[:, 1:] != shown[:, :-1]
+    # The rows are cut like courses of bricks, or a shadow's edge would show steps.
+    begins[0::2, 0::longest] = True
+    begins[1::2, longest // 2 :: longest] = True
+    starts = np.flatnonzero(begins)
+    return starts, np.diff(starts, append=shown.size)
 
 
-def _line_pixels(seen: _Seen, corners: Floats, normals: Floats, solid: Ints) -> Flags:
-    """The pixels at which another solid begins, or a crease, or a step between parallel faces."""
-    # NOTHING picks the last row of a table, so each table gets one more, for the background.
-    solid = np.append(solid, NOTHING)
-    normals = np.vstack([normals, (0, 0, 1)])
-    anchors = np.vstack([corners[:, 0], (0, 0, 0)])
-    lines = np.zeros(seen.shown.shape, bool)
-    for axis in (0, 1):
-        beside = np.roll(seen.shown, 1, axis)
-        y, x = np.nonzero(seen.shown != beside)
-        one = seen.shown[y, x]
-        other = beside[y, x]
-        cosine = (normals[one] * normals[other]).sum(axis=1)
-        offset = anchors[one] - anchors[other]
-        height = (offset * normals[one]).sum(axis=1)
-
-        outline = solid[one] != solid[other]
-        crease = cosine < CREASE
-        step = (cosine > PARALLEL) & (abs(height) > STEP * seen.pixel_size)
-        drawn = outline | crease | step
-        lines[y[drawn], x[drawn]] = True
-    return lines
+def _light_at(places: Ints, rendering: Rendering, lamp: ArrayLike | None, pixels: int) -> Floats:
+    """The light on what shows at these pixels, which are counted row by row. It is found in the camera's frame."""
+    camera = rendering.camera
+    to_frame = Camera(camera.axes, target=camera.target)
+    rows, columns = np.divmod(places, rendering.shown.shape[1])
+    from_pixels = Camera(scale=rendering.to_pixels.scale, shift=rendering.to_pixels.shift, distance=camera.distance)
+    points = from_pixels.unproject(np.column_stack([columns, rows, rendering.nearness.take(places)]))
+    normals = rendering.normals.take(rendering.shown.take(places), axis=0)
+    towards_lamp = TOWARDS_LAMP if lamp is None else unit(camera.axes @ np.asarray(lamp, float))
+    return light_with_shadows(to_frame.project(rendering.corners), points, normals, towards_lamp, pixels)

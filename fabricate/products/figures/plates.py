@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.drawing.page import GREY, INK, NARROW_TINT, WIDE_TINT, Box, Item, Page, Shape, Style, Text, arrow, line
-from fabricate.drawing.solids.camera import camera, flat_view
+from fabricate.drawing.solids.camera import axes_from
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.contents import Files
 from fabricate.formats.pdf import pdf_bytes
@@ -16,7 +16,7 @@ from fabricate.formats.svg import svg_bytes
 from fabricate.geometry.arrays import Floats, Point, as_points
 from fabricate.surface.lifts import BOX_AXES, lift
 from fabricate.surface.model import Surface
-from fabricate.surface.views import front_view, side_view
+from fabricate.surface.views import flat_view, front_view, side_view
 from fabricate.tiling import lattice
 from fabricate.tiling.contact import Contact, contact, corners
 from fabricate.tiling.generate.grow import grow
@@ -32,7 +32,7 @@ AREA = Box(10, 26, 160, 150)  # for the drawing, above its caption
 CAPTION_AT = 10 + 20j
 CAPTION_HEIGHT = 16
 CAPTION_SIZE = 3.8
-BOX_VIEW = camera(turn=-38, tilt=24)
+BOX_VIEW = axes_from(turn=-38, tilt=24)
 DISC_SIDES = 24
 GRID_STYLE = Style("#bbbbbb", 0.1)
 AXIS_STYLE = Style(GREY, 0.15)
@@ -45,7 +45,7 @@ REACH = 2  # tile edges from the origin, in x and in y, within which displacemen
 DISPLACEMENTS = (range(-5, 6), range(-3, 4), range(-2, 3), range(-2, 3))  # of each lattice coordinate
 
 
-class Mark(NamedTuple):
+class ContactMark(NamedTuple):
     """A disc or a ring, which stands for a kind of contact in the appendix."""
 
     radius: float  # in tile edges
@@ -53,17 +53,17 @@ class Mark(NamedTuple):
 
 
 MARKS = {
-    Contact.EDGE: Mark(0.1, filled=True),
-    Contact.VERTEX: Mark(0.05, filled=True),
-    Contact.NONE: Mark(0.025, filled=True),
-    Contact.PARTIAL: Mark(0.05, filled=False),
-    Contact.OVERLAP: Mark(0.025, filled=False),
+    Contact.EDGE: ContactMark(0.1, filled=True),
+    Contact.VERTEX: ContactMark(0.05, filled=True),
+    Contact.NONE: ContactMark(0.025, filled=True),
+    Contact.PARTIAL: ContactMark(0.05, filled=False),
+    Contact.OVERLAP: ContactMark(0.025, filled=False),
 }
 
 CutOut = Callable[[Surface, tuple[float, float]], list[Item]]  # draws a surface's net on a page of a given size
 
 
-class Figure(NamedTuple):
+class CaptionedFigure(NamedTuple):
     name: str  # of its file
     caption: str
     drawing: Sequence[Item]
@@ -81,37 +81,37 @@ def figure_files(cut_out: CutOut) -> Files:
     yield "figures.pdf", pdf_bytes(pages, typeface, "Lattice representations of Penrose tilings")
 
 
-def _figures(cut_out: CutOut) -> list[Figure]:
+def _figures(cut_out: CutOut) -> list[CaptionedFigure]:
     large = pentagrid(160)
     small = pentagrid(20)
     return [
-        Figure(
+        CaptionedFigure(
             "figure-1",
             "A Penrose tiling. Its vertices lie on no lattice.",
             front_view(lift(large), AREA),
         ),
-        Figure(
+        CaptionedFigure(
             "figure-2",
             "The (1,2)-projection of Fig. 1: every vertex is three integers.",
             _boxed(lift(large, "1,2")),
         ),
-        Figure("figure-3", "The ten steps, with their four integer coordinates.", _steps()),
-        Figure("figure-4", "The patch of Figs. 5 and 6.", front_view(lift(small), AREA)),
-        Figure("figure-5", "The μ-projection of Fig. 4, in its box.", _boxed(lift(small))),
-        Figure(
+        CaptionedFigure("figure-3", "The ten steps, with their four integer coordinates.", _steps()),
+        CaptionedFigure("figure-4", "The patch of Figs. 5 and 6.", front_view(lift(small), AREA)),
+        CaptionedFigure("figure-5", "The μ-projection of Fig. 4, in its box.", _boxed(lift(small))),
+        CaptionedFigure(
             "figure-6",
             "A cut-out model of Fig. 5. Equal letters meet; look along the arrow.",
             cut_out(lift(small, edge=CUT_OUT_EDGE), CUT_OUT_PAGE),
             CUT_OUT_PAGE,
         ),
-        Figure("figure-7", "Fig. 1 on the 2D lattice: three narrow and three wide shapes.", _on_cells(large)),
-        Figure("figure-8", "The vertices of Fig. 7 as an array of bits.", _bit_array(large)),
-        Figure(
+        CaptionedFigure("figure-7", "Fig. 1 on the 2D lattice: three narrow and three wide shapes.", _on_cells(large)),
+        CaptionedFigure("figure-8", "The vertices of Fig. 7 as an array of bits.", _bit_array(large)),
+        CaptionedFigure(
             "figure-9",
             "Growth: each tile as near the origin as it can be on the 2D lattice.",
             _on_cells(grow(400)),
         ),
-        Figure(
+        CaptionedFigure(
             "appendix",
             "Where the wide tile's lower left corner may go. Large discs: perfect edge contact. Middle discs: "
             "vertex-vertex. Middle rings: vertex-edge or partial edge. Small rings: overlap. Small discs: no contact.",
@@ -120,7 +120,7 @@ def _figures(cut_out: CutOut) -> list[Figure]:
     ]
 
 
-def _captioned(figure: Figure, typeface: Typeface) -> Page:
+def _captioned(figure: CaptionedFigure, typeface: Typeface) -> Page:
     title = figure.name.replace("-", " ").capitalize()
     caption = typeface.block(f"{title}. {figure.caption}", CAPTION_AT, AREA.width, CAPTION_HEIGHT, CAPTION_SIZE)
     width, height = figure.page_size
@@ -139,7 +139,7 @@ def _boxed(surface: Surface) -> list[Shape]:
         wall[:, u] = [low[u], high[u], high[u], low[u]]
         wall[:, v] = [low[v], low[v], high[v], high[v]]
         walls.append(wall @ BOX_AXES)
-    return side_view(surface, AREA, BOX_VIEW, backdrop=walls)
+    return side_view(surface, AREA, BOX_VIEW, backdrop=np.array(walls))
 
 
 def _steps() -> list[Item]:

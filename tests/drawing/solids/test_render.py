@@ -5,10 +5,11 @@ import pytest
 import trimesh
 
 from fabricate.drawing.solids import depth_buffer
-from fabricate.drawing.solids.render import Camera, photograph
+from fabricate.drawing.solids.camera import Camera
+from fabricate.drawing.solids.render import photograph
 
 GREY = "#c0c0c0"
-ABOVE = Camera((0, 0, 1000))
+ABOVE = Camera.at((0, 0, 1000))
 
 
 def box(low, high, colour=GREY):
@@ -37,13 +38,13 @@ def test_each_pixel_shows_the_nearest_triangle(seed, monkeypatch):
 
 def test_what_is_twice_as_near_looks_twice_as_large():
     solids = [box((-20, -5, -1), (-10, 5, 0), "#ff0000"), box((10, -5, 49), (20, 5, 50), "#0000ff")]
-    red, green, blue = np.asarray(photograph(solids, Camera((0, 0, 100)), pixels=200)).T
+    red, green, blue = np.asarray(photograph(solids, Camera.at((0, 0, 100)), pixels=200)).T
     assert ((blue > 0) & (green == 0)).sum() / ((red > 0) & (green == 0)).sum() == pytest.approx(4, rel=0.1)
 
 
 def test_a_wall_casts_a_shadow_as_long_as_it_is_high():
     solids = [box((-50, -50, -1), (50, 50, 0)), box((-1, -50, 0), (0, 50, 20))]
-    row = middle_row(photograph(solids, ABOVE, light=(-1, 0, 1), pixels=104))[2:-2, 0]
+    row = middle_row(photograph(solids, ABOVE, lamp=(-1, 0, 1), pixels=104))[2:-2, 0]
     assert row[52:68].max() < row[72:98].min() - 20
     assert row[52:68].max() < row[2:48].min()
 
@@ -51,8 +52,8 @@ def test_a_wall_casts_a_shadow_as_long_as_it_is_high():
 def test_a_groove_is_dark_even_with_the_lamp_shining_into_it_and_a_flush_joint_does_not_show():
     floor = box((-50, -50, -9), (50, 50, -8))
     slabs = [box((left, -50, -8), (right, 50, 0)) for left, right in ((-50, -20), (-20, 18), (22, 50))]
-    row = middle_row(photograph([floor, *slabs], ABOVE, light=(0, 0, 1), pixels=104))[2:-2, 0]
+    row = middle_row(photograph([floor, *slabs], ABOVE, lamp=(0, 0, 1), pixels=104))[2:-2, 0]
     assert np.ptp(row[2:64]) <= 1
     assert row[69:71].max() < row[30] - 20
-    outlined = middle_row(photograph([floor, *slabs], ABOVE, light=(0, 0, 1), pixels=104, outlines=True))[2:-2, 0]
+    outlined = middle_row(photograph([floor, *slabs], ABOVE, lamp=(0, 0, 1), pixels=104, outlines=True))[2:-2, 0]
     assert outlined[28:32].min() < row[30] - 20

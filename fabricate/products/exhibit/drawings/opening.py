@@ -1,20 +1,17 @@
 """The first page: the exhibit as it will look, and its main facts."""
 
-import io
-
 import numpy as np
 
 from fabricate.drawing.documents.document import Document
 from fabricate.drawing.documents.figures import Typesetter, caption, stacked
 from fabricate.drawing.page import INK, Box, Image, Item
-from fabricate.drawing.solids.camera import camera
-from fabricate.drawing.solids.render import Camera, Solid, photograph
-from fabricate.geometry.arrays import Floats, as_points
+from fabricate.drawing.solids.camera import Camera, axes_from
+from fabricate.drawing.solids.render import ColouredSolid, Diagram, photograph, placed
+from fabricate.geometry.arrays import Floats
 from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
 from ..parts.part import BLACK
-from .diagram import Diagram, View
 from .page_design import BODY, COLUMNS, PROSE
 from .sketches import Sketches
 
@@ -37,7 +34,6 @@ GREY_FOR_BLACK = "#858585"  # in those two views, where true black would hide th
 STAND_OFF = 2.0  # the camera's distance, in diagonals of the exhibit
 PIXELS = 600  # along the view from the eye
 PIXEL = 0.12  # mm on the page, in the other two
-JPEG_QUALITY = 88
 
 
 def draw_opening(document: Document, assembly: Assembly, sketches: Sketches, setter: Typesetter) -> None:
@@ -80,8 +76,8 @@ def _views(assembly: Assembly, sketches: Sketches) -> list[Item]:
     boxes = VIEWS.columns(1 + len(VIEWPOINTS))
     items: list[Item] = [_from_the_eye(assembly, sketches, boxes[0])]
     for box, angles in zip(boxes[1:], VIEWPOINTS.values()):
-        axes = camera(*angles) @ assembly.board.pose[:3, :3].T
-        items.append(_outlined(sketches, axes, middle, float(away), box))
+        axes = axes_from(*angles) @ assembly.board.pose[:3, :3].T
+        items.append(_outlined(sketches, Camera(axes, distance=float(away), target=middle), box))
     captions = ["From the eye", *(f"{side}, with the black paint shown grey" for side in VIEWPOINTS)]
     return items + [caption(text, box, CAPTION_DROP, PROSE, INK) for text, box in zip(captions, boxes)]
 
@@ -91,29 +87,20 @@ def _from_the_eye(assembly: Assembly, sketches: Sketches, box: Box) -> Image:
     places = assembly.places
     # A very near eye can stand over the plinth.
     ahead = {part: triangles for part, triangles in sketches.items() if triangles[..., 2].max() < places.distance}
-    picture = photograph(_painted(ahead, BLACK), Camera(places.eye), pixels=PIXELS)
-    file = io.BytesIO()
-    picture.save(file, "JPEG", quality=JPEG_QUALITY)
-    size = complex(*picture.size)
-    scale, shift = box.fit([0, size])
-    return Image(file.getvalue(), shift, size * scale)
+    picture = photograph(_painted(ahead, BLACK), Camera.at(places.eye), pixels=PIXELS)
+    return placed(picture, box)
 
 
-def _outlined(sketches: Sketches, axes: Floats, middle: Floats, away: float, box: Box) -> Image:
-    """A diagram in perspective, from `away` mm off. Shrinking each point by its distance keeps flat faces flat."""
-    solids = _painted(sketches, GREY_FOR_BLACK)
-    shrunk = []
-    for triangles, _ in solids:
-        seen = (triangles - middle) @ axes.T
-        shrunk.append(seen * away / (away - seen[..., 2:]))
-    flat = np.concatenate(shrunk).reshape(-1, 3)
-    low, high = as_points(np.array([flat.min(axis=0), flat.max(axis=0)]))
-    scale, shift = box.fit([low, high])
-    diagram = Diagram(shrunk, View(np.eye(3), scale, shift), low * scale + shift, high * scale + shift, PIXEL)
-    return diagram.image([colour for _, colour in solids])
+def _outlined(sketches: Sketches, camera: Camera, box: Box) -> Image:
+    painted = _painted(sketches, GREY_FOR_BLACK)
+    solids = [triangles for triangles, _ in painted]
+    corners = np.concatenate(solids)
+    camera = camera.fitted(corners, box)
+    diagram = Diagram(solids, camera, *camera.bounds(corners), PIXEL)
+    return diagram.image([colour for _, colour in painted])
 
 
-def _painted(sketches: Sketches, black: str) -> list[Solid]:
+def _painted(sketches: Sketches, black: str) -> list[ColouredSolid]:
     """The exhibit without what stands apart. Of a panel, only the front has its colour."""
     solids = []
     for part, triangles in sketches.items():

@@ -9,11 +9,12 @@ import numpy as np
 
 from fabricate.drawing.documents.figures import Figure, moved
 from fabricate.drawing.page import FRAME_TINT, GREY, INK, WHITE, Box, Item, Shape, Style, Text, line
+from fabricate.drawing.solids.camera import Camera
+from fabricate.drawing.solids.render import Diagram
 from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point
 
 from ..parts.part import Part
-from .diagram import Diagram, View
 from .page_design import PROSE, SMALL
 from .sketches import Sketches
 
@@ -49,7 +50,7 @@ class ScaledView:
         """The view takes in the parts, and `also` these points."""
         self.title = title
         self.parts = list(parts)
-        self.view = View(axes, 1 / draft.ratio, 0)
+        self.view = Camera(axes, 1 / draft.ratio, 0)
         corners = np.concatenate([part.corners for part in parts])
         flat = np.vstack([corners, *also]) @ axes[:2].T / draft.ratio
         self.low = complex(*flat.min(axis=0))

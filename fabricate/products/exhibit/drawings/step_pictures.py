@@ -8,14 +8,14 @@ import numpy as np
 from fabricate.drawing.documents.document import Document
 from fabricate.drawing.documents.figures import Figure, Typesetter, stacked
 from fabricate.drawing.page import INK, WHITE, Box, Item, Shape, Style, arrow, line
-from fabricate.drawing.solids.camera import camera
+from fabricate.drawing.solids.camera import Camera, axes_from
+from fabricate.drawing.solids.render import Diagram
 from fabricate.drawing.text.callouts import Callouts
-from fabricate.geometry.arrays import Floats, Point, as_points
+from fabricate.geometry.arrays import Floats, Point
 
 from ..assembly import Assembly
 from ..parts.part import Part, Y
 from ..parts.steps import SITE
-from .diagram import Diagram, View
 from .page_design import BODY, GUTTER, SMALL
 from .sequence import Card, cards_for
 from .sketches import Sketches
@@ -104,17 +104,17 @@ class StepPicture:
             standing = [middle + reach, middle - reach]
         return np.concatenate([*new, *standing, self.heads, np.reshape(list(self.holes.values()), (-1, 3))])
 
-    def _best_view(self) -> View:
+    def _best_view(self) -> Camera:
         step = self.card.step
         if self.is_unit:
             stem, *_ = self.standing + step.parts
-            return self._view(camera(*OF_A_UNIT) @ stem.pose[:3, :3].T)
+            return self._view(axes_from(*OF_A_UNIT) @ stem.pose[:3, :3].T)
         if self._is_lying():
             lying = np.array([Y, -step.direction, np.cross(step.direction, Y)])
-            return self._view(camera(*LYING) @ lying)
+            return self._view(axes_from(*LYING) @ lying)
         upwards = any(fastener.direction[1] > math.sqrt(0.5) for fastener in step.fasteners)
         viewpoints = VIEWPOINTS + FROM_BELOW if upwards else VIEWPOINTS
-        return max((self._view(camera(*angles) @ self.board_axes) for angles in viewpoints), key=self._merit)
+        return max((self._view(axes_from(*angles) @ self.board_axes) for angles in viewpoints), key=self._merit)
 
     def _is_lying(self) -> bool:
         """Whether the step lays a board on the bench, or sets something on one that has no units yet."""
@@ -123,12 +123,11 @@ class StepPicture:
         is_square_on = np.allclose(abs(step.direction @ self.board_axes[2]), 1)
         return step.onto != SITE and "board" in kinds and kinds.isdisjoint(UNIT_KINDS) and is_square_on
 
-    def _view(self, axes: Floats) -> View:
-        flat = axes[:2] @ self.framed.T
+    def _view(self, axes: Floats) -> Camera:
         inner = self.box.inset(MARGIN, MARGIN)
-        return View(axes, *inner.fit(as_points(np.array([flat.min(axis=1), flat.max(axis=1)]))))
+        return Camera(axes).fitted(self.framed, inner)
 
-    def _diagram(self, view: View, standing: list[Part], new: list[Part], pixel: float) -> Diagram:
+    def _diagram(self, view: Camera, standing: list[Part], new: list[Part], pixel: float) -> Diagram:
         solids = [self._triangles(part) for part in standing] + [self._triangles(part) + self.offset for part in new]
         low, _, high, _ = self.box.corners
         return Diagram(solids, view, low, high, pixel)
@@ -139,7 +138,7 @@ class StepPicture:
     def _corners(self, part: Part) -> Floats:
         return self.sketches[part].reshape(-1, 3)
 
-    def _merit(self, view: View) -> float:
+    def _merit(self, view: Camera) -> float:
         """How well a view shows the new parts, the fasteners and the direction, judged from a rough picture."""
         step = self.card.step
         standing, new = self.standing, step.parts
@@ -159,12 +158,12 @@ class StepPicture:
             merit *= 1 + 2 * self._heads_shown(view, trial).mean()
         return float(merit)
 
-    def _heads_shown(self, view: View, diagram: Diagram) -> np.ndarray:
+    def _heads_shown(self, view: Camera, diagram: Diagram) -> np.ndarray:
         fasteners = self.card.step.fasteners
         facing = np.array([fastener.direction @ view.axes[2] < 0 for fastener in fasteners])
         return np.asarray(facing & diagram.shows(self.heads, within=2 * TRIAL_PIXEL / view.scale))
 
-    def _fasteners(self, view: View, diagram: Diagram) -> list[Item]:
+    def _fasteners(self, view: Camera, diagram: Diagram) -> list[Item]:
         fasteners = self.card.step.fasteners
         if not fasteners:
             return []
@@ -176,7 +175,7 @@ class StepPicture:
             items.append(Shape(ring, Style(FASTENER, 0.3, FASTENER if shown else WHITE), role="fastener"))
         return items
 
-    def _arrow(self, view: View) -> list[Item]:
+    def _arrow(self, view: Camera) -> list[Item]:
         """It points at the new parts from the side that they come from."""
         step = self.card.step
         onwards = complex(*view.axes[:2] @ step.direction)
@@ -184,7 +183,7 @@ class StepPicture:
             return []
         onwards /= abs(onwards)
         corners = np.concatenate([self._corners(part) for part in step.parts]) + self.offset
-        along = (corners @ view.axes[:2].T @ (1, 1j) * view.scale + view.origin) / onwards
+        along = (corners @ view.axes[:2].T @ (1, 1j) * view.scale + view.shift) / onwards
         tip = complex(along.real.min(), (along.imag.min() + along.imag.max()) / 2) * onwards
         tail = self._inside(tip - ARROW_LENGTH * onwards)
         return [Shape(arrow(tail, tail + ARROW_LENGTH * onwards), ARROW, role="direction")]
@@ -195,7 +194,7 @@ class StepPicture:
         y = min(max(point.imag, inner.bottom), inner.top)
         return complex(x, y)
 
-    def _names(self, view: View, diagram: Diagram) -> list[Item]:
+    def _names(self, view: Camera, diagram: Diagram) -> list[Item]:
         spots = []
         for part in self.card.named:
             solid = len(self.standing) + self.card.step.parts.index(part)

@@ -8,9 +8,9 @@ from itertools import combinations, product
 import shapely
 
 from fabricate.drawing.page import FRAME_TINT, GREY, INK, Box, Item, Page, Shape, Style, Text, line
-from fabricate.drawing.solids.camera import outlines_of
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Point, as_xy
+from fabricate.geometry.regions import outlines_of
 from fabricate.project.settings import ExhibitSettings
 
 from ..parts.part import corners_of

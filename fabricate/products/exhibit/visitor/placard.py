@@ -1,7 +1,7 @@
 """The placard that stands beside the exhibit. Places and sizes are in mm on an upright A3 page."""
 
 from fabricate.drawing.page import GREY, INK, WIDE_TINT, Box, Item, Page, Shape, Style, Text, arrow, line
-from fabricate.drawing.solids.camera import camera
+from fabricate.drawing.solids.camera import axes_from
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.project.settings import ExhibitSettings, Settings
 from fabricate.surface.model import Surface
@@ -49,7 +49,7 @@ def placard(surface: Surface, settings: Settings, station: Station, typeface: Ty
 
 def _pictures(surface: Surface, options: ExhibitSettings, typeface: Typeface) -> list[Item]:
     left, right = PICTURES.columns(2, gap=12)
-    items: list[Item] = [*side_view(surface, left, camera(-55, 18)), *front_view(surface, right)]
+    items: list[Item] = [*side_view(surface, left, axes_from(-55, 18)), *front_view(surface, right)]
     for box, caption in ((left, options.side_caption), (right, options.front_caption)):
         top_middle = complex(box.centre.real, CAPTION_TOP)
         rows = typeface.block(caption, top_middle, box.width, CAPTION_TOP - STORY.top, CAPTION_SIZE)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.drawing.solids.camera import camera
+from fabricate.drawing.solids.camera import axes_from
 from fabricate.drawing.solids.hidden_lines import in_sight, normals_of
 from fabricate.geometry.arrays import Flags, Floats, Ints, unit
 
@@ -32,13 +32,13 @@ WORTH_OF_ABOVE = 0.15  # and a maker looks down on it
 MOST_FACES_TRIED = 24  # of the new piece
 
 
-class Viewpoint(NamedTuple):
+class CameraAngle(NamedTuple):
     turn: float
     tilt: float
 
     @property
     def axes(self) -> Floats:
-        return camera(self.turn, self.tilt)
+        return axes_from(self.turn, self.tilt)
 
     @property
     def words(self) -> str:
@@ -55,8 +55,8 @@ class Viewpoint(NamedTuple):
         return f"from {place}, {'above' if self.tilt > 0 else 'below'}"
 
 
-VIEWPOINTS = [Viewpoint(turn, tilt) for tilt in TILTS for turn in TURNS]
-_CAMERAS = np.array([viewpoint.axes for viewpoint in VIEWPOINTS])
+ANGLES = [CameraAngle(turn, tilt) for tilt in TILTS for turn in TURNS]
+_CAMERAS = np.array([angle.axes for angle in ANGLES])
 
 
 class SeamInView(NamedTuple):
@@ -65,12 +65,12 @@ class SeamInView(NamedTuple):
     shows: Flags  # for each of its stretches
 
 
-class View(NamedTuple):
-    viewpoint: Viewpoint
+class StepView(NamedTuple):
+    angle: CameraAngle
     seams: list[SeamInView]
 
 
-def choose_views(model: PaperModel, faces: Floats, new: Ints, tabs: dict[int, Side]) -> list[View]:
+def choose_views(model: PaperModel, faces: Floats, new: Ints, tabs: dict[int, Side]) -> list[StepView]:
     """Views that between them hold each of these seams once. `new` tells which of the `faces` are being added."""
     numbers = list(tabs)
     ends = np.array([_ends(model, tab) for tab in tabs.values()]).reshape(-1, 2, 3)
@@ -93,7 +93,7 @@ def choose_views(model: PaperModel, faces: Floats, new: Ints, tabs: dict[int, Si
     views = []
     for index, best in enumerate(chosen):
         held = np.flatnonzero(view_of == index)
-        views.append(View(VIEWPOINTS[best], [SeamInView(numbers[n], ends[n], shows[best, n]) for n in held]))
+        views.append(StepView(ANGLES[best], [SeamInView(numbers[n], ends[n], shows[best, n]) for n in held]))
     return views
 
 

@@ -7,8 +7,8 @@ from fabricate.project.settings import Settings
 from ..assembly.plan import Plan, Section
 from ..pages.layout import Layout
 from .maps import Map, draw_map
-from .scene import polygons_of
 from .seam_words import wording_for
+from .step_picture import polygons_of
 from .steps import Task, draw_step, list_steps, tasks_of
 from .techniques import draw_foot_lesson, draw_lessons
 

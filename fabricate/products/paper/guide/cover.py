@@ -15,7 +15,7 @@ from ..frames.table import frame_of
 from ..model import PaperModel
 from ..pages.layout import Layout
 from .chapters import Guide
-from .cover_pictures import Portraits, Projected
+from .cover_pictures import CoverPictures, Projected
 from .seam_words import wording_for
 
 TITLE_SHARE, PICTURES_SHARE = 0.07, 0.33  # of the body's height; the instructions take the rest
@@ -52,7 +52,7 @@ def cover(plan: Plan, layout: Layout, settings: Settings, picture: Projected | N
 
     pictures = body.top_strip(layout.body.height * PICTURES_SHARE)
     left, right = pictures.columns(2)
-    portraits = Portraits(plan.model, layout.tint, picture)
+    portraits = CoverPictures(plan.model, layout.tint, picture)
     document.add(portraits.from_viewpoint(left))
     document.add(portraits.from_side(right))
     for text, box in (("From the viewpoint", left), ("The same model from the side", right)):

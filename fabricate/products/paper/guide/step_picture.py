@@ -6,16 +6,17 @@ from itertools import groupby
 import numpy as np
 import shapely
 
-from fabricate.drawing.page import GREY, INK, OUTLINE, Box, Item, Shape, Style, line, rectangle
-from fabricate.drawing.solids.hidden_lines import Region, visible_regions
+from fabricate.drawing.page import GREY, INK, OUTLINE, Box, Item, Shape, Style, arrow, line, rectangle
+from fabricate.drawing.solids.camera import Camera
+from fabricate.drawing.solids.hidden_lines import Region, normals_of, stacked, visible_regions
+from fabricate.drawing.solids.shading import shaded
 from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points, as_xy
 from fabricate.geometry.regions import inscribed_circle
 
 from ..assembly.plan import Plan, Step
 from ..model import PaperModel
-from .cameras import STRETCHES, SeamInView, View
-from .scene import lit
+from .cameras import STRETCHES, SeamInView, StepView
 
 NEW_TINT, BUILT_TINT, SEAM_COLOUR = "#ffd257", "#f7f7f7", "#c8102e"
 NEW_WALL_TINT = "#fff0bd"  # paler, so that the tiles can be found again on the map
@@ -31,9 +32,29 @@ SURROUNDINGS = 1.0  # tile edges that a close-up shows round the step
 MOST_NEW_NAMES = 4  # a section of more pieces is known by its colour
 MOST_JOINED_NAMES = 6  # more would bury the seams' numbers
 SMALLEST_NAMED = 6.0  # mm² of the picture; a piece that shows less is not named
+INK_HEIGHT = 0.05  # mm; the arrow lies this far above its plate, so that it shows only on the printed side
 
 
-def step_picture(plan: Plan, polygons: Floats, faces: list[int], step: Step, view: View, box: Box) -> list[Item]:
+def polygons_of(model: PaperModel) -> Floats:
+    """All the faces as one array, followed by the viewing arrow if there is one."""
+    if model.tiles == len(model.faces):
+        return model.surface.corners
+    polygons = [model.corners(face) for face in range(len(model.faces))]
+    if model.arrow:
+        plate = model.arrow.plate
+        tail, tip = model.flatten(plate, np.array([model.arrow.tail, model.arrow.tip]))
+        origin = model.corners(plate)[0] + _printed_side(model, plate) * INK_HEIGHT
+        polygons.append(origin + as_xy(arrow(tail, tip)) @ model.axes[plate, :2])
+    return stacked(polygons)
+
+
+def _printed_side(model: PaperModel, plate: int) -> Floats:
+    """The normal of the arrow's plate that points up: the arrow is read from above."""
+    normal = model.normal(plate)
+    return normal if model.up is None or normal @ model.up > 0 else -normal
+
+
+def step_picture(plan: Plan, polygons: Floats, faces: list[int], step: Step, view: StepView, box: Box) -> list[Item]:
     """These `faces`, which include the step's own, drawn in a box. `polygons` holds all the model's."""
     model = plan.model
     added = set(step.pieces)
@@ -45,21 +66,20 @@ def step_picture(plan: Plan, polygons: Floats, faces: list[int], step: Step, vie
         colours.append(INK)
         roles.append("sight")
 
-    axes = view.viewpoint.axes
-    in_camera = polygons[faces] @ axes.T
-    focus = [seam.ends @ axes.T for seam in view.seams]
+    drawn = polygons[faces]
+    focus = [seam.ends for seam in view.seams]
     if not any(map(model.is_tile, faces)):  # plates are large, and are known by the whole that they make
-        focus += list(in_camera)
+        focus += list(drawn)
     elif len(step.pieces) == 1 or not focus:
-        focus += list(in_camera[np.flatnonzero(is_new)])
-    scale, shift = _framing(in_camera, np.concatenate(focus), model.surface.edge, box)
-    offset = np.array([shift.real, shift.imag, 0])
+        focus += list(drawn[np.flatnonzero(is_new)])
+    camera = _framing(Camera(view.angle.axes), drawn, np.concatenate(focus), model.surface.edge, box)
+    on_page = camera.project(drawn)
 
     corners = rectangle(complex(box.left, box.bottom), complex(box.left + box.width, box.top))
-    regions = visible_regions(in_camera * scale + offset, shapely.Polygon(as_xy(corners)))
-    fills = lit(colours, in_camera)
+    regions = visible_regions(on_page, shapely.Polygon(as_xy(corners)))
+    fills = shaded(colours, normals_of(on_page))
     # The matrix from the view frame to the page, for programs that read the picture.
-    matrix = np.column_stack([axes[:2] * scale, offset[:2]])
+    matrix = np.column_stack([camera.axes[:2] * camera.scale, (camera.shift.real, camera.shift.imag)])
     numbers = " ".join(f"{number:.6f}" for number in matrix.round(6).ravel() + 0.0)
     items: list[Item] = [Shape(corners, Style(None), role="picture", data=(("view", numbers),))]
     for index, outline in regions:
@@ -67,7 +87,7 @@ def step_picture(plan: Plan, polygons: Floats, faces: list[int], step: Step, vie
         data = (("shows", faces[index]),)
         items.append(Shape(outline, Style(*stroke, fills[index]), role=roles[index], data=data))
 
-    ends = [as_points(seam.ends @ axes.T * scale + offset) for seam in view.seams]
+    ends = [camera.on_page(seam.ends) for seam in view.seams]
     middles = [(start + end) / 2 for start, end in ends]
     callouts = Callouts(box, middles)
     for seam, (start, end), middle in zip(view.seams, ends, middles):
@@ -83,20 +103,21 @@ def _new_tint(model: PaperModel, face: int) -> str:
     return NEW_WALL_TINT if is_wall else NEW_TINT
 
 
-def _framing(everything: Floats, focus: Floats, edge: float, box: Box) -> tuple[float, Point]:
-    """The scale and shift that show everything, or the `focus` and its surroundings if tiles would be too small."""
+def _framing(camera: Camera, everything: Floats, focus: Floats, edge: float, box: Box) -> Camera:
+    """The camera set to show everything, or the `focus` and its surroundings if tiles would be too small."""
     inner = Box(box.left + BORDER, box.bottom + BORDER, box.width - 2 * BORDER, box.height - 2 * BORDER)
-    low, high = everything.min(axis=(0, 1)), everything.max(axis=(0, 1))
-    scale, shift = inner.fit(as_points([low, high]))
-    if scale * edge >= LEAST_EDGE:
-        return scale, shift
-    near_low = np.maximum(low, focus.min(axis=0) - SURROUNDINGS * edge)
-    near_high = np.minimum(high, focus.max(axis=0) + SURROUNDINGS * edge)
-    near, far = as_points([near_low, near_high])
+    overview = camera.fitted(everything, inner)
+    if overview.scale * edge >= LEAST_EDGE:
+        return overview
+    all_corners = camera.project(everything).reshape(-1, 3)
+    in_focus = camera.project(focus)
+    low = np.maximum(all_corners.min(axis=0), in_focus.min(axis=0) - SURROUNDINGS * edge)
+    high = np.minimum(all_corners.max(axis=0), in_focus.max(axis=0) + SURROUNDINGS * edge)
+    near, far = as_points([low, high])
     closer = min(inner.fit([near, far])[0], GREATEST_EDGE / edge)
-    if closer < scale * LEAST_GAIN:
-        return scale, shift
-    return closer, inner.centre - closer * (near + far) / 2
+    if closer < overview.scale * LEAST_GAIN:
+        return overview
+    return camera._replace(scale=closer, shift=inner.centre - closer * (near + far) / 2)
 
 
 def _seam_lines(seam: SeamInView, start: Point, end: Point) -> Iterator[Shape]:

@@ -16,7 +16,7 @@ from ..assembly.plan import Plan, Section, Step
 from ..model import PaperModel
 from ..unfolding.piece import Piece
 from ..unfolding.tabs import tab_fold
-from .cameras import View, choose_views
+from .cameras import StepView, choose_views
 from .seam_words import Wording
 from .step_picture import step_picture
 
@@ -62,7 +62,7 @@ def draw_step(document: Document, plan: Plan, polygons: Floats, task: Task, word
     faces = old + [face for piece in step.pieces for face in piece.faces]
     new = np.arange(len(old), len(faces))
     solid = polygons[faces]
-    views: list[View] = []
+    views: list[StepView] = []
     for seams in _batches(step.seams, document.panel_picture):
         views += choose_views(plan.model, solid, new, {seam: plan.tab_of[seam] for seam in seams})
 
@@ -72,7 +72,7 @@ def draw_step(document: Document, plan: Plan, polygons: Floats, task: Task, word
         else:
             box = document.panel(f"Step {task.number}, continued", _further(view), "continued")
         document.add(step_picture(plan, polygons, faces, step, view, box.without_bottom(CAPTION_HEIGHT)))
-        caption = f"Seen {view.viewpoint.words}."
+        caption = f"Seen {view.angle.words}."
         if not all(seam.shows.all() for seam in view.seams):
             caption += " Dashed seams lie behind."
         if len(views) > 1:
@@ -149,7 +149,7 @@ def _cutting(model: PaperModel, piece: Piece) -> str:
     return "Cut it out."
 
 
-def _further(view: View) -> str:
+def _further(view: StepView) -> str:
     numbers = [str(seam.number) for seam in view.seams]
     if len(numbers) > MOST_NUMBERS_NAMED:
         return "More seams of the same step. Keep to the order of the numbers."

@@ -12,18 +12,18 @@ import numpy as np
 from fabricate.drawing.documents.document import NOTE_HEIGHT, NOTE_SIZE, Document
 from fabricate.drawing.documents.figures import caption
 from fabricate.drawing.page import GREY, INK, OUTLINE, WHITE, Box, Item, Shape, Style, Text, arrow, line, rectangle
-from fabricate.drawing.solids.camera import camera
+from fabricate.drawing.solids.camera import axes_from
 from fabricate.drawing.solids.hidden_lines import normals_of, stacked, visible_regions
+from fabricate.drawing.solids.shading import shaded
 from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points
 
 from ..pages.layout import GLUE_MARK, MOUNTAIN, VALLEY, Layout
-from .scene import lit
 from .seam_words import Wording
 from .step_picture import NUMBER_SIZE, SEAM_COLOUR
 
 PRINTED, GLUE, TAPE = "#cfe3f5", "#7fc97f", "#f3e2a0"
-SKETCH_VIEW = camera(17, 36)
+SKETCH_VIEW = axes_from(17, 36)
 DEPTH = 2.0  # of a strip, where a face is 1 wide
 TAB = 0.45  # a tab's width
 TAB_SLANT = 0.22
@@ -157,8 +157,9 @@ def _sketch_items(sketch: Sketch, box: Box) -> list[Item]:
         x, y, _ = SKETCH_VIEW @ (point.real, point.imag, -depth)
         return complex(x, y) * scale + shift
 
-    faces_up = normals_of(polygons)[:, 2] > 0
-    fills = lit([strip.top if up else strip.underside for strip, up in zip(sketch.strips, faces_up)], polygons)
+    normals = normals_of(polygons)
+    colours = [strip.top if up else strip.underside for strip, up in zip(sketch.strips, normals[:, 2] > 0)]
+    fills = shaded(colours, normals)
     items: list[Item] = []
     for index, outline in visible_regions(polygons * scale + (shift.real, shift.imag, 0)):
         # A fold is drawn in its own dashes, which a firm outline would fill.

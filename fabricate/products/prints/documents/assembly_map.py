@@ -6,11 +6,10 @@ import numpy as np
 import shapely
 
 from fabricate.drawing.page import GREY, INK, MAP_TINTS, WHITE, Box, Item, Page, Shape, Style, Text
-from fabricate.drawing.solids.camera import outlines_of
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.drawing.text.label_room import centred
 from fabricate.geometry.arrays import Point, as_points
-from fabricate.geometry.regions import inscribed_circle
+from fabricate.geometry.regions import inscribed_circle, outlines_of
 from fabricate.project.values.units import plural
 
 from ..kit import Kit, joint_names

@@ -9,9 +9,9 @@ from itertools import product
 import shapely
 
 from fabricate.drawing.page import GREY, Box, Item, Page, Shape, Style, Text, line, rectangle
-from fabricate.drawing.solids.camera import outlines_of
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Point
+from fabricate.geometry.regions import outlines_of
 
 from ..hanging.keyhole import LIP, LOAD_GRAMS, SLOT
 

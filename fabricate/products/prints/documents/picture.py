@@ -6,7 +6,8 @@ import numpy as np
 import PIL.Image
 from trimesh import Trimesh
 
-from fabricate.drawing.solids.render import Camera, photograph
+from fabricate.drawing.solids.camera import Camera
+from fabricate.drawing.solids.render import photograph
 from fabricate.formats.paints import FILAMENT
 from fabricate.geometry.mesh import points_of, triangles_of
 
@@ -15,6 +16,7 @@ from .where_to_look import Viewpoint, length_text
 
 PIXELS_A_TILE = 40  # across it; enough to show a groove
 FEWEST_PIXELS, MOST_PIXELS = 360, 900
+MOST_PIXELS_WITHOUT_GROOVES = 690  # 150 dpi on the page, which is enough where there is no fine line
 MOST_PICTURED_TILES = 2000  # more would be too small to make out, so the picture shows the middle ones
 CLOSE_UP_TILES = 400
 
@@ -34,8 +36,9 @@ def print_picture(body: Body, whole: Trimesh, view: Viewpoint) -> tuple[PIL.Imag
         radii = np.linalg.norm(surface.corners[..., :2].mean(axis=1), axis=1)
         mesh = body.mesh(np.argsort(radii, kind="stable")[:tiles])
 
-    pixels = int(np.clip(PIXELS_A_TILE * math.sqrt(tiles), FEWEST_PIXELS, MOST_PIXELS))
+    most = MOST_PIXELS if body.groove_width else MOST_PIXELS_WITHOUT_GROOVES
+    pixels = int(np.clip(PIXELS_A_TILE * math.sqrt(tiles), FEWEST_PIXELS, most))
     corners = points_of(mesh)[triangles_of(mesh)]
-    picture = photograph([(corners, FILAMENT)], Camera((0, 0, view.distance)), LAMPS[view.stance], pixels)
+    picture = photograph([(corners, FILAMENT)], Camera.at((0, 0, view.distance)), LAMPS[view.stance], pixels)
     caption = f"{subject} in one colour, as computed for an eye {length_text(view.distance)} away."
     return picture, caption
