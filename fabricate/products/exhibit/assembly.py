@@ -9,8 +9,7 @@ from fabricate.surface.eye import viewing_distance
 from fabricate.surface.model import Surface
 
 from .mounts.ballast import Weight, weigh
-from .mounts.model import Mounting
-from .mounts.site import Site
+from .mounts.mounting import Mounting
 from .mounts.table import MOUNTS
 from .parts.loads import Check
 from .parts.part import Part
@@ -18,6 +17,7 @@ from .parts.sizes import BoardPlane, Sizes, board_plane, sizes_for
 from .parts.steps import Fastener, Step
 from .structure.model import Structure
 from .structure.modules import make_structure
+from .structure.site import Site
 from .units.beam_checks import unit_checks
 from .units.panel import line_width
 from .units.unit import Unit, make_units

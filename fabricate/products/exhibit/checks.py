@@ -11,9 +11,8 @@ from fabricate.project.values.units import round_down, round_up
 from fabricate.surface.model import Surface
 
 from .assembly import Assembly, assemble
-from .cutting.nesting import room_on, sheet_for
 from .parts.sizes import sizes_for
-from .parts.stock import SheetTooSmall, check_fit_whole
+from .parts.stock import SheetTooSmall, check_fit_whole, room_on, sheet_for
 
 SMALLEST_EDGE = 40.0  # mm; a smaller panel has no room for its labels and brackets
 WIDEST_KERF = 0.8  # of the thickness; a slot must be wider than the cut that makes it

@@ -12,13 +12,10 @@ from fabricate.geometry.nesting import Grid, nest
 from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import sheet_size
 
-from ..parts.part import Part, corners_of
-from ..parts.stock import Room, extent
+from ..parts.part import Part, corners_of, largest
+from ..parts.stock import MARGIN, MITRE_LIMIT, extent
 
-MARGIN = 10.0  # mm round the sheet
 INSIDE_MARGIN = complex(MARGIN, MARGIN)
-SLACK = 0.1  # mm, so that a part as large as the room still nests after rounding
-MITRE_LIMIT = 2  # a sharp corner grows by at most this many half kerfs
 CELLS = 50_000  # in the nesting grid of a sheet; more would pack tighter, and slower
 TURNS = 12  # ways round in which a part is tried
 
@@ -51,27 +48,11 @@ class Placed:
 Sheet = list[Placed]
 
 
-def room_on(settings: ExhibitSettings) -> Room:
-    """The largest part that a sheet gives, allowing for the kerf at its corners."""
-    width, height = (side - 2 * MARGIN - MITRE_LIMIT * settings.kerf - SLACK for side in sheet_size(settings.sheet))
-    return width, height
-
-
-def sheet_for(room: Room, settings: ExhibitSettings) -> str:
-    """A value for exhibit.sheet, in whole centimetres, that gives this room."""
-    border = sheet_size(settings.sheet)[0] - room_on(settings)[0]
-    sides = []
-    for side in sorted(room, reverse=True):
-        centimetres = math.ceil((side + border) / 10 - 1e-9)  # noise must not add a centimetre
-        sides.append(str(centimetres * 10))
-    return "x".join(sides)
-
-
 def with_kerf(outline: shapely.Polygon, kerf: float) -> shapely.Polygon:
     """The line that the middle of the cut follows."""
     grown = outline.buffer(kerf / 2, join_style="mitre", mitre_limit=MITRE_LIMIT)
     # A kerf nearly as wide as the slots can give stray pieces beside the part.
-    return max(shapely.get_parts(grown), key=lambda piece: piece.area)
+    return largest(grown)
 
 
 def lay_out(parts: list[Part], settings: ExhibitSettings) -> list[Sheet]:

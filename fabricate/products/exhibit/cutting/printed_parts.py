@@ -7,8 +7,8 @@ from fabricate.geometry.arrays import as_xy
 from fabricate.geometry.booleans import extruded, to_mesh
 from fabricate.geometry.mesh import Role
 
+from ..parts.marking import engraved_lines
 from ..parts.part import Part
-from ..reports.estimates import engraved_lines
 
 GROOVE_WIDTH = 0.6  # mm; wider than a usual nozzle's line, so that a slicer keeps it
 GROOVE_DEPTH = 0.4  # mm; two usual layers
@@ -17,11 +17,6 @@ GROOVE_DEPTH = 0.4  # mm; two usual layers
 def printed_file(part: Part) -> str:
     """The name of a printed part's file, within exhibit/."""
     return f"brackets/{part.design or part.name}.stl"
-
-
-def listed_kind(part: Part) -> str:
-    """A part's kind as the lists give it."""
-    return "printed bracket" if (part.source, part.kind) == ("printed", "bracket") else part.kind
 
 
 def printed_mesh(part: Part) -> Trimesh:

@@ -13,11 +13,12 @@ from fabricate.geometry.arrays import Point
 from fabricate.project.settings import CutterSettings, Settings
 from fabricate.project.values.units import sheet_size
 
+from ..parts.marking import engraved_lines
 from ..parts.part import STRAIGHT, Part, corners_of
-from ..reports.estimates import engraved_lines
+from ..parts.stock import MARGIN
 from .arc_fitting import with_arcs
 from .holding_tabs import parted_by_tabs
-from .nesting import INSIDE_MARGIN, MARGIN, Placed, Sheet, thickness_of
+from .nesting import INSIDE_MARGIN, Placed, Sheet, thickness_of
 from .tool_offsets import ToolPath, tool_path, tool_width
 
 # LightBurn runs a layer of any colour but these two, which it keeps for guides.

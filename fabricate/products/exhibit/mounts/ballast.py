@@ -12,8 +12,8 @@ from fabricate.project.cures import Unbuildable
 
 from ..parts.loads import GRAVITY
 from ..parts.part import MM3_PER_LITRE, TOUCH, Part
-from .boxes import Box
-from .site import ACROSS, OUT, UP, Block, Site
+from ..structure.site import ACROSS, OUT, UP, Cuboid, Site
+from .boxes import PlywoodBox
 
 FILLINGS = (("dry sand in bags", 1.5), ("steel plate", 7.85))  # with g/cm³; the first that fits is taken
 HEAVIEST_PIECE = 20.0  # kg
@@ -42,7 +42,7 @@ def margin(weight: Weight, footprint: shapely.Polygon) -> float:
     return distance if footprint.contains(centre) else -distance
 
 
-def ballast_needed(site: Site, weight: Weight, plinth: Block, push_height: float) -> float:
+def ballast_needed(site: Site, weight: Weight, plinth: Cuboid, push_height: float) -> float:
     """In kg, spread evenly over the plinth, to stand the push that the settings ask for from any side.
 
     About each edge, the push times its height must not exceed each weight times its distance from that edge.
@@ -57,14 +57,14 @@ def ballast_needed(site: Site, weight: Weight, plinth: Block, push_height: float
     return ROUNDING * math.ceil(needed / ROUNDING)
 
 
-def capacity(boxes: list[Box], density: float = FILLINGS[-1][1]) -> float:
+def capacity(boxes: list[PlywoodBox], density: float = FILLINGS[-1][1]) -> float:
     """The most, in kg, that can be spread evenly through these boxes."""
     whole = sum(_area(box.block) for box in boxes)
     volumes = [_space(box).size.prod() * whole / _area(box.block) for box in boxes]
     return float(min(volumes) * density / MM3_PER_LITRE)
 
 
-def fill(site: Site, boxes: list[Box], mass: float) -> dict[Box, list[Part]]:
+def fill(site: Site, boxes: list[PlywoodBox], mass: float) -> dict[PlywoodBox, list[Part]]:
     """The pieces of ballast in each box, which takes a share by its area. Raises Unbuildable."""
     fitting = [filling for filling in FILLINGS if mass <= capacity(boxes, filling[1])]
     if not fitting:
@@ -72,7 +72,7 @@ def fill(site: Site, boxes: list[Box], mass: float) -> dict[Box, list[Part]]:
         raise Unbuildable(cause, {"exhibit.ballast": math.floor(capacity(boxes))})
     material, density = fitting[0]
     whole = sum(_area(box.block) for box in boxes)
-    pieces: dict[Box, list[Part]] = {box: [] for box in boxes}
+    pieces: dict[PlywoodBox, list[Part]] = {box: [] for box in boxes}
     for box in boxes:
         share = mass * _area(box.block) / whole
         count = math.ceil(share / HEAVIEST_PIECE)
@@ -85,16 +85,16 @@ def fill(site: Site, boxes: list[Box], mass: float) -> dict[Box, list[Part]]:
             piece = site.plate(f"{box.name}-ballast{index + 1}", "ballast", block, UP, 1)
             piece.source = "bought"
             piece.density = density
-            piece.note = f"{share / count:.1f} kg of {material}"
+            piece.notes = [f"{share / count:.1f} kg of {material}"]
             pieces[box].append(piece)
     return pieces
 
 
-def _area(block: Block) -> float:
+def _area(block: Cuboid) -> float:
     return float(block.size[ACROSS] * block.size[OUT])
 
 
-def _space(box: Box) -> Block:
+def _space(box: PlywoodBox) -> Cuboid:
     """Where ballast may lie."""
     inside = box.inside
     space = inside.inset(ACROSS, CLEAR_OF_BOLTS).inset(OUT, min(CLEAR_OF_ANCHORS, inside.size[OUT] / 2))

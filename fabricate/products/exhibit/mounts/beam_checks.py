@@ -10,8 +10,8 @@ from ..parts.loads import BEARING, CORE, SHEAR, STEEL, Check, bending, direct, w
 from ..parts.part import Part
 from ..parts.steps import Fastener
 from ..structure.model import Module
-from .boxes import Box
-from .site import ACROSS, OUT, UP, Site
+from ..structure.site import ACROSS, OUT, UP, Site
+from .boxes import PlywoodBox
 from .windows import SILL, WIDE_WASHER
 
 THICKER = "exhibit.structure_thickness"
@@ -19,7 +19,7 @@ SECTIONS = 12  # heights at which a rib is checked
 
 
 def standing_checks(
-    site: Site, boxes: list[Box], feet: dict[Module, list[Fastener]], push: float, height: float
+    site: Site, boxes: list[PlywoodBox], feet: dict[Module, list[Fastener]], push: float, height: float
 ) -> list[Check]:
     """For a push at this height. One module takes all of it, with no help from its neighbours."""
     deck = boxes[0].block.high[UP]

@@ -14,12 +14,12 @@ import numpy as np
 from fabricate.geometry.arrays import Floats
 from fabricate.project.cures import Unbuildable
 
-from ..cutting.nesting import room_on
 from ..parts.hardware import stock_length, t_joint
 from ..parts.marking import engrave
 from ..parts.part import MM3_PER_LITRE, TOUCH, Part, circle
 from ..parts.steps import SITE, Fastener, Step
-from .site import ACROSS, OUT, UP, Block, Site, moved
+from ..parts.stock import room_on
+from ..structure.site import ACROSS, OUT, UP, Cuboid, Site, moved
 
 HEAVIEST = 29.0  # kg, which leaves one for the bolts of a 30 kg load
 LONGEST = 1200.0  # mm; such a box passes any door on its edge
@@ -41,11 +41,11 @@ WALLS = {(ACROSS, -1): "L", (ACROSS, 1): "R", BACK: "B", FRONT: "F"}  # in the o
 
 
 @dataclass(eq=False)
-class Box:
+class PlywoodBox:
     name: str
-    cell: Block  # its share of the whole, which its deck covers
-    block: Block  # round its walls
-    inside: Block
+    cell: Cuboid  # its share of the whole, which its deck covers
+    block: Cuboid  # round its walls
+    inside: Cuboid
     bottom: Part
     deck: Part
     walls: dict[Side, Part] = field(default_factory=dict)
@@ -94,9 +94,9 @@ def _lip(site: Site) -> float:
     return max(0, max(site.bolt.hole / 2 + BESIDE_HOLE, nut_corner) - site.sheet / 2)
 
 
-def make_boxes(site: Site, whole: Block, letters: str, kind: str, nuts: list[Floats]) -> list[Box]:
+def make_boxes(site: Site, whole: Cuboid, letters: str, kind: str, nuts: list[Floats]) -> list[PlywoodBox]:
     """Boxes that cover a block, row by row from the back, with no wall under any of the `nuts`. Raises Unbuildable."""
-    short, long = sorted(room_on(site.options))
+    short, long = room_on(site.options)
     height = whole.size[UP]
     most_area = HEAVIEST * MM3_PER_LITRE / (site.options.density * site.sheet)
     # A box's sheets cover 2·(width·depth + width·height + depth·height). None should be over twice as deep as wide.
@@ -106,7 +106,7 @@ def make_boxes(site: Site, whole: Block, letters: str, kind: str, nuts: list[Flo
     widest = (most_area / 2 - depth * height) / (depth + height)
     columns = divide(site, whole, ACROSS, min(long if depth <= short else short, LONGEST, widest), nuts)
 
-    grid: dict[tuple[int, int], Box] = {}
+    grid: dict[tuple[int, int], PlywoodBox] = {}
     for (i, row), (j, column) in itertools.product(enumerate(rows), enumerate(columns)):
         block = row.between(ACROSS, column.low[ACROSS], column.high[ACROSS])
         box = grid[i, j] = _make_box(site, f"{letters}{len(grid) + 1}", kind, block)
@@ -116,7 +116,7 @@ def make_boxes(site: Site, whole: Block, letters: str, kind: str, nuts: list[Flo
     return list(grid.values())
 
 
-def divide(site: Site, whole: Block, axis: int, longest: float, nuts: list[Floats]) -> list[Block]:
+def divide(site: Site, whole: Cuboid, axis: int, longest: float, nuts: list[Floats]) -> list[Cuboid]:
     """The fewest pieces, about equal, whose joints keep clear of the nuts. Raises Unbuildable.
 
     If none are both short enough for the sheet and long enough for their bolts, the whole grows at its high end.
@@ -151,7 +151,7 @@ def _no_room_for_bolts(site: Site) -> Unbuildable:
     return Unbuildable(cause, {"exhibit.structure_thickness": max(1, site.sheet // 2)})
 
 
-def _make_box(site: Site, name: str, kind: str, block: Block) -> Box:
+def _make_box(site: Site, name: str, kind: str, block: Cuboid) -> PlywoodBox:
     sheet = site.sheet
     ground, top = block.low[UP], block.high[UP]
     cell = block.inset(ACROSS, TOUCH / 2).inset(OUT, TOUCH / 2)
@@ -161,7 +161,7 @@ def _make_box(site: Site, name: str, kind: str, block: Block) -> Box:
     inside = block.inset(ACROSS, sheet + TOUCH).inset(OUT, sheet + TOUCH).between(UP, underside + sheet, top - sheet)
     slab = inside.between(UP, underside, underside + sheet)
     bottom = site.plate(f"{name}-U", kind, slab, UP, 1)
-    box = Box(name, cell, block, inside, bottom, deck)
+    box = PlywoodBox(name, cell, block, inside, bottom, deck)
 
     text = (
         f"Countersink the bolt holes round the edges of every part of {name}, on the face that is not engraved. "
@@ -175,7 +175,7 @@ def _make_box(site: Site, name: str, kind: str, block: Block) -> Box:
     return box
 
 
-def _add_wall(site: Site, box: Box, facing: Side, slab: Block) -> None:
+def _add_wall(site: Site, box: PlywoodBox, facing: Side, slab: Cuboid) -> None:
     """Join a wall to the bottom, which fills `slab`, to the deck, and to the walls that stand already."""
     axis, side = facing
     along = OUT if axis == ACROSS else ACROSS
@@ -209,7 +209,7 @@ def _add_wall(site: Site, box: Box, facing: Side, slab: Block) -> None:
     box.bench_steps.append(Step(text, box.name, [wall], inwards, bolts))
 
 
-def _deck_bolt_levels(site: Site, box: Box, along: int) -> Floats:
+def _deck_bolt_levels(site: Site, box: PlywoodBox, along: int) -> Floats:
     run = box.inside.inset(along, FROM_CORNER * site.bolt.washer)
     return np.linspace(run.low[along], run.high[along], 1 + math.ceil(run.size[along] / BOLT_PITCH))
 
@@ -220,7 +220,7 @@ def _sunk_bolt(site: Site, through: Part, into: Part, at: Floats, direction: Flo
     return replace(fastener, hardware=(f"{size} × {fastener.length:g} countersunk bolt", f"{size} nut"))
 
 
-def _join(site: Site, box: Box, before: Box, axis: int) -> list[Fastener]:
+def _join(site: Site, box: PlywoodBox, before: PlywoodBox, axis: int) -> list[Fastener]:
     """Bolts from inside a box into the one before it along an axis. They lie between the slots for the deck."""
     bolt = site.bolt
     along = OUT if axis == ACROSS else ACROSS
@@ -244,7 +244,7 @@ def _join(site: Site, box: Box, before: Box, axis: int) -> list[Fastener]:
     return bolts
 
 
-def label_boxes(boxes: list[Box]) -> None:
+def label_boxes(boxes: list[PlywoodBox]) -> None:
     """Engrave every part, once all of its holes are cut."""
     for box in boxes:
         for part in box.parts:

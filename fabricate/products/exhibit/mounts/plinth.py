@@ -8,16 +8,16 @@ import numpy as np
 
 from fabricate.project.cures import Unbuildable
 
-from ..cutting.nesting import room_on
 from ..parts.loads import FINGER, HANDRAIL, LEANING, PUSH_HEIGHT, Check
 from ..parts.part import TOUCH, circle, hull
 from ..parts.steps import SITE, Fastener, Step
+from ..parts.stock import room_on
 from ..structure.model import Footing, Module, Structure
+from ..structure.site import ACROSS, OUT, UP, Cuboid, Site, moved
 from .ballast import ballast_needed, capacity, fill, weigh
 from .beam_checks import standing_checks
-from .boxes import Box, label_boxes, least_height, least_side, make_boxes
-from .model import Fixing, Mounting
-from .site import ACROSS, OUT, UP, Block, Site, moved
+from .boxes import PlywoodBox, label_boxes, least_height, least_side, make_boxes
+from .mounting import Mounting, VenueFixing
 from .windows import JAMB, WINDOW_WIDTH, Window, fit_nuts, ring, window_sizes
 
 PLINTH_HEIGHT = 180.0  # mm, like a stair's step: a foot or a cane meets it
@@ -39,8 +39,8 @@ ANCHOR_INSET = 35.0  # from the walls of a corner, which carry its pull
 
 
 class Plinth(NamedTuple):
-    block: Block
-    boxes: list[Box]
+    block: Cuboid
+    boxes: list[PlywoodBox]
     feet: dict[Module, list[Fastener]]  # the bolts that hold each module down
 
 
@@ -87,14 +87,14 @@ def stand_on_floor(site: Site, structure: Structure, footing: Footing) -> Mounti
     steps.append(Step(text, SITE, [], -site.axes[UP], anchors))
     for box, pieces in fill(site, plinth.boxes, mass).items():
         if pieces:
-            text = f"Spread the ballast evenly in {box.name}, clear of the bolts: {len(pieces)} × {pieces[0].note}."
+            text = f"Spread the ballast evenly in {box.name}, clear of the bolts: {len(pieces)} × {pieces[0].notes[0]}."
             steps.append(Step(text, SITE, pieces, -site.axes[UP]))
     steps += _closing_and_putting_up(site, plinth, structure)
 
     # The two anchors on the side that lifts take the whole moment; the weight is not counted on.
     lever = min(plinth.block.size[[ACROSS, OUT]]) - site.sheet - ANCHOR_INSET
     pull = HANDRAIL * push_height / lever / 2
-    fixings = [Fixing(each.at, each.joins[0].name, float(pull), HANDRAIL / len(anchors)) for each in anchors]
+    fixings = [VenueFixing(each.at, each.joins[0].name, float(pull), HANDRAIL / len(anchors)) for each in anchors]
     checks = standing_checks(
         site, plinth.boxes, plinth.feet, max(LEANING, site.options.least_push), site.floor + push_height
     )
@@ -110,7 +110,7 @@ def stand_on_table(site: Site, structure: Structure, footing: Footing) -> Mounti
 
 
 def _mounting(
-    site: Site, plinth: Plinth, steps: list[Step], checks: list[Check], ballast: float, fixings: list[Fixing]
+    site: Site, plinth: Plinth, steps: list[Step], checks: list[Check], ballast: float, fixings: list[VenueFixing]
 ) -> Mounting:
     bench_steps = [step for box in plinth.boxes for step in box.bench_steps]
     footprint = hull((plinth.block.corners @ site.axes)[:, [0, 2]].round(6))
@@ -128,7 +128,7 @@ def _make_plinth(site: Site, structure: Structure, footing: Footing, spread: flo
     windows = {module: _foot_windows(site, module, footing) for module in structure.modules}
     nuts = [site.axes @ window.at for each in windows.values() for window in each]
     boxes = make_boxes(site, block, "PL", "plinth", nuts)
-    block = Block(boxes[0].block.low, boxes[-1].block.high)
+    block = Cuboid(boxes[0].block.low, boxes[-1].block.high)
     feet: dict[Module, list[Fastener]] = {module: [] for module in windows}
     for module, each in windows.items():
         for window in each:

@@ -13,13 +13,13 @@ import numpy as np
 
 from fabricate.geometry.arrays import Floats
 
-from ..cutting.nesting import room_on
 from ..parts.marking import engrave
 from ..parts.part import TOUCH, Part, circle
 from ..parts.steps import SITE, Fastener, Step
+from ..parts.stock import room_on
 from ..structure.model import Module
+from ..structure.site import ACROSS, OUT, UP, Cuboid, Site, moved
 from .boxes import divide
-from .site import ACROSS, OUT, UP, Block, Site, moved
 from .windows import Window, fit_nuts, has_wood, ring, window_sizes
 
 # In washers' widths, so that they suit the bolts. The first three make up a rail's height, from the top.
@@ -64,7 +64,7 @@ def wall_screw(site: Site, at: Floats, through: list[Part]) -> Fastener:
     return Fastener(hardware, at, -site.axes[OUT], diameter, length, (through[0],), 2 * diameter)
 
 
-class Hanging(NamedTuple):
+class RailPlace(NamedTuple):
     """How the modules would hang on a rail at one height."""
 
     top: float
@@ -74,7 +74,7 @@ class Hanging(NamedTuple):
 
 @dataclass(eq=False)
 class Rail:
-    hanging: Hanging
+    place: RailPlace
     site_steps: list[Step] = field(default_factory=list)
     screws: list[Fastener] = field(default_factory=list)  # into the wall
     bolts: dict[Module, Fastener] = field(default_factory=dict)
@@ -85,7 +85,7 @@ class Rails(NamedTuple):
     modules: list[Module]
     wall: float  # its level, out of the board
 
-    def highest_and_lowest(self) -> list[Hanging]:
+    def highest_and_lowest(self) -> list[RailPlace]:
         """The two places farthest apart at which every module can hang; fewer, if the ribs are too short."""
         washer = self.site.bolt.washer
         ribs = self.site.bounds([piece for module in self.modules for rib in module.ribs for piece in rib])
@@ -97,18 +97,18 @@ class Rails(NamedTuple):
         lower = self._first([height for height in heights if height < upper.top - needed])
         return [upper, lower] if lower else [upper]
 
-    def _first(self, heights: list[float]) -> Hanging | None:
+    def _first(self, heights: list[float]) -> RailPlace | None:
         return next(filter(None, map(self._try, heights)), None)
 
-    def _try(self, top: float) -> Hanging | None:
+    def _try(self, top: float) -> RailPlace | None:
         """Every rib must either have the wood for a hook, or end below the rail."""
         site = self.site
         mouth = self._mouth(top)
         wood = mouth.between(UP, mouth.low[UP] - site.bolt.washer / 2, top + OVER_HOOK * site.bolt.washer)
         wood = wood.between(OUT, self.wall + 2 * HOOK_PLAY, mouth.high[OUT] + site.bolt.washer)
-        hanging = Hanging(top, {}, {})
+        place = RailPlace(top, {}, {})
         for module in self.modules:
-            hooks = hanging.hooks[module] = []
+            hooks = place.hooks[module] = []
             for rib in module.ribs:
                 if site.bounds(rib[-1:]).high[UP] < mouth.low[UP]:
                     continue
@@ -121,15 +121,15 @@ class Rails(NamedTuple):
             lock = next((window for window in windows if window.has_room(module.others)), None)
             if lock is None:
                 return None
-            hanging.locks[module] = lock
-        return hanging
+            place.locks[module] = lock
+        return place
 
-    def _block(self, top: float) -> Block:
+    def _block(self, top: float) -> Cuboid:
         """A rail, as yet of no length."""
         front = self.wall + rail_reach(self.site) - TOUCH
-        return Block(np.array([0, top - rail_height(self.site), front - self.site.sheet]), np.array([0, top, front]))
+        return Cuboid(np.array([0, top - rail_height(self.site), front - self.site.sheet]), np.array([0, top, front]))
 
-    def _mouth(self, top: float) -> Block:
+    def _mouth(self, top: float) -> Cuboid:
         """The open part of a notch. It is tall enough for the hook to be lifted over the lip."""
         rail = self._block(top)
         lip = LIP * self.site.bolt.washer
@@ -142,32 +142,32 @@ class Rails(NamedTuple):
         at = np.array([self.site.bounds([hook]).middle[ACROSS], height, rail.high[OUT]])
         return Window(self.site, hook, at @ self.site.axes, -self.site.axes[OUT])
 
-    def make(self, hanging: Hanging, letters: str) -> Rail:
+    def make(self, place: RailPlace, letters: str) -> Rail:
         """Cut the hooks, and the rail in lengths that fit the sheet. Raises Unbuildable."""
         site = self.site
-        block = self._block(hanging.top)
-        mouth = self._mouth(hanging.top)
-        throat = mouth.between(UP, mouth.low[UP], hanging.top + TOUCH)
+        block = self._block(place.top)
+        mouth = self._mouth(place.top)
+        throat = mouth.between(UP, mouth.low[UP], place.top + TOUCH)
         throat = throat.between(OUT, block.low[OUT] - HOOK_PLAY, mouth.high[OUT])
-        hooks = [hook for each in hanging.hooks.values() for hook in each]
+        hooks = [hook for each in place.hooks.values() for hook in each]
         for hook in hooks:
             hook.cut(site.trace(hook, mouth), site.trace(hook, throat))
 
         span = site.bounds(hooks).inset(ACROSS, -OVERRUN * site.bolt.washer)
         block = block.between(ACROSS, span.low[ACROSS], span.high[ACROSS])
-        nuts = {module: site.axes @ lock.at for module, lock in hanging.locks.items()}
+        nuts = {module: site.axes @ lock.at for module, lock in place.locks.items()}
         longest = min(max(room_on(site.options)), LONGEST_RAIL)
-        rail = Rail(hanging)
+        rail = Rail(place)
         for number, length in enumerate(divide(site, block, ACROSS, longest, list(nuts.values())), 1):
             face = site.plate(f"{letters}{number}-F", "rail", length.inset(ACROSS, TOUCH), OUT, 1)
             for module, nut in nuts.items():
                 if length.low[ACROSS] < nut[ACROSS] < length.high[ACROSS]:
-                    rail.bolts[module] = hanging.locks[module].cut(face)
-                    ring(face, hanging.locks[module])
+                    rail.bolts[module] = place.locks[module].cut(face)
+                    ring(face, place.locks[module])
             self._pack(rail, f"{letters}{number}", face, length.inset(ACROSS, TOUCH))
         return rail
 
-    def _pack(self, rail: Rail, name: str, face: Part, block: Block) -> None:
+    def _pack(self, rail: Rail, name: str, face: Part, block: Cuboid) -> None:
         """Give one length of rail its packers, its screws and its steps."""
         site = self.site
         washer = site.bolt.washer

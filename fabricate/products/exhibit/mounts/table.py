@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from ..parts.loads import FINGER, HAND
 from ..structure.model import Footing, Structure
-from .model import Mounting
+from ..structure.site import Site
+from .mounting import Mounting
 from .plinth import floor_footing, stand_on_floor, stand_on_table, table_footing
-from .site import Site
 from .wall import hang_on_wall, wall_footing
 
 

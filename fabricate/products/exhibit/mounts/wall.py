@@ -5,18 +5,18 @@ import numpy as np
 from fabricate.messages import Message
 from fabricate.project.cures import Unbuildable
 
-from ..cutting.nesting import room_on
 from ..parts.loads import BEARING, GRAVITY, HANDRAIL, LEANING, Check, bending, direct, worst
 from ..parts.part import TOUCH
 from ..parts.steps import SITE, Fastener, Step
+from ..parts.stock import room_on
 from ..structure.model import Footing, Module, Structure
+from ..structure.site import ACROSS, OUT, UP, Site
 from .ballast import weigh
 from .beam_checks import THICKER, rib_check
-from .boxes import BACK, Box, label_boxes, least_height, least_side, make_boxes
-from .model import Fixing, Mounting
+from .boxes import BACK, PlywoodBox, label_boxes, least_height, least_side, make_boxes
+from .mounting import Mounting, VenueFixing
 from .plinth import rib_depth
 from .rails import FIXING_PITCH, HOOK_PLAY, LIP, Rail, Rails, rail_height, rail_reach, wall_screw
-from .site import ACROSS, OUT, UP, Site
 from .windows import JAMB, window_sizes
 
 # In mm. The US Access Board's guide lets nothing above 685 stand out over 100 beyond what a cane meets.
@@ -43,11 +43,11 @@ def _tallest_apron(site: Site) -> float:
 def hang_on_wall(site: Site, structure: Structure, footing: Footing) -> Mounting:
     wall = site.board.rear - footing.rib_depth - HOOK_PLAY
     maker = Rails(site, structure.modules, wall)
-    hangings = maker.highest_and_lowest()
-    if not hangings:
+    places = maker.highest_and_lowest()
+    if not places:
         cure = {"exhibit.eye_height": round(site.options.eye_height + 2 * rail_height(site))}
         raise Unbuildable("The ribs are too short to be hooked on a rail", cure)
-    rails = [maker.make(hanging, letters) for hanging, letters in zip(hangings, ("RU", "RL"))]
+    rails = [maker.make(place, letters) for place, letters in zip(places, ("RU", "RL"))]
 
     boxes = _apron(site, structure, footing, wall)
     screws = {box: _apron_screws(site, box) for box in boxes if box.cell.low[OUT] < wall + site.sheet}
@@ -79,7 +79,7 @@ def hang_on_wall(site: Site, structure: Structure, footing: Footing) -> Mounting
     return mounting
 
 
-def _apron(site: Site, structure: Structure, footing: Footing, wall: float) -> list[Box]:
+def _apron(site: Site, structure: Structure, footing: Footing, wall: float) -> list[PlywoodBox]:
     top = footing.bottom - OVER_APRON
     underside = max(top - _tallest_apron(site), site.floor + UNDER_APRON)
     if top - underside < least_height(site):
@@ -91,7 +91,7 @@ def _apron(site: Site, structure: Structure, footing: Footing, wall: float) -> l
     return make_boxes(site, block.inset(ACROSS, -lacking / 2), "AP", "apron", [])
 
 
-def _apron_screws(site: Site, box: Box) -> list[Fastener]:
+def _apron_screws(site: Site, box: PlywoodBox) -> list[Fastener]:
     """Two, high in the back wall of a box, between the slots at its corner and those for its deck."""
     washer = site.bolt.washer
     run = box.inside.inset(ACROSS, 2.25 * washer)
@@ -100,7 +100,7 @@ def _apron_screws(site: Site, box: Box) -> list[Fastener]:
     return [wall_screw(site, place, [box.walls[BACK]]) for place in places]
 
 
-def _apron_step(site: Site, box: Box, screws: list[Fastener]) -> Step:
+def _apron_step(site: Site, box: PlywoodBox, screws: list[Fastener]) -> Step:
     actions = [f"screw it to the wall at the holes marked {box.walls[BACK].name}"] if screws else []
     if box.joining_bolts:
         actions.append(f"bolt it to {box.mates}")
@@ -114,18 +114,18 @@ def _forces(site: Site, maker: Rails, rails: list[Rail], module: Module, load: f
     Its weight hangs before the wall, so it pulls on the upper rail and presses on the lower.
     """
     mass, centre = weigh(module.parts, site.options.density)
-    lever = max(rails[0].hanging.top - rails[-1].hanging.top, rail_height(site))
+    lever = max(rails[0].place.top - rails[-1].place.top, rail_height(site))
     weight = mass * GRAVITY
     return float(weight * (centre @ site.axes[OUT] - maker.wall) / lever + load), weight + load
 
 
-def _rail_fixings(site: Site, maker: Rails, rails: list[Rail], rail: Rail) -> list[Fixing]:
+def _rail_fixings(site: Site, maker: Rails, rails: list[Rail], rail: Rail) -> list[VenueFixing]:
     """Any two screws may have to hold the worst module by themselves."""
     pull, shear = np.max([_forces(site, maker, rails, module, HANDRAIL) for module in maker.modules], axis=0)
-    return [Fixing(screw.at, screw.joins[0].name, float(pull / 2), float(shear / 2)) for screw in rail.screws]
+    return [VenueFixing(screw.at, screw.joins[0].name, float(pull / 2), float(shear / 2)) for screw in rail.screws]
 
 
-def _apron_fixings(site: Site, boxes: list[Box], box: Box, screws: list[Fastener]) -> list[Fixing]:
+def _apron_fixings(site: Site, boxes: list[PlywoodBox], box: PlywoodBox, screws: list[Fastener]) -> list[VenueFixing]:
     """With the load on its front edge, a row of boxes from the wall outwards turns about its lowest edge."""
     row = [each for each in boxes if each.cell.low[ACROSS] == box.cell.low[ACROSS]]
     depth = sum(each.block.size[OUT] for each in row)
@@ -133,7 +133,7 @@ def _apron_fixings(site: Site, boxes: list[Box], box: Box, screws: list[Fastener
     lever = screws[0].at[UP] - box.block.low[UP]
     pull = (HANDRAIL + weight / 2) * depth / lever / len(screws)
     shear = (HANDRAIL + weight) / len(screws)
-    return [Fixing(screw.at, screw.joins[0].name, float(pull), shear) for screw in screws]
+    return [VenueFixing(screw.at, screw.joins[0].name, float(pull), shear) for screw in screws]
 
 
 def _checks(site: Site, maker: Rails, rails: list[Rail]) -> list[Check]:
@@ -144,7 +144,7 @@ def _checks(site: Site, maker: Rails, rails: list[Rail]) -> list[Check]:
     hooks, seats, beams, ribs = [], [], [], []
     for module in maker.modules:
         pull, shear = _forces(site, maker, rails, module, LEANING)
-        count = len(rails[0].hanging.hooks[module])
+        count = len(rails[0].place.hooks[module])
         hooks.append(bending(f"hook of {module.name}", load, pull / count * lip / 2, sheet, hook_width, THICKER))
         seats.append(direct(f"hook of {module.name}, on the rail", load, shear / count, sheet**2, BEARING, THICKER))
         # A rail is a beam between two screws, with a hook's pull in the middle.
@@ -155,8 +155,8 @@ def _checks(site: Site, maker: Rails, rails: list[Rail]) -> list[Check]:
 
 def _rib_checks(site: Site, module: Module, rails: list[Rail]) -> list[Check]:
     """A rib is a beam between the rails; a push moves along it, and bends it most where it is."""
-    high = rails[0].hanging.top
-    low = min(rails[-1].hanging.top, high - rail_height(site))
+    high = rails[0].place.top
+    low = min(rails[-1].place.top, high - rail_height(site))
     share = LEANING / len(module.ribs)
     load = f"{LEANING:g} N between the rails, on one module"
 

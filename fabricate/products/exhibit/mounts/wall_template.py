@@ -5,7 +5,7 @@ import numpy as np
 from fabricate.drawing.page import Item, Page, Shape, Style, Text
 from fabricate.geometry.arrays import Floats, Point
 
-from .model import Fixing
+from .mounting import VenueFixing
 
 # In mm:
 MARGIN = 90.0
@@ -15,7 +15,7 @@ HEADING_AT = complex(10, 30)
 LINE = Style(width=0.3)
 
 
-def wall_template(fixings: list[Fixing], across: Floats, floor: float) -> Page:
+def wall_template(fixings: list[VenueFixing], across: Floats, floor: float) -> Page:
     """The wall as one faces it. The page's bottom edge is the floor, and `across` runs to its right."""
     places = np.array([complex(fixing.at @ across, fixing.at[1] - floor) for fixing in fixings])
     places -= places.real.min()
@@ -30,7 +30,7 @@ def wall_template(fixings: list[Fixing], across: Floats, floor: float) -> Page:
     return page
 
 
-def _hole(fixing: Fixing, place: Point) -> list[Item]:
+def _hole(fixing: VenueFixing, place: Point) -> list[Item]:
     """A cross, and its figures. Two rails may end side by side, so the words are small and stacked."""
     centre = place + MARGIN
     items: list[Item] = [Shape([centre - arm, centre + arm], LINE, False, "hole") for arm in (CROSS, CROSS * 1j)]

@@ -13,7 +13,7 @@ from fabricate.geometry.arrays import Floats
 from ..parts.hardware import stock_length
 from ..parts.part import Part, circle
 from ..parts.steps import Fastener
-from .site import Site
+from ..structure.site import Site
 
 # In bolt diameters:
 SILL = 3.0  # of wood between the window and the rib's edge

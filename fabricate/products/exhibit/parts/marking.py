@@ -1,17 +1,14 @@
 """What is engraved on the parts. It is kept short, since every stroke costs the machine time."""
 
-import math
-
-import numpy as np
 import shapely
 
 from fabricate.drawing.page import Text
 from fabricate.drawing.text.label_room import HALF_CAPITAL
-from fabricate.geometry.arrays import Point, around, as_points
+from fabricate.drawing.text.strokes import strokes
+from fabricate.geometry.arrays import Point
 from fabricate.geometry.regions import inscribed_circle
-from fabricate.surface.model import FLAT, Surface
+from fabricate.surface.model import Surface
 
-from ..units.sight_column import sliding_walls
 from .part import Part
 from .stock import extent
 
@@ -19,7 +16,6 @@ HALF_LETTER = 0.36  # font sizes: half the width of a letter, with a little to s
 LARGEST_LETTER = 12.0  # mm
 SHRINK = 0.85
 TURNING_DIGITS = set("01689")  # upside down, each still looks like a digit
-LEAST_BEVEL = 0.5  # degrees; a smaller one is not worth cutting
 
 
 def engrave(part: Part, text: str, region: shapely.Geometry | None = None, direction: Point | None = None) -> None:
@@ -58,27 +54,6 @@ def colour_code(surface: Surface, colour: str) -> str:
     return f"C{paints.index(colour) + 1}"
 
 
-def label_panel(surface: Surface, face: int, panel: Part) -> None:
-    """Engrave a panel's name, its paint and any bevels, and note each edge's fold for the parts list."""
-    engrave(panel, f"{panel.name} {colour_code(surface, panel.colour)}")
-    corners = as_points(panel.own(surface.corners[face]))
-    middle = sum(corners) / len(corners)
-    walls = sliding_walls(surface, face, surface.corners[face])
-    notes = []
-    for side, ((start, end), wall) in enumerate(zip(around(corners), walls), 4 * face):
-        note = "rim" if surface.twins[side] < 0 else _fold_text(surface.folds[side])
-        bevel = math.degrees(math.asin(np.clip(wall.normal @ surface.normals[face], -1, 1)))
-        if panel.faces and bevel > LEAST_BEVEL:
-            beside_edge = shapely.Polygon([(point.real, point.imag) for point in (start, end, middle)])
-            engrave(panel, f"B{bevel:+.1f}°", beside_edge, (start - end) / abs(start - end))
-            note += f" B{bevel:+.1f}°"
-        notes.append(note)
-    panel.note = "; ".join(notes)
-
-
-def _fold_text(fold: float) -> str:
-    """A fold in radians as the viewer sees it: M for a mountain, V for a valley."""
-    if abs(fold) < FLAT:
-        return "flat"
-    letter = "M" if fold > 0 else "V"
-    return f"{letter}{math.degrees(abs(fold)):.1f}°"
+def engraved_lines(part: Part) -> list[list[Point]]:
+    """Every stroke on a part, in its own axes."""
+    return [*part.lines, *(stroke for label in part.labels for stroke in strokes(label))]

@@ -30,7 +30,7 @@ class Part:
     thickness: float
     faces: tuple[shapely.Polygon, shapely.Polygon] | None = None  # the lower and the upper, if it is bevelled
     design: str = ""  # shared by parts that are cut alike; empty for one of a kind
-    note: str = ""
+    notes: list[str] = field(default_factory=list)  # for the parts list; a panel has one for each edge
     colour: str = BLACK  # of its paint
     source: Literal["sheet", "printed", "bought"] = "sheet"
     density: float | None = None  # in g/cm³, if it is not the sheet's

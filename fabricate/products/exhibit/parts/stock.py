@@ -7,8 +7,14 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Point
+from fabricate.project.settings import ExhibitSettings
+from fabricate.project.values.units import sheet_size
 
 from .part import Part
+
+MARGIN = 10.0  # mm round the sheet
+SLACK = 0.1  # mm, so that a part as large as the room still nests after rounding
+MITRE_LIMIT = 2  # a sharp corner grows by at most this many half kerfs
 
 Room = tuple[float, float]  # the sides, in mm, of the largest part that a sheet gives
 
@@ -41,19 +47,32 @@ def extent(outline: shapely.Geometry) -> Extent:
     return Extent(float(length), float(widths[best]), complex(directions[best]))
 
 
-def sheets_needed(outline: shapely.Geometry, room: Room) -> int:
-    """How many sheets cover the rectangle round an outline, laid whichever way takes fewer."""
+def room_on(options: ExhibitSettings) -> Room:
+    """The shorter and the longer side of the largest part that a sheet gives, allowing for the kerf at its corners."""
+    short, long = sorted(side - 2 * MARGIN - MITRE_LIMIT * options.kerf - SLACK for side in sheet_size(options.sheet))
+    return short, long
+
+
+def sheet_for(room: Room, options: ExhibitSettings) -> str:
+    """A value for exhibit.sheet, in whole centimetres, that gives this room."""
+    border = 2 * MARGIN + MITRE_LIMIT * options.kerf + SLACK
+    short, long = sorted(math.ceil((side + border) / 10 - 1e-9) for side in room)  # noise must not add a centimetre
+    return f"{10 * long}x{10 * short}"
+
+
+def fits(outline: shapely.Geometry, room: Room) -> bool:
     length, width, _ = extent(outline)
-    lengthwise = math.ceil(length / room[0]) * math.ceil(width / room[1])
-    crosswise = math.ceil(length / room[1]) * math.ceil(width / room[0])
-    return min(lengthwise, crosswise)
+    return length <= max(room) and width <= min(room)
 
 
 def check_fit_whole(parts: list[Part], room: Room) -> None:
     """Raise SheetTooSmall unless each of these parts, which are never spliced, fits a sheet."""
-    extents = [extent(part.outline) for part in parts]
-    longest = max(max(each.length, each.width) for each in extents)
-    widest = max(min(each.length, each.width) for each in extents)
-    short_side, long_side = sorted(room)
-    if longest > long_side or widest > short_side:
-        raise SheetTooSmall((max(longest, long_side), max(widest, short_side)))
+    too_large = [part.outline for part in parts if not fits(part.outline, room)]
+    if too_large:
+        raise SheetTooSmall(room_for(too_large, room))
+
+
+def room_for(outlines: list[shapely.Polygon], room: Room) -> Room:
+    """The room, grown until each of these outlines fits."""
+    lengths, widths, _ = zip(*map(extent, outlines))
+    return max(min(room), *widths), max(max(room), *lengths)

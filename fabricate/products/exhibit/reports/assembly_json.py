@@ -6,10 +6,10 @@ from fabricate.geometry.arrays import rounded
 
 from ..assembly import Assembly
 from ..cutting.nesting import Placed, Sheet
-from ..cutting.printed_parts import listed_kind, printed_file
-from ..parts.designs import by_design
+from ..cutting.printed_parts import printed_file
 from ..parts.part import Part, first_point
 from ..parts.steps import SITE, Fastener, Step
+from .designs import by_design, listed_kind
 
 MATRIX_DIGITS = 9
 LENGTH_DIGITS = 4

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import shapely
 
-from fabricate.drawing.text.strokes import strokes
-from fabricate.geometry.arrays import Point
 from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
+from ..parts.marking import engraved_lines
 from ..parts.part import Part
 from ..parts.steps import SITE
 
@@ -28,33 +27,28 @@ GRAMS_AN_HOUR = 20  # from a 3D printer
 MM2_PER_M2 = 1e6
 
 
-class Hardware(NamedTuple):
+class Purchase(NamedTuple):
     item: str
     quantity: int
 
 
-class Task(NamedTuple):
+class Labour(NamedTuple):
     name: str
     hours: float
     assumption: str
 
 
-def hardware(assembly: Assembly) -> list[Hardware]:
+def hardware(assembly: Assembly) -> list[Purchase]:
     """Everything that is bought ready-made, in the order of its names. No spares are counted."""
     counts = Counter(item for fastener in assembly.fasteners for item in fastener.hardware)
     counts.update(_described(part) for part in assembly.parts if part.source == "bought")
-    return [Hardware(item, count) for item, count in sorted(counts.items())]
+    return [Purchase(item, count) for item, count in sorted(counts.items())]
 
 
 def _described(part: Part) -> str:
-    """A bought part. Its note says what to ask for."""
+    """A bought part. Its notes say what to ask for."""
     name = part.design or part.kind
-    return f"{name}: {part.note}" if part.note else name
-
-
-def engraved_lines(part: Part) -> list[list[Point]]:
-    """Every stroke on a part, in its own axes."""
-    return [*part.lines, *(stroke for label in part.labels for stroke in strokes(label))]
+    return f"{name}: {'; '.join(part.notes)}"
 
 
 def engraved_strokes(assembly: Assembly) -> int:
@@ -62,10 +56,10 @@ def engraved_strokes(assembly: Assembly) -> int:
     return sum(len(engraved_lines(part)) for part in assembly.parts if part.source == "sheet")
 
 
-def hours(assembly: Assembly) -> list[Task]:
+def hours(assembly: Assembly) -> list[Labour]:
     """The work, in order, each with its hours and what they assume. Time for paint to dry is left out."""
     minutes = [*_making(assembly), *_finishing(assembly), *_assembling(assembly)]
-    return [Task(name, math.ceil(time / 6) / 10, assumption) for name, time, assumption in minutes if time]
+    return [Labour(name, math.ceil(time / 6) / 10, assumption) for name, time, assumption in minutes if time]
 
 
 def _making(assembly: Assembly) -> list[tuple[str, float, str]]:

@@ -14,12 +14,12 @@ from fabricate.project.values.units import plural, round_up, sheet_size
 from ..assembly import Assembly
 from ..cutting.nesting import Sheet, thickness_of
 from ..cutting.tool_offsets import ToolPath, tool_width
-from ..parts.designs import by_design
 from ..parts.part import Part, hull
 from ..parts.stock import extent
 from ..structure.model import Module
 from ..structure.strips import DOOR
 from ..units.panel import joint_gap
+from .designs import by_design
 from .estimates import engraved_strokes, hours
 from .safety import SafetyReport, safety_report, safety_warnings
 

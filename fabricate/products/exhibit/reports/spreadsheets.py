@@ -10,12 +10,11 @@ from fabricate.geometry.arrays import rounded
 
 from ..assembly import Assembly
 from ..cutting.nesting import Sheet, sheet_numbers
-from ..cutting.printed_parts import listed_kind
 from ..cutting.tool_offsets import ToolPath
-from ..parts.designs import by_design
 from ..parts.marking import colour_code
 from ..parts.part import BLACK, Part
 from ..parts.stock import extent
+from .designs import by_design, listed_kind
 from .estimates import hardware, hours
 
 COLUMNS = (
@@ -62,7 +61,7 @@ def _row(
     size = extent(first.outline)
     sheets = sorted({sheet_of[part] for part in parts if part in sheet_of})
     materials = {"sheet": assembly.settings.material, "printed": "3D print", "bought": "bought"}
-    notes = [first.note] if first.kind == "panel" else [part.note for part in parts if part.note]
+    notes = ["; ".join(first.notes)] if first.notes else []
     if first in paths:
         notes += _handwork(paths[first])
     return {

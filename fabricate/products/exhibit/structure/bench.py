@@ -3,8 +3,8 @@
 from ..parts.part import Part
 from ..parts.sizes import BoardPlane
 from ..parts.steps import Step
-from .rib_joints import Rib
-from .splices import Splice
+from .rib_cutting import Rib
+from .seam_plates import Splice
 
 
 def frame_steps(

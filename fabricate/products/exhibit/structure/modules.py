@@ -10,21 +10,20 @@ from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
-from ..cutting.nesting import sheet_for
 from ..parts.marking import engrave, one_way_up
 from ..parts.part import Part
 from ..parts.sizes import BoardPlane, Sizes
 from ..parts.steps import SITE, Step
-from ..parts.stock import extent
+from ..parts.stock import extent, sheet_for
 from ..units.unit import Unit
 from .bench import frame_steps
 from .model import Footing, Module, Structure
 from .obstacles import Obstacles, at_rest, front_obstacles, passing, wedge_room
 from .outline import board_outline, peeps_out, screen, shadows
-from .rib_joints import Rib, RibCutter
-from .ribs import GLIMPSE, RibPlacer
-from .splices import Splice, Splicer
-from .strips import DOOR, HEAVIEST, SPARE, Division, Strip, in_board_axes, passes_door
+from .rib_cutting import Rib, RibCutter
+from .rib_places import GLIMPSE, RibPlacer
+from .seam_plates import Splice, Splicer
+from .strips import DOOR, HEAVIEST, SPARE, BoardStrip, Division, in_board_axes, passes_door
 
 NUMBER_REACH = 0.2  # tile edges from a socket, within which its number is engraved
 NAME_REACH = 4  # thicknesses of the sheet, likewise, from a rib or a T-nut
@@ -35,7 +34,7 @@ def make_structure(
     surface: Surface, units: list[Unit], board: BoardPlane, footing: Footing, sizes: Sizes, options: ExhibitSettings
 ) -> Structure:
     """The modules, from the visitor's left. Raises Unbuildable."""
-    structure = _Builder(surface, units, board, footing, sizes, options).structure()
+    structure = _StructureBuilder(surface, units, board, footing, sizes, options).structure()
     if peeps_out(surface, units, board):
         structure.warnings.append(
             Message(
@@ -46,7 +45,7 @@ def make_structure(
     return structure
 
 
-class _Builder:
+class _StructureBuilder:
     def __init__(
         self,
         surface: Surface,
@@ -213,7 +212,7 @@ class _Builder:
             engrave(bolt.joins[1], "T", hole.buffer(1.5 * bolt.head), direction=1)
         return len(bolts)
 
-    def _label(self, module: Module, ribs: list[Rib], strip: Strip) -> None:
+    def _label(self, module: Module, ribs: list[Rib], strip: BoardStrip) -> None:
         for face in strip.faces:
             unit = self.units[face]
             piece = min(module.boards, key=lambda part: part.outline.distance(unit.socket.centroid))

@@ -11,14 +11,13 @@ from fabricate.geometry.arrays import Floats, Ints
 from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 
-from ..cutting.nesting import room_on, sheet_for
 from ..parts.part import MM3_PER_LITRE, TOUCH, hull, largest
 from ..parts.sizes import BoardPlane
-from ..parts.stock import Room, extent, sheets_needed
+from ..parts.stock import extent, fits, room_for, room_on, sheet_for
 from ..units.unit import Unit
 from .dividers import Dividers
 from .outline import HAIR
-from .ribs import RibPlacer, foot_of, rib_count, rib_profile
+from .rib_places import RibPlacer, foot_of, rib_count, rib_profile
 
 HEAVIEST = 30.0  # kg, for two people to carry
 SPARE = 1.5  # kg of that: one for what the mount adds, and a half for bolts
@@ -34,7 +33,7 @@ OVER_SHEET = 10_000  # and of one that no sheet can give
 MOST_OVERSIZE = 4  # ever wider strips are tried until this many have been over a limit
 
 
-class Strip(NamedTuple):
+class BoardStrip(NamedTuple):
     """A part of the board, and the faces whose sockets lie in it."""
 
     outline: shapely.Polygon
@@ -65,36 +64,36 @@ class Division:
         self.sizes = placer.sizes
         self.hiding = placer.hiding_span()
         self.options = options
-        self.room: Room = room_on(options)
+        self.room = room_on(options)
         self.masses = np.array([sum(part.mass(options.density) for part in unit.parts) for unit in units])
         self.panels = [in_board_axes(corners, placer.board) for corners in placer.surface.corners]
 
-    def modules(self, outline: shapely.Polygon) -> list[Strip]:
+    def modules(self, outline: shapely.Polygon) -> list[BoardStrip]:
         """The fewest upright strips that keep within the limits, from the left, as alike in mass as they can be."""
-        whole = Strip(outline, np.arange(len(self.tiles)))
+        whole = BoardStrip(outline, np.arange(len(self.tiles)))
         if self._module_cost(whole) < OVER_LIMIT:
             return [whole]
         left, _, right, _ = outline.bounds
         regions = Dividers(self.tiles).spread(left, right, SPACING * self.sizes.edge)
         return self._cheapest(whole, regions, self._module_cost)
 
-    def pieces(self, module: Strip) -> list[Strip]:
+    def pieces(self, module: BoardStrip) -> list[BoardStrip]:
         """A module's board in pieces that fit the sheet, from the bottom up. Raises Unbuildable."""
-        if self._fits_sheet(module):
+        if fits(module.outline, self.room):
             return [module]
         _, low, _, high = module.outline.bounds
         lying = Dividers(self.tiles[module.faces][..., ::-1]).spread(low, high, SPACING * self.sizes.edge)
         regions = list(shapely.transform(lying, lambda xy: xy[:, ::-1]))
         pieces = self._cheapest(module, regions, self._piece_cost)
-        too_large = [extent(piece.outline) for piece in pieces if not self._fits_sheet(piece)]
+        too_large = [piece.outline for piece in pieces if not fits(piece.outline, self.room)]
         if too_large:
-            length = max(*self.room, *(each.length for each in too_large))
-            width = max(min(self.room), *(each.width for each in too_large))
             cause = "The board cannot be divided between its tiles into pieces as small as the sheet"
-            raise Unbuildable(cause, {"exhibit.sheet": sheet_for((length, width), self.options)})
+            raise Unbuildable(cause, {"exhibit.sheet": sheet_for(room_for(too_large, self.room), self.options)})
         return pieces
 
-    def _cheapest(self, whole: Strip, regions: list[shapely.Polygon], cost_of: Callable[[Strip], float]) -> list[Strip]:
+    def _cheapest(
+        self, whole: BoardStrip, regions: list[shapely.Polygon], cost_of: Callable[[BoardStrip], float]
+    ) -> list[BoardStrip]:
         """Dynamic programming, as in breaking text into lines: the best way to each divider, from an earlier one."""
         last = len(regions) - 1
         best = {0: (0.0, [0]), last: (cost_of(whole), [0, last])}
@@ -117,7 +116,7 @@ class Division:
                     break
         return self._cut(whole, [regions[index] for index in best[last][1][1:-1]])
 
-    def _strip(self, whole: Strip, region: shapely.Geometry) -> Strip | None:
+    def _strip(self, whole: BoardStrip, region: shapely.Geometry) -> BoardStrip | None:
         """The region as a strip, or None unless it is one sound piece."""
         edge = self.sizes.edge
         if region.area < SCRAP * edge**2:
@@ -128,11 +127,11 @@ class Division:
             return None
         return self._with_faces(whole, outline)
 
-    def _with_faces(self, whole: Strip, outline: shapely.Polygon) -> Strip:
+    def _with_faces(self, whole: BoardStrip, outline: shapely.Polygon) -> BoardStrip:
         inside = shapely.contains_xy(outline, *self.middles[whole.faces].T)
-        return Strip(outline, whole.faces[inside])
+        return BoardStrip(outline, whole.faces[inside])
 
-    def _cut(self, whole: Strip, regions: list[shapely.Polygon]) -> list[Strip]:
+    def _cut(self, whole: BoardStrip, regions: list[shapely.Polygon]) -> list[BoardStrip]:
         """Cut along the edge of each region, with rounded corners and a little play."""
         radius = SEAM_RADIUS * self.sizes.edge
         play = self.sizes.clearance / 2 + TOUCH
@@ -144,14 +143,11 @@ class Division:
             rest = rest.difference(rounded.buffer(play, join_style="mitre"))
         return [self._with_faces(whole, largest(outline).simplify(HAIR)) for outline in [*outlines, rest]]
 
-    def _fits_sheet(self, strip: Strip) -> bool:
-        return sheets_needed(strip.outline, self.room) == 1
-
-    def _piece_cost(self, piece: Strip) -> float:
+    def _piece_cost(self, piece: BoardStrip) -> float:
         fill = float(piece.outline.area) / math.prod(self.room)
-        return 1 + fill**2 / 2 if self._fits_sheet(piece) else OVER_SHEET * (1 + fill**2)
+        return 1 + fill**2 / 2 if fits(piece.outline, self.room) else OVER_SHEET * (1 + fill**2)
 
-    def _module_cost(self, strip: Strip) -> float:
+    def _module_cost(self, strip: BoardStrip) -> float:
         """One for the module, a little for its mass so that all come out alike, and much for breaking a limit."""
         foot_left, foot_right = foot_of(strip.outline, self.footing.bottom)
         is_whole = len(strip.faces) == len(self.tiles)
@@ -175,7 +171,7 @@ class Division:
             cost += OVER_SHEET * ((right - left) / max(self.room)) ** 2
         return float(cost)
 
-    def _corners(self, strip: Strip, foot_left: float, foot_right: float) -> Floats:
+    def _corners(self, strip: BoardStrip, foot_left: float, foot_right: float) -> Floats:
         """Points whose hull holds the module, in the board's axes."""
         left, bottom, right, top = strip.outline.bounds
         levels = (self.sizes.structure, -self.footing.rib_depth)

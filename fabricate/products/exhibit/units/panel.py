@@ -11,13 +11,14 @@ import math
 import numpy as np
 import shapely
 
-from fabricate.geometry.arrays import Floats, Point, as_points, as_xy, unit
+from fabricate.geometry.arrays import Floats, Point, around, as_points, as_xy, unit
 from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import round_down
-from fabricate.surface.model import Surface
+from fabricate.surface.model import FLAT, Surface
 from fabricate.surface.views import tints
 
+from ..parts.marking import colour_code, engrave
 from ..parts.part import Part, corners_of, pose_of
 from .sight_column import Plane, sliding_walls, trimmed
 
@@ -26,10 +27,7 @@ TIP_RADIUS = 0.025  # tile edges, at every corner
 RIM_TIP_RADIUS = 0.07  # at a corner on the rim, which stands free
 ARC_STEP = math.radians(15)  # the cutting files give the true arcs
 CORNER_SHARE = 0.4  # of a side, the most that a rounded corner takes
-
-
-def panel_name(face: int) -> str:
-    return f"P{face + 1}"
+LEAST_BEVEL = 0.5  # degrees; a smaller one is not worth cutting
 
 
 def line_width(surface: Surface, options: ExhibitSettings) -> float:
@@ -72,7 +70,7 @@ def make_panels(surface: Surface, options: ExhibitSettings, line: float) -> list
         pose = pose_of(front[0], along, np.cross(along, surface.normals[face]))
         corners = as_points((front - front[0]) @ pose[:3, :2])
         outline = shapely.orient_polygons(shapely.Polygon(as_xy(rounded_corners(corners, radii[face]))))
-        panel = Part(panel_name(face), "panel", outline, pose, options.thickness, colour=colour)
+        panel = Part(f"P{face + 1}", "panel", outline, pose, options.thickness, colour=colour)
         if options.edges == "mitre":
             panel.faces = outline, _bevelled_back(panel, sliding_walls(surface, face, front))
         panels.append(panel)
@@ -102,6 +100,30 @@ def rounded_corners(corners: list[Point], radii: Floats) -> list[Point]:
         steps = max(3, math.ceil(abs(turn) / ARC_STEP))
         points += [centre + (start - centre) * cmath.rect(1, turn * step / steps) for step in range(steps + 1)]
     return points
+
+
+def label_panel(surface: Surface, face: int, panel: Part) -> None:
+    """Engrave a panel's name, its paint and any bevels, and note each edge's fold for the parts list."""
+    engrave(panel, f"{panel.name} {colour_code(surface, panel.colour)}")
+    corners = as_points(panel.own(surface.corners[face]))
+    middle = sum(corners) / len(corners)
+    walls = sliding_walls(surface, face, surface.corners[face])
+    for side, ((start, end), wall) in enumerate(zip(around(corners), walls), 4 * face):
+        note = "rim" if surface.twins[side] < 0 else _fold_text(surface.folds[side])
+        bevel = math.degrees(math.asin(np.clip(wall.normal @ surface.normals[face], -1, 1)))
+        if panel.faces and bevel > LEAST_BEVEL:
+            beside_edge = shapely.Polygon([(point.real, point.imag) for point in (start, end, middle)])
+            engrave(panel, f"B{bevel:+.1f}°", beside_edge, (start - end) / abs(start - end))
+            note += f" B{bevel:+.1f}°"
+        panel.notes.append(note)
+
+
+def _fold_text(fold: float) -> str:
+    """A fold in radians as the viewer sees it: M for a mountain, V for a valley."""
+    if abs(fold) < FLAT:
+        return "flat"
+    letter = "M" if fold > 0 else "V"
+    return f"{letter}{math.degrees(abs(fold)):.1f}°"
 
 
 def joint_gap(surface: Surface, panels: list[Part]) -> float:

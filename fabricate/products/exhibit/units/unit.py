@@ -12,12 +12,12 @@ from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
-from ..parts.marking import engrave, label_panel, one_way_up
+from ..parts.marking import engrave, one_way_up
 from ..parts.part import Part, hull
 from ..parts.sizes import BoardPlane, Sizes
 from ..parts.steps import Fastener, Step
 from .bracket import make_bracket
-from .panel import make_panels
+from .panel import label_panel, make_panels
 from .panel_fixing import TIE, Head
 
 PLA = 1.24  # g/cm³

@@ -17,11 +17,13 @@ from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
 from ..parts.hardware import bolt_for, stock_length
-from ..parts.joints import countersunk, fits, join, on_pieces, sheet_room, spliced
+from ..parts.joints import countersunk, join
 from ..parts.marking import engrave
 from ..parts.part import TOUCH, Part, X, Y, Z, centred_pose, circle, hull, largest, pose_of
 from ..parts.steps import SITE, Fastener, Step
+from ..parts.stock import fits, room_on
 from .places import Places
+from .post_pieces import on_pieces, spliced
 
 WORK = "post"
 KNEE_HEIGHT = 685.5  # mm; the US Access Board asks for 27 inches over knees, and a cane finds no edge that is higher
@@ -91,7 +93,7 @@ def make_post(
         forms = [Form(bore, rim * stout, spread * stout, neck * stout, reach, depth * stout)]
     else:
         forms = [KEELED_CRANE, CRANE, UPRIGHT]
-    *better, last = (_Builder(surface, places, form, thickness, options) for form in forms)
+    *better, last = (_PostBuilder(surface, places, form, thickness, options) for form in forms)
     for builder in better:
         try:
             return builder.build(base, front)
@@ -100,14 +102,14 @@ def make_post(
     return last.build(base, front)
 
 
-class _Builder:
+class _PostBuilder:
     def __init__(self, surface: Surface, places: Places, form: Form, thickness: float, options: ExhibitSettings):
         self.places = places
         self.form = form
         self.thickness = thickness
         self.options = options
         self.on_table = options.mount == "table"
-        self.room = sheet_room(options)
+        self.room = room_on(options)
 
         # The picture as slopes from the eye.
         slopes = surface.points[:, :2] / (places.distance - surface.points[:, 2:])

@@ -8,10 +8,11 @@ from fabricate.messages import Message
 from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 
-from ..parts.joints import countersunk, fits, join, sheet_room
+from ..parts.joints import countersunk, join
 from ..parts.marking import engrave
 from ..parts.part import Part, X, Y, Z, centred_pose, pose_of
 from ..parts.steps import SITE, Step
+from ..parts.stock import fits, room_on
 
 WORK = "step"
 
@@ -49,7 +50,7 @@ def make_stool(middle: Floats, thickness: float, options: ExhibitSettings) -> li
 
     inner = shapely.box(-WIDTH / 2, -half_depth, WIDTH / 2, half_depth).buffer(-CORNER_RADIUS)
     tread = part("KT", inner.buffer(CORNER_RADIUS, quad_segs=6), pose_of(middle + Y * under_tread, -X, Z))
-    if not fits(tread.outline, sheet_room(options)):
+    if not fits(tread.outline, room_on(options)):
         raise Unbuildable(Message("its tread does not fit the sheet. Give a larger {exhibit.sheet}"))
     web = part("KW", shapely.box(-half_span, 0, half_span, under_tread), centred_pose(middle, X, Y, thickness))
     length, height = HANDLE

@@ -18,8 +18,8 @@ from readback import dxf_layers
 
 from fabricate import FabricateError
 from fabricate.products.exhibit.cutting.arc_fitting import with_arcs
-from fabricate.products.exhibit.parts.designs import by_design
 from fabricate.products.exhibit.parts.part import Part
+from fabricate.products.exhibit.reports.designs import by_design
 
 FEW = {"tiles": 6, "edge": 148, "bracket_thickness": 6, "products": "exhibit", "formats": "dxf,csv"}
 GUIDE_COLOURS = {"#f36926", "#0c96d9"}  # the two that LightBurn does not run

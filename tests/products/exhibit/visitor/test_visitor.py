@@ -19,9 +19,8 @@ from workshop import follow_steps, venue_for
 
 from fabricate import FabricateError
 from fabricate.pipeline.job import Job
-from fabricate.products.exhibit.cutting.nesting import room_on
 from fabricate.products.exhibit.parts.part import Part, X, Y, Z, pose_of
-from fabricate.products.exhibit.parts.stock import check_fit_whole
+from fabricate.products.exhibit.parts.stock import check_fit_whole, room_on
 from fabricate.products.exhibit.visitor.places import places_for
 from fabricate.products.exhibit.visitor.station import make_station
 from fabricate.progress import quiet

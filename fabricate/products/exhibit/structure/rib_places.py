@@ -36,7 +36,7 @@ SHOWING_COST = 100.0  # for each square tile edge of it that the eye sees
 Span = tuple[float, float]
 
 
-class Place(NamedTuple):
+class RibPlace(NamedTuple):
     """Where a rib may stand."""
 
     across: float  # of its middle
@@ -82,7 +82,7 @@ class RibPlacer(NamedTuple):
         hidden = [across for across in spots if self._shadow(across, tall).difference(self.screen).area < GLIMPSE]
         return (hidden[0], hidden[-1]) if hidden else (left, right)
 
-    def places(self, outline: shapely.Polygon, obstacles: Obstacles) -> list[Place]:
+    def places(self, outline: shapely.Polygon, obstacles: Obstacles) -> list[RibPlace]:
         """The best places behind a module with this outline, from the left."""
         thickness = self.sizes.structure
         left, right = foot_of(outline, self.footing.bottom)
@@ -93,7 +93,7 @@ class RibPlacer(NamedTuple):
         apart = min(LEAST_APART * thickness, (spots[-1] - spots[0]) / count)
 
         # Dynamic programming: for each place, the best row of ribs that ends there, one rib longer in each round.
-        rows: list[tuple[float, list[Place]]] = [(0, [])]
+        rows: list[tuple[float, list[RibPlace]]] = [(0, [])]
         for even in np.linspace(left, right, 4 * count - 1)[1::4]:
             longer = []
             for place in tried:
@@ -105,7 +105,7 @@ class RibPlacer(NamedTuple):
             rows = longer
         return min(rows, key=lambda row: row[0])[1]
 
-    def _place(self, across: float, outline: shapely.Polygon, obstacles: Obstacles) -> Place:
+    def _place(self, across: float, outline: shapely.Polygon, obstacles: Obstacles) -> RibPlace:
         bottom = self.footing.bottom
         half = self.sizes.structure / 2
         behind_own = outline.intersection(shapely.box(across - half, bottom, across + half, FAR))
@@ -120,7 +120,7 @@ class RibPlacer(NamedTuple):
         cost += SHORT_COST * (1 - height / (outline.bounds[3] - bottom))
         cost += OFF_BOARD_COST * max(0, 1 - behind_own.area / (2 * half * height))
         cost += SHOWING_COST * showing / self.sizes.edge**2
-        return Place(across, top, notches, showing, cost)
+        return RibPlace(across, top, notches, showing, cost)
 
     def _cast(self, across: float, profile: Floats) -> Floats:
         """Where the eye sees points of a rib's two faces, on the board's rear."""

@@ -27,7 +27,7 @@ ACROSS, UP, OUT = range(3)
 UNDER_UNITS = 5.0  # mm of board that must be left below the lowest bracket or panel
 
 
-class Block(NamedTuple):
+class Cuboid(NamedTuple):
     """All that lies between two corners, in site axes."""
 
     low: Floats
@@ -45,11 +45,11 @@ class Block(NamedTuple):
     def corners(self) -> Floats:
         return np.array(list(itertools.product(*zip(self.low, self.high))))
 
-    def between(self, axis: int, one: float, other: float) -> "Block":
+    def between(self, axis: int, one: float, other: float) -> "Cuboid":
         """The same block, but with these ends along one axis."""
-        return Block(moved(self.low, axis, min(one, other)), moved(self.high, axis, max(one, other)))
+        return Cuboid(moved(self.low, axis, min(one, other)), moved(self.high, axis, max(one, other)))
 
-    def inset(self, axis: int, margin: float) -> "Block":
+    def inset(self, axis: int, margin: float) -> "Cuboid":
         return self.between(axis, self.low[axis] + margin, self.high[axis] - margin)
 
     def end(self, axis: int, side: int) -> float:
@@ -97,10 +97,10 @@ class Site:
         return np.array([self.board.across, Y, self.board.normal])
 
     @cached_property
-    def shadow(self) -> Block:
+    def shadow(self) -> Cuboid:
         """Round the tiling, as the eye casts it on the board."""
         cast = self.surface.cast(self.surface.points, self.board.normal, self.board.front) @ self.axes.T
-        return Block(cast.min(axis=0), cast.max(axis=0))
+        return Cuboid(cast.min(axis=0), cast.max(axis=0))
 
     @cached_property
     def under_units(self) -> float:
@@ -120,13 +120,13 @@ class Site:
         free = min(self.shadow.low[UP], self.under_units) - self.floor
         return float(self.floor + max(least, min(wanted, free)))
 
-    def bounds(self, parts: list[Part]) -> Block:
+    def bounds(self, parts: list[Part]) -> Cuboid:
         """The least block that holds these parts."""
         faces = [part.in_view(shapely.get_coordinates(part.outline), z) for part in parts for z in (0, part.thickness)]
         points = np.concatenate(faces) @ self.axes.T
-        return Block(points.min(axis=0), points.max(axis=0))
+        return Cuboid(points.min(axis=0), points.max(axis=0))
 
-    def plate(self, name: str, kind: str, block: Block, axis: int, side: int) -> Part:
+    def plate(self, name: str, kind: str, block: Cuboid, axis: int, side: int) -> Part:
         """A part that fills a block. Its engraved face looks along an axis, to the low side (-1) or the high (1)."""
         x = self.axes[OUT if axis == ACROSS else ACROSS]
         y = np.cross(side * self.axes[axis], x)
@@ -136,7 +136,7 @@ class Site:
         part.outline = self.trace(part, block)
         return part
 
-    def trace(self, part: Part, block: Block) -> shapely.Polygon:
+    def trace(self, part: Part, block: Cuboid) -> shapely.Polygon:
         """The rectangle that a block covers in the axes of a part that lies square to it."""
         corners = part.own(block.corners @ self.axes)[:, :2]
         return hull(corners.round(6))

@@ -10,15 +10,15 @@ import shapely
 from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 
-from ..cutting.nesting import room_on, sheet_for
 from ..parts.hardware import NUT_DEPTH, bolt_for, stock_length, t_joint
 from ..parts.part import TOUCH, Part, Y, centred_pose, circle, largest
 from ..parts.sizes import BoardPlane, Sizes
 from ..parts.steps import Fastener, Step
+from ..parts.stock import room_on, sheet_for
 from .model import Footing
 from .obstacles import Obstacles
 from .outline import FAR
-from .ribs import NOTCH_PLAY, Place, rib_profile
+from .rib_places import NOTCH_PLAY, RibPlace, rib_profile
 
 BOLT_SPACING = 30  # thicknesses of the sheet, at most, where there is room
 LEAST_BOLT_SPACING = 150.0  # mm, however thin the sheet
@@ -33,7 +33,7 @@ COVER_SHARE = 0.8  # of the rib's depth that a cover reaches; the rest is left f
 @dataclass(eq=False)
 class Rib:
     name: str
-    place: Place
+    place: RibPlace
     pieces: list[Part]  # from the bottom up
     covers: list[Part] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)  # that join its pieces, on a bench
@@ -50,7 +50,7 @@ class RibCutter:
     def __post_init__(self) -> None:
         self.bolt = bolt_for(self.sizes.structure)
 
-    def rib(self, name: str, place: Place, boards: list[Part], obstacles: Obstacles) -> Rib:
+    def rib(self, name: str, place: RibPlace, boards: list[Part], obstacles: Obstacles) -> Rib:
         """Cut a rib, and its holes in these pieces of the board. Raises Unbuildable."""
         thickness = self.sizes.structure
         notch_depth = obstacles.reach + NOTCH_PLAY
@@ -74,7 +74,7 @@ class RibCutter:
 
     def _piece_ends(self, top: float) -> list[float]:
         """The heights at which pieces that fit the sheet begin and end."""
-        short, long = sorted(room_on(self.options))
+        short, long = room_on(self.options)
         width = self.footing.foot_depth + self.sizes.structure
         if width > long:
             cure = {"exhibit.sheet": sheet_for((width, short), self.options)}

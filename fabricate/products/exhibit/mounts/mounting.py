@@ -11,7 +11,7 @@ from ..parts.loads import Check
 from ..parts.steps import Step
 
 
-class Fixing(NamedTuple):
+class VenueFixing(NamedTuple):
     """A hole in the venue's wall or floor, and the forces on its screw or anchor, in N."""
 
     at: Floats  # in the view frame
@@ -27,5 +27,5 @@ class Mounting:
     checks: list[Check]
     footprint: shapely.Polygon | None = None  # the hull of its feet, as (x, z) of the view frame; None on a wall
     ballast: float = 0.0  # kg
-    fixings: list[Fixing] = field(default_factory=list)
+    fixings: list[VenueFixing] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

@@ -1,0 +1,122 @@
+"""Dividing a part of the post that is longer than the sheet, and splicing its pieces."""
+
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from fabricate.messages import Message
+from fabricate.project.cures import Unbuildable
+
+from ..parts.hardware import TIP_ROOM, Bolt, bolt_for, stock_length
+from ..parts.joints import countersunk
+from ..parts.part import Part, circle
+from ..parts.steps import Fastener, Step
+from ..parts.stock import Room, fits
+
+SPLICE_REACH = 2.5  # washer widths that a splice plate covers on either side of its seam
+SEAM_SEARCH = 10.0  # mm between the places that are tried for a seam
+LEAST_CHANGE = 0.01  # mm²; less than this is rounding, and no joint
+
+
+class Member(NamedTuple):
+    """A flat part as it is cut: whole, or in pieces that are spliced on a bench first."""
+
+    pieces: list[Part]
+    plates: list[Part]
+    steps: list[Step]
+
+    @property
+    def parts(self) -> list[Part]:
+        return [*self.pieces, *self.plates]
+
+
+def spliced(part: Part, blank: shapely.Polygon, room: Room, on_ground: bool = False) -> Member:
+    """The part, divided across its own y into pieces that fit the sheet. Raises Unbuildable.
+
+    `blank` is its outline before its joints were cut; seams keep clear of those. The plates lie on its upper face.
+    """
+    bolt = bolt_for(part.thickness)
+    reach = SPLICE_REACH * bolt.washer
+    seams = _seams(part, blank, room, reach)
+    if not seams:
+        return Member([part], [], [])
+
+    _, bottom, _, top = part.outline.bounds
+    levels = [bottom, *seams, top]
+    pieces = []
+    for number, (low, high) in enumerate(pairwise(levels), 1):
+        pieces.append(replace(part, name=f"{part.name}-{number}", outline=_band(part.outline, low, high), labels=[]))
+
+    up = part.pose[:3, 2]
+    plate_pose = part.pose.copy()
+    plate_pose[:3, 3] += up * part.thickness
+    plates = []
+    steps = [Step(f"Lay {pieces[0].name} on the bench, with its name upwards.", part.name, pieces[:1], -up)]
+    for seam, before, after in zip(seams, pieces, pieces[1:]):
+        outline = _band(blank, seam - reach, seam + reach)
+        plate = replace(part, name=f"{before.name}S", outline=outline, pose=plate_pose, labels=[])
+        first = _bolt_row(before, plate, seam - reach / 2, bolt, on_ground)
+        second = _bolt_row(after, plate, seam + reach / 2, bolt, on_ground)
+        flush = " Countersink the holes underneath, so that the heads lie flush." if on_ground else ""
+        steps.append(Step(f"Bolt {plate.name} on the end of {before.name}.{flush}", part.name, [plate], -up, first))
+        steps.append(Step(f"Bolt {after.name} under {plate.name}.{flush}", part.name, [after], up, second))
+        plates.append(plate)
+    return Member(pieces, plates, steps)
+
+
+def on_pieces(fastener: Fastener, members: dict[Part, Member]) -> Fastener:
+    """The fastener, joining the pieces that it passes through in place of the parts that they were divided from."""
+    joins = []
+    for part in fastener.joins:
+        pieces = members[part].pieces if part in members else [part]
+        at = shapely.Point(part.own(fastener.at)[:2])
+        distances = shapely.distance(at, [piece.outline for piece in pieces])
+        joins.append(pieces[distances.argmin()])
+    return replace(fastener, joins=tuple(joins))
+
+
+def _seams(part: Part, blank: shapely.Polygon, room: Room, reach: float) -> list[float]:
+    """The y of each seam. Each piece is made as long as it can be."""
+    joints = blank.symmetric_difference(part.outline)
+    _, low, _, top = part.outline.bounds
+    seams = []
+    while not fits(_band(part.outline, low, top), room):
+        highest = min(low + room[1], top - 2 * reach)
+        for seam in np.arange(highest, low + 2 * reach, -SEAM_SEARCH).tolist():
+            is_clear = _band(joints, seam - 1.5 * reach, seam + 1.5 * reach).area < LEAST_CHANGE
+            pieces = _band(part.outline, low, seam), _band(blank, seam - reach, seam + reach)
+            is_whole = _band(part.outline, seam, top).geom_type == "Polygon"
+            if is_clear and is_whole and all(piece.geom_type == "Polygon" and fits(piece, room) for piece in pieces):
+                break
+        else:
+            raise Unbuildable(Message("it does not fit the sheet, even in pieces. Give a larger {exhibit.sheet}"))
+        seams.append(seam)
+        low = seam
+    return seams
+
+
+def _band(region: shapely.Geometry, low: float, high: float) -> shapely.Geometry:
+    """The part of a region between two values of y."""
+    if region.is_empty:
+        return region
+    left, _, right, _ = region.bounds
+    return region.intersection(shapely.box(left - 1, low, right + 1, high))
+
+
+def _bolt_row(piece: Part, plate: Part, y: float, bolt: Bolt, flush: bool) -> list[Fastener]:
+    """Two bolts up through a piece and its splice plate."""
+    left, _, right, _ = _band(plate.outline, y - TIP_ROOM, y + TIP_ROOM).bounds
+    length = stock_length(2 * piece.thickness + bolt.nut_height + 2 * TIP_ROOM)
+    fasteners = []
+    for share in (0.25, 0.75):
+        xy = np.array([left + share * (right - left), y])
+        piece.cut(circle(xy, bolt.hole))
+        plate.cut(circle(xy, bolt.hole))
+        [at] = piece.in_view(xy[None], 0)
+        up = piece.pose[:3, 2]
+        fastener = Fastener(bolt.hardware(length), at, up, bolt.diameter, length, (piece, plate), bolt.washer)
+        fasteners.append(countersunk(fastener) if flush else fastener)
+    return fasteners
