@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fabricate.drawing.page import GREY, INK, Item, Page, Shape, Style, Text, arrow, line
+from fabricate.drawing.documents.full_size import cross
+from fabricate.drawing.page import GREY, INK, Item, Page, Shape, Style, Text, arrow
 from fabricate.geometry.arrays import Floats, Point, around, as_points, as_xy
 from fabricate.geometry.nesting import Grid, nest
 from fabricate.project.settings import PaperSettings
@@ -100,7 +101,7 @@ class DecalSheets:
         width, height = self.size
         inset = self.margin - CROSS
         middles = (complex(inset, inset), complex(width - inset, inset), complex(inset, height - inset))
-        return [line(at - arm, at + arm, Style(GREY, 0.2)) for at in middles for arm in (CROSS, CROSS * 1j)]
+        return [stroke for at in middles for stroke in cross(at, CROSS, Style(GREY, 0.2))]
 
 
 def _decal(surface: Surface, tile: int, panel: Part) -> Decal:

@@ -1,26 +1,29 @@
-"""Where the post and the lamp go: a plan with distances to tape from two corners, and the post's foot at true size.
+"""Where the post and the lamp go: a plan with distances to tape from two corners, and the post's foot at full size.
 
 Two tapes from two corners fix a point without a square. Plans have x to the right and the exhibit at the top.
 """
 
-from itertools import combinations, product
+from itertools import chain, combinations, product
 
 import shapely
 
+from fabricate.drawing.documents.document import Document, PageDesign
+from fabricate.drawing.documents.full_size import cross, on_one_sheet
+from fabricate.drawing.documents.tile_map import TileMap
 from fabricate.drawing.page import FRAME_TINT, GREY, INK, Box, Item, Page, Shape, Style, Text, line
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Point, as_xy
 from fabricate.geometry.regions import outlines_of
 from fabricate.project.settings import ExhibitSettings
+from fabricate.project.values.units import PAGES
 
 from ..parts.part import corners_of
 from .post import Post
 from .station import Station
 
 # On the page, in mm.
-A4_UPRIGHT = (210, 297)
 LEFT = 18
-PLAN = Box(25, 120, 160, 145)
+DESIGN = PageDesign(PAGES["A4"], heading=Box(LEFT, 273, 174, 12), heading_size=7, body=Box(25, 120, 160, 145))
 TABLE_TOP = 105
 ROW = 7
 COLUMNS = (135, 175)
@@ -28,6 +31,7 @@ NOTES = Box(LEFT, 15, 174, 55)
 BORDER = 40  # round the foot
 SCALE_BAR = 100
 
+BOLD = Style(INK, 0.4)
 TAPE = Style(GREY, 0.2, dash=(2.0, 1.5))
 GRAZE = 0.5  # mm; a tape that cuts no deeper into the base runs along it
 CORNERS_OF = {
@@ -41,38 +45,40 @@ MEANINGS = {"E": "below the middle of the ring", "F": "the far edge of the post'
 def floor_plan(station: Station, options: ExhibitSettings, typeface: Typeface) -> Page:
     marks = _marks(station, options)
     datums = dict(zip("AB", _datum_corners(station.base, list(marks.values()))))
-    outlines = outlines_of(station.base)
-    if station.post:
-        outlines.append(corners_of(station.post.foot.outline.exterior))
-    scale, shift = PLAN.fit([*marks.values(), *(point for outline in outlines for point in outline)])
-
-    def on_page(point: Point) -> Point:
-        return point * scale + shift
-
-    items: list[Item] = [Text("Where the post and the lamp go", complex(LEFT, 278), 7)]
-    items += [Shape([on_page(point) for point in outline], Style(fill=FRAME_TINT)) for outline in outlines]
-    items += [line(on_page(datum), on_page(mark), TAPE) for datum in datums.values() for mark in marks.values()]
-    for name, point in (datums | marks).items():
-        items += _mark(name, on_page(point), 1.5)
-    items += _table(datums, marks)
-    items += typeface.block(_notes(station, options), complex(LEFT, NOTES.top), NOTES.width, NOTES.height, 4)
-    return Page(*A4_UPRIGHT, items, "Floor template")
+    document = Document(DESIGN, typeface, "Floor template")
+    document.start_chapter("Where the post and the lamp go")
+    box = document.new_page()
+    document.add(_plan(station, datums, marks, box))
+    document.add(_table(datums, marks))
+    document.write(_notes(station, options), NOTES, 4)
+    return document.pages[0]
 
 
 def foot_sheet(post: Post) -> Page:
-    """The foot with its holes, and the marks E and F."""
+    """The foot with its holes, and the marks E and F. E is the origin."""
     left, near, right, far = post.foot.outline.bounds
-    near = min(near, 0)
-    origin = complex(BORDER - left, BORDER - near)
-    items: list[Item] = []
-    for outline in outlines_of(post.foot.outline):
-        items.append(Shape([point + origin for point in outline], Style(INK, 0.4), role="foot"))
-    items += [line(origin, origin + 1j * far, TAPE), *_mark("E", origin, 8), *_mark("F", origin + 1j * far, 8)]
+    items: list[Item] = [Shape(outline, BOLD, role="foot") for outline in outlines_of(post.foot.outline)]
+    items += [line(0, 1j * far, TAPE), *_mark("E", 0, 8), *_mark("F", 1j * far, 8)]
+    border = complex(BORDER, BORDER)
+    page = on_one_sheet(items, complex(left, min(near, 0)) - border, complex(right, far) + border, "The post's foot")
     bar = complex(BORDER, BORDER / 3)
-    items.append(line(bar, bar + SCALE_BAR, Style(INK, 1)))
     note = f"Print at 100%: the bar is {SCALE_BAR} mm. Lay E and F on their marks, and drill at the outer holes."
-    items.append(Text(note, bar + 5j, 5))
-    return Page(right - left + 2 * BORDER, far - near + 2 * BORDER, items, "The post's foot")
+    page.items += [line(bar, bar + SCALE_BAR, Style(INK, 1)), Text(note, bar + 5j, 5)]
+    return page
+
+
+def _plan(station: Station, datums: dict[str, Point], marks: dict[str, Point], box: Box) -> list[Item]:
+    outlines = outlines_of(station.base)
+    if station.post:
+        outlines.append(corners_of(station.post.foot.outline.exterior))
+    plan = TileMap.fitted(box, [*marks.values(), *chain(*outlines)])
+    for outline in outlines:
+        plan.draw(outline, Style(fill=FRAME_TINT))
+    for datum, mark in product(datums.values(), marks.values()):
+        plan.shapes.append(line(plan.on_page(datum), plan.on_page(mark), TAPE))
+    for name, point in (datums | marks).items():
+        plan.labels += _mark(name, plan.on_page(point), 1.5)
+    return plan.items
 
 
 def _marks(station: Station, options: ExhibitSettings) -> dict[str, Point]:
@@ -98,8 +104,7 @@ def _datum_corners(base: shapely.Polygon, marks: list[Point]) -> list[Point]:
 
 
 def _mark(name: str, at: Point, arm: float) -> list[Item]:
-    cross = [line(at - way, at + way, Style(INK, 0.4), f"mark {name}") for way in (arm, arm * 1j)]
-    return [*cross, Text(name, at + arm * (0.8 + 0.8j), 3 + arm)]
+    return [*cross(at, arm, BOLD, f"mark {name}"), Text(name, at + arm * (0.8 + 0.8j), 3 + arm)]
 
 
 def _table(datums: dict[str, Point], marks: dict[str, Point]) -> list[Item]:

@@ -1,80 +1,64 @@
 """The sheet that shows how the parts of a split print go together, from behind, as the maker sees them."""
 
-from collections.abc import Callable, Iterable
-
 import numpy as np
 import shapely
 
-from fabricate.drawing.page import GREY, INK, MAP_TINTS, WHITE, Box, Item, Page, Shape, Style, Text
+from fabricate.drawing.documents.document import Document, PageDesign
+from fabricate.drawing.documents.figures import numbered
+from fabricate.drawing.documents.tile_map import TileMap, area_tint
+from fabricate.drawing.page import GREY, INK, WHITE, Box, Item, Page, Style, Text
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.drawing.text.label_room import centred
 from fabricate.geometry.arrays import Point, as_points
 from fabricate.geometry.regions import inscribed_circle, outlines_of
-from fabricate.project.values.units import plural
+from fabricate.project.values.units import PAGES, plural
 
 from ..kit import Kit, joint_names
 from ..solid.bed import size_along
 
-# An A4 page, in mm from its lower left corner.
-PAGE_WIDTH, PAGE_HEIGHT = 210, 297
-LEFT = 15
-WIDTH = 180
-HEADING_TOP, HEADING_HEIGHT, HEADING_SIZE = 284, 16, 6
-NOTE_TOP, NOTE_HEIGHT = 268, 12
-MAP_BOTTOM, MAP_HEIGHT = 68, 186
-STEPS_TOP, STEPS_HEIGHT, STEPS_SIZE = 62, 50, 3.8
-
-LARGEST_NAME = 6.0  # mm, as a font size
+# In mm on the page.
+DESIGN = PageDesign(PAGES["A4"], heading=Box(15, 268, 180, 16), heading_size=6, body=Box(15, 68, 180, 186))
+NOTE = Box(15, 256, 180, 12)
+STEPS = Box(15, 12, 180, 50)
+TEXT_SIZE = 3.8
+LARGEST_NAME = 6.0
 NUMBER_SIZE = 2.4  # of a key's number
 NUMBER_GAP = 0.3 * NUMBER_SIZE  # between a key and its number
+
 BORDER = Style(GREY, width=0.3)
 KEY = Style(None, fill=INK)
 FIXING = Style(INK, width=0.4, fill=WHITE)
 
-OnPage = Callable[[Iterable[Point]], list[Point]]
-
 
 def assembly_map(kit: Kit, title: str, typeface: Typeface) -> Page:
     """The parts, keys and fixings on the back, with the model's size above and the steps of assembly below."""
+    document = Document(DESIGN, typeface, title)
+    box = document.new_page("the parts, from behind")
+    document.write(_true_size(kit), NOTE, TEXT_SIZE)
+    document.add(_map(kit, box))
+    document.write(_steps(kit), STEPS, TEXT_SIZE)
+    return document.pages[0]
+
+
+def _map(kit: Kit, box: Box) -> list[Item]:
     underside = kit.underside
     tiles = underside.flat(underside.surface.corners)
-    mirrored = [-point.conjugate() for point in as_points(tiles.reshape(-1, 2))]
-    scale, shift = Box(LEFT, MAP_BOTTOM, WIDTH, MAP_HEIGHT).fit(mirrored)
-
-    def on_page(points: Iterable[Point]) -> list[Point]:
-        return [-point.conjugate() * scale + shift for point in points]
-
-    heading = f"{title}: the parts, from behind"
-    items: list[Item] = [*typeface.block(heading, complex(LEFT, HEADING_TOP), WIDTH, HEADING_HEIGHT, HEADING_SIZE)]
-    items += typeface.block(_true_size(kit), complex(LEFT, NOTE_TOP), WIDTH, NOTE_HEIGHT, STEPS_SIZE)
+    back = TileMap.fitted(box, as_points(tiles.reshape(-1, 2)), from_behind=True)
     fixings = [fixing.outline for fixing in kit.fixings]
-    labels = []
     for number, part in enumerate(kit.parts):
-        tint = Style(None, fill=MAP_TINTS[number % len(MAP_TINTS)])
         for tile in tiles[part.tiles]:
-            items.append(Shape(on_page(as_points(tile)), tint))
+            back.draw(as_points(tile), Style(None, fill=area_tint(number)))
         region = underside.footprint(part.tiles, 0)
-        for ring in outlines_of(region):
-            items.append(Shape(on_page(ring), BORDER))
-        clear_of_fixings = region.difference(shapely.union_all(fixings))
-        labels.append(_name(part.name, clear_of_fixings, scale, on_page))
+        back.draw_region(region, BORDER)
+        room = inscribed_circle(region.difference(shapely.union_all(fixings)))
+        size = round(min(LARGEST_NAME, room.radius * back.scale), 1)
+        back.labels.append(centred(Text(part.name, back.on_page(room.centre), size, role="part")))
     for number, socket in enumerate(kit.sockets, start=1):
-        outline = on_page(outlines_of(socket.key.socket)[0])
-        items.append(Shape(outline, KEY, role="key"))
-        labels.append(_key_number(number, outline))
+        outline = back.draw(outlines_of(socket.key.socket)[0], KEY, "key")
+        back.labels.append(_key_number(number, outline))
     for fixing in fixings:
-        items += [Shape(on_page(ring), FIXING, role="fixing") for ring in outlines_of(fixing)]
-    items += labels
-    items += typeface.block(_steps(kit), complex(LEFT, STEPS_TOP), WIDTH, STEPS_HEIGHT, STEPS_SIZE)
-    return Page(PAGE_WIDTH, PAGE_HEIGHT, items, title)
-
-
-def _name(name: str, region: shapely.Geometry, scale: float, on_page: OnPage) -> Text:
-    """A part's name, in the largest circle that fits in the part."""
-    room = inscribed_circle(region)
-    size = round(min(LARGEST_NAME, room.radius * scale), 1)
-    (centre,) = on_page([room.centre])
-    return centred(Text(name, centre, size, role="part"))
+        back.draw_region(fixing, FIXING, "fixing")
+    return back.items
 
 
 def _key_number(number: int, outline: list[Point]) -> Text:
@@ -104,4 +88,4 @@ def _steps(kit: Kit) -> str:
     ]
     if kit.bare_joints:
         steps.append(f"Glue the joints that have no room for a key: {joint_names(kit.bare_joints)}.")
-    return "\n".join(f"{number}.  {step}" for number, step in enumerate(steps, start=1))
+    return numbered(steps)
