@@ -14,7 +14,6 @@ WIDE_TINT = "#fadb96"
 NARROW_TINT = "#86b6dc"
 TILE_TINTS = (WIDE_TINT, NARROW_TINT)  # unless the user chooses colours
 FRAME_TINT = "#ece9e2"
-MAP_TINTS = ("#fde3c8", "#d6e8f7", "#dcefd5", "#f6dbe8", "#fbf5c4", "#e3ddf3", "#d5f0ec")
 SHARE_BEFORE_ANCHOR = {"start": 0.0, "middle": 0.5, "end": 1.0}  # of a text's width
 LEAST_SPAN = 1e-9  # stands in for the width or height of points that have none
 

@@ -5,9 +5,10 @@ import shapely
 
 from fabricate.drawing.documents.document import Document
 from fabricate.drawing.documents.figures import Figure
+from fabricate.drawing.documents.tile_map import TileMap
 from fabricate.drawing.inks import ink_on
-from fabricate.drawing.page import FRAME_TINT, GREY, INK, WHITE, Item, Shape, Style, Text
-from fabricate.geometry.arrays import Floats, Point, as_points
+from fabricate.drawing.page import FRAME_TINT, GREY, INK, WHITE, Style, Text
+from fabricate.geometry.arrays import Floats, as_points
 
 from ..assembly import Assembly
 from ..parts.marking import colour_code
@@ -23,6 +24,8 @@ TITLE_ROOM = 9.0  # mm on the page, as are the next two
 NARROWEST = 30.0
 LARGEST_NAME = 4.5
 NAMES_PER_EDGE = 6  # font sizes in a tile's edge
+NAME_OFFSET, CODE_OFFSET = 0.45j, -1.1j  # font sizes from the middle of a hole to the baselines above and below it
+CODE_SIZE = 0.75  # as a share of the name's
 
 
 def draw_maps(document: Document, assembly: Assembly) -> None:
@@ -58,25 +61,22 @@ def _extent(module: Module, assembly: Assembly) -> Floats:
 def _map(module: Module, assembly: Assembly, scale: float) -> Figure:
     extent = _extent(module, assembly)
     top_left = complex(extent[:, 0].min(), extent[:, 1].max())
-
-    def on_page(points: Floats) -> list[Point]:
-        return [(point - top_left) * scale - 1j * TITLE_ROOM for point in as_points(points)]
-
-    items: list[Item] = [Text(module.name, -1j * SUBHEADING, SUBHEADING)]
+    board = TileMap(scale, -top_left * scale - 1j * TITLE_ROOM)
     for piece in module.boards:
         rim = _on_board(np.array(piece.outline.exterior.coords[:-1]), piece.pose, assembly)
-        items.append(Shape(on_page(rim), Style(INK, 0.2, FRAME_TINT)))
+        board.draw(as_points(rim), Style(INK, 0.2, FRAME_TINT))
 
-    names: list[Item] = []
     size = round(min(LARGEST_NAME, scale * assembly.sizes.edge / NAMES_PER_EDGE), 1)
     for unit in _units_on(module, assembly):
         paint = unit.panel.colour
-        hole = on_page(np.array(unit.socket.exterior.coords[:-1]))
-        items.append(Shape(on_page(_shadow(unit, assembly)), Style(ink_on(paint, GREY), 0.15, paint), role="tile"))
-        items.append(Shape(hole, Style(GREY, 0.1, WHITE), role="socket"))
+        board.draw(as_points(_shadow(unit, assembly)), Style(ink_on(paint, GREY), 0.15, paint), "tile")
+        hole = board.draw(as_points(unit.socket.exterior.coords[:-1]), Style(GREY, 0.1, WHITE), "socket")
         middle = sum(hole) / len(hole)
         code = colour_code(assembly.surface, paint)
-        names.append(Text(unit.panel.name, middle + 0.45j * size, size, "middle", role="panel", colour=ink_on(paint)))
-        names.append(Text(code, middle - 1.1j * size, 0.75 * size, "middle", colour=ink_on(paint)))
+        board.labels += [
+            Text(unit.panel.name, middle + NAME_OFFSET * size, size, "middle", role="panel", colour=ink_on(paint)),
+            Text(code, middle + CODE_OFFSET * size, CODE_SIZE * size, "middle", colour=ink_on(paint)),
+        ]
     width, height = np.ptp(extent, axis=0) * scale
-    return Figure(max(width, NARROWEST), height + TITLE_ROOM, items + names)
+    title = Text(module.name, -1j * SUBHEADING, SUBHEADING)
+    return Figure(max(width, NARROWEST), height + TITLE_ROOM, [title, *board.items])

@@ -6,7 +6,7 @@ from fabricate.project.settings import Settings
 
 from ..assembly.plan import Plan, Section
 from ..pages.layout import Layout
-from .maps import Map, draw_map
+from .maps import Areas, draw_map
 from .seam_words import wording_for
 from .step_picture import polygons_of
 from .steps import Task, draw_step, list_steps, tasks_of
@@ -75,7 +75,7 @@ class Guide:
             note = PIECES_NOTE.format(", the side without numbers" if self._layout.back else "")
             if plan.model.landings:
                 note += WALLS_NOTE
-            shown = Map("the pieces", note, name_of, "map")
+            shown = Areas("the pieces", note, name_of, "map")
             draw_map(self.document, plan.model, shown, in_panel=self._is_drawn(tasks[0].section))
         draw_lessons(self.document, self._layout, self._wording)
         if plan.model.landings and any(task.is_joining for task in tasks):
@@ -89,7 +89,7 @@ class Guide:
             for piece in section.pieces:
                 name_of.update(dict.fromkeys(filter(self._plan.model.is_tile, piece.faces), name))
         draw_map(
-            self.document, self._plan.model, Map("the sections", SECTIONS_NOTE, name_of, "map-team"), in_panel=True
+            self.document, self._plan.model, Areas("the sections", SECTIONS_NOTE, name_of, "map-team"), in_panel=True
         )
 
     def _steps(self, tasks: list[Task]) -> None:

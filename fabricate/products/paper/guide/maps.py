@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.drawing.documents.document import Document
-from fabricate.drawing.page import MAP_TINTS, Box, Item, Shape, Style, Text, line
+from fabricate.drawing.documents.tile_map import TileMap, area_tint, map_pages
+from fabricate.drawing.page import Box, Item, Shape, Style, Text, line
 from fabricate.drawing.text.label_room import centred
 from fabricate.geometry.arrays import Floats, Ints, Point, around, as_points
 
@@ -22,8 +23,8 @@ LARGEST_NAME, NAME_PER_ROOT_EDGE = 5.0, 1.3  # names shrink more slowly than til
 WALL_NAME_COLOUR = "#1f4e9c"
 
 
-class Map(NamedTuple):
-    """What a map shows."""
+class Areas(NamedTuple):
+    """The pieces or sections that a map shows."""
 
     subject: str  # as in "the pieces"
     note: str
@@ -31,7 +32,7 @@ class Map(NamedTuple):
     role: str  # of the names in SVG
 
 
-def draw_map(document: Document, model: PaperModel, shown: Map, in_panel: bool) -> None:
+def draw_map(document: Document, model: PaperModel, shown: Areas, in_panel: bool) -> None:
     """Add the map: in a panel if that is wanted and it fits, or else on one page or a grid of pages."""
     surface = model.surface
     tiles = np.array(sorted(filter(model.is_tile, shown.name_of)))
@@ -40,26 +41,17 @@ def draw_map(document: Document, model: PaperModel, shown: Map, in_panel: bool) 
     low, span = corners.min(axis=(0, 1)), np.ptp(corners, axis=(0, 1))
     points = as_points(seen - low)
 
-    panel = document.panel_picture
-    scale, _ = panel.fit([0, complex(*span)])
-    if in_panel and scale * surface.edge >= SMALLEST_EDGE_IN_PANEL:
+    whole = [0, complex(*span)]
+    if in_panel and TileMap.fitted(document.panel_picture, whole).scale * surface.edge >= SMALLEST_EDGE_IN_PANEL:
         box = document.panel(f"A map of {shown.subject}", shown.note)
-        scale, shift = box.fit([0, complex(*span)])
-        document.add(_map_items(model, shown, tiles.tolist(), points, scale, shift))
+        document.add(_drawn(TileMap.fitted(box, whole), model, shown, tiles.tolist(), points))
         return
 
-    # A tile belongs to the page that holds its centre.
     grid, scale = _grid(span, surface.edge, document.body)
-    part_of = np.minimum((corners.mean(axis=1) - low) // (span / grid), grid - 1)
-    columns, rows = grid
-    for row, column in np.ndindex(rows, columns):
-        part = np.array([column, rows - 1 - row])  # rows are counted from the top
-        faces = tiles[(part_of == part).all(axis=1)].tolist()
-        if faces:
-            place = f" (row {row + 1}, column {column + 1})" if rows * columns > 1 else ""
-            box = document.new_page(f"{shown.subject}, as the viewer sees them{place}")
-            shift = box.centre - complex(*(part + 0.5) * span / grid) * scale
-            document.add(_map_items(model, shown, faces, points, scale, shift))
+    for page in map_pages(f"{shown.subject}, as the viewer sees them", corners.mean(axis=1) - low, span, grid):
+        box = document.new_page(page.subject)
+        tile_map = TileMap(scale, box.centre - page.centre * scale)
+        document.add(_drawn(tile_map, model, shown, tiles[page.tiles].tolist(), points))
 
 
 def _grid(span: Floats, edge: float, box: Box) -> tuple[Ints, float]:
@@ -74,29 +66,22 @@ def _grid(span: Floats, edge: float, box: Box) -> tuple[Ints, float]:
     return grid, (room / (span / grid + overlap)).min()
 
 
-def _map_items(
-    model: PaperModel, shown: Map, faces: list[int], points: list[Point], scale: float, shift: Point
-) -> list[Item]:
-    tiles = {face: [points[point] * scale + shift for point in model.faces[face]] for face in faces}
-    edge = scale * model.surface.edge
+def _drawn(tile_map: TileMap, model: PaperModel, shown: Areas, faces: list[int], points: list[Point]) -> list[Item]:
+    names = dict.fromkeys(shown.name_of.values())
+    style_of = {name: Style(TILE_LINE, TILE_LINE_WIDTH, area_tint(number)) for number, name in enumerate(names)}
+    tiles = {}
+    for face in faces:
+        outline = [points[point] for point in model.faces[face]]
+        tiles[face] = tile_map.draw(outline, style_of[shown.name_of[face]], "map-tile")
+    edge = tile_map.scale * model.surface.edge
     size = round(min(LARGEST_NAME, NAME_PER_ROOT_EDGE * math.sqrt(edge)), 1)
-    return [
-        *_tinted_tiles(shown, tiles),
-        *_borders(model, shown, tiles, edge),
-        *_names(model, shown, tiles, size),
-        *_wall_names(model, shown, tiles, size),
-    ]
+    tile_map.shapes += _borders(model, shown, tiles, edge)
+    tile_map.labels += _names(model, shown, tiles, size)
+    tile_map.labels += _wall_names(model, shown, tiles, size)
+    return tile_map.items
 
 
-def _tinted_tiles(shown: Map, tiles: dict[int, list[Point]]) -> Iterator[Shape]:
-    style_of = {}
-    for index, name in enumerate(dict.fromkeys(shown.name_of.values())):
-        style_of[name] = Style(TILE_LINE, TILE_LINE_WIDTH, MAP_TINTS[index % len(MAP_TINTS)])
-    for face, corners in tiles.items():
-        yield Shape(corners, style_of[shown.name_of[face]], role="map-tile")
-
-
-def _borders(model: PaperModel, shown: Map, tiles: dict[int, list[Point]], edge: float) -> Iterator[Shape]:
+def _borders(model: PaperModel, shown: Areas, tiles: dict[int, list[Point]], edge: float) -> Iterator[Shape]:
     """A line round what is shown, and once on each side that parts two areas."""
     style = Style(width=min(THICKEST_BORDER, round(edge / BORDERS_PER_EDGE, 2)))
     neighbours = (model.surface.twins // 4).reshape(-1, 4)
@@ -107,7 +92,7 @@ def _borders(model: PaperModel, shown: Map, tiles: dict[int, list[Point]], edge:
                 yield line(start, end, style)
 
 
-def _names(model: PaperModel, shown: Map, tiles: dict[int, list[Point]], size: float) -> Iterator[Text]:
+def _names(model: PaperModel, shown: Areas, tiles: dict[int, list[Point]], size: float) -> Iterator[Text]:
     """A name on each patch. A piece has several patches where only walls join its tiles."""
     left = set(tiles)
     for first in tiles:
@@ -125,7 +110,7 @@ def _names(model: PaperModel, shown: Map, tiles: dict[int, list[Point]], size: f
         yield centred(Text(name, _most_central(centres), size, role=shown.role))
 
 
-def _wall_names(model: PaperModel, shown: Map, tiles: dict[int, list[Point]], size: float) -> Iterator[Text]:
+def _wall_names(model: PaperModel, shown: Areas, tiles: dict[int, list[Point]], size: float) -> Iterator[Text]:
     """The viewer sees walls edge on, so a piece that has only walls is named on the rim, where they start."""
     with_tiles = {name for face, name in shown.name_of.items() if model.is_tile(face)}
     places_of: dict[str, list[Point]] = {}
