@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fabricate.geometry.arrays import Point
 
-from ..page import Box, Item, Page, Shape, Style, Text
+from ..page import INK, Box, Item, Page, Shape, Style, Text
 from ..text.fonts import Typeface
 from .figures import Figure, moved
 
@@ -68,10 +68,12 @@ class Document:
     def add(self, items: Iterable[Item]) -> None:
         self.pages[-1].items += items
 
-    def write(self, text: str, box: Box, size: float, role: str = "") -> None:
+    def write(self, text: str, box: Box, size: float, role: str = "", colour: str = INK, centred: bool = False) -> None:
         """Add wrapped text, set smaller than `size` if the box would not hold it."""
         rows = self.typeface.block(text, box.top_left, box.width, box.height, size)
-        self.add(row._replace(role=role) for row in rows)
+        if centred:
+            rows = [row._replace(at=complex(box.centre.real, row.at.imag), anchor="middle") for row in rows]
+        self.add(row._replace(role=role, colour=colour) for row in rows)
 
     def place(self, figure: Figure, top_left: Point) -> None:
         self.add(moved(figure.items, top_left))

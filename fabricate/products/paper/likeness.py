@@ -13,7 +13,7 @@ from fabricate.project.settings import Settings
 from fabricate.surface.model import FLAT
 
 from .assembly.plan import Plan
-from .guide.seam_words import wording_for
+from .guide.seam_words import seam_words
 from .guide.steps import piece_title, step_in_words, tasks_of
 from .model import PaperModel, Side
 from .pages.layout import Layout
@@ -48,7 +48,7 @@ def likeness_of(plan: Plan, layout: Layout, settings: Settings, projection: "Pro
         pieces.add(piece, piece_title(plan, piece), step)
         lines += map(pieces.ends, _printed_sides(model, piece, layout, has_picture=picture is not None))
 
-    wording = wording_for(settings)
+    wording = seam_words(settings)
     return Likeness(
         label="Paper model",
         up=UPRIGHT if model.up is None else model.up,

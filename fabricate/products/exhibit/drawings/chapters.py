@@ -8,12 +8,12 @@ from fabricate.drawing.text.fonts import Typeface
 from ..assembly import Assembly
 from .dimensioned import draw_to_scale
 from .maps import draw_maps
-from .opening import draw_opening
+from .overview import draw_overview
 from .page_design import COLUMNS, DESIGN, PROSE, SUBHEADING
 from .preparation import preparation
 from .sketches import sketches_of
 from .step_pictures import draw_steps
-from .supplies import strength, supplies
+from .strength import strength
 
 
 def drawings(assembly: Assembly, title: str, has_decals: bool, typeface: Typeface) -> list[Page]:
@@ -21,9 +21,8 @@ def drawings(assembly: Assembly, title: str, has_decals: bool, typeface: Typefac
     document = Document(DESIGN, typeface, title)
     setter = Typesetter(typeface, COLUMNS[0], PROSE, SUBHEADING)
     sketches = sketches_of(assembly)
-    draw_opening(document, assembly, sketches, setter)
-    before_assembly = preparation(assembly, has_decals, setter) + supplies(assembly, setter)
-    document.add_columns("Before assembly", before_assembly, COLUMNS)
+    draw_overview(document, assembly, sketches, setter)
+    document.add_columns("Before assembly", preparation(assembly, has_decals, setter), COLUMNS)
     draw_steps(document, assembly, sketches)
     draw_maps(document, assembly)
     draw_to_scale(document, assembly, sketches)

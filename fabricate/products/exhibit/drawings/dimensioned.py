@@ -16,7 +16,7 @@ from ..structure.model import Module
 from ..units.unit import Unit
 from ..visitor.places import Places
 from .page_design import BODY
-from .scaled import Draft, ScaledView
+from .scaled_view import Draft, ScaledView
 from .sketches import Sketches
 
 ROOM_FOR_DIMENSIONS = 46.0  # mm on the page, with a view's title
@@ -68,11 +68,11 @@ def _plan(assembly: Assembly, places: Places, draft: Draft) -> Figure:
     title = f"Plan: the board is turned {turn:.1f}° from square to the line of sight"
     view = ScaledView(title, assembly.parts, FROM_ABOVE, draft, _spots(places))
     exhibit = _exhibit(assembly)
-    view.rule(np.zeros(3), places.eye)
-    view.chain([*view.ends(exhibit, 0), places.eye], 0)
-    view.chain([*view.ends(exhibit, 1), places.eye], 1)
-    view.chain([places.lamp, places.eye], 1)
-    view.chain(view.ends(exhibit, 1), 1)
+    view.centre_line(np.zeros(3), places.eye)
+    view.dimension([*view.ends(exhibit, 0), places.eye], 0)
+    view.dimension([*view.ends(exhibit, 1), places.eye], 1)
+    view.dimension([places.lamp, places.eye], 1)
+    view.dimension(view.ends(exhibit, 1), 1)
     view.mark(places.eye, "Eye")
     view.mark(places.lamp, "Lamp")
     _label_station(view, assembly)
@@ -84,9 +84,9 @@ def _front(assembly: Assembly, places: Places, draft: Draft) -> Figure:
     view = ScaledView("Front, along the line of sight", exhibit, FROM_THE_EYE, draft, [places.post])
     _, top = view.ends(exhibit, 1)
     view.ground(places.post)
-    view.chain(view.ends(exhibit, 0), 0)
-    view.chain([places.post, *view.ends(assembly.panels, 1)], 1)
-    view.chain([places.post, top], 1)
+    view.dimension(view.ends(exhibit, 0), 0)
+    view.dimension([places.post, *view.ends(assembly.panels, 1)], 1)
+    view.dimension([places.post, top], 1)
     view.mark(places.eye, "Eye")
     return view.figure()
 
@@ -95,11 +95,11 @@ def _side(assembly: Assembly, places: Places, draft: Draft) -> Figure:
     view = ScaledView("Side, from the visitor's left", assembly.parts, FROM_THE_LEFT, draft, _spots(places))
     middle = np.zeros(3)
     view.ground(places.post)
-    view.rule(middle, places.eye)
-    view.chain([middle, places.lamp], 0)
-    view.chain([middle, places.eye], 0)
-    view.chain([places.post, places.eye], 1)
-    view.chain([places.post, places.lamp], 1)
+    view.centre_line(middle, places.eye)
+    view.dimension([middle, places.lamp], 0)
+    view.dimension([middle, places.eye], 0)
+    view.dimension([places.post, places.eye], 1)
+    view.dimension([places.post, places.lamp], 1)
     view.mark(middle, "Middle of the surface")
     view.mark(places.eye, "Eye")
     view.mark(places.lamp, "Lamp")
@@ -134,10 +134,10 @@ def _modules(assembly: Assembly, draft: Draft) -> list[Figure]:
     for module in assembly.structure.modules:
         mass = sum(part.mass(assembly.settings.density) for part in module.parts)
         back = ScaledView(f"{module.name}, back: {mass:.1f} kg", module.parts, axes["back"], draft)
-        back.overall(module.parts)
-        back.name([*module.boards, *(piece for rib in module.ribs for piece in rib)])
+        back.dimension_overall(module.parts)
+        back.name_parts([*module.boards, *(piece for rib in module.ribs for piece in rib)])
         side = ScaledView(f"{module.name}, side", module.parts, axes["side"], draft)
-        side.chain(side.ends(module.parts, 0), 0)
+        side.dimension(side.ends(module.parts, 0), 0)
         figures += [back.figure(), side.figure()]
     return figures
 
@@ -147,7 +147,7 @@ def _ribs(assembly: Assembly, draft: Draft) -> list[Figure]:
     for module in assembly.structure.modules:
         for rib in module.ribs:
             view = ScaledView(" + ".join(piece.name for piece in rib), rib, _square_to_board(assembly)["side"], draft)
-            view.overall(rib)
+            view.dimension_overall(rib)
             figures.append(view.figure())
     return figures
 
@@ -167,19 +167,18 @@ def _mount(assembly: Assembly, draft: Draft) -> list[Figure]:
     for side in ("top", "front", "side"):
         axes = _square_to_board(assembly)[side]
         end_on = [fixing.at for fixing in fixings if abs(fixing.direction @ axes[2]) > FACING]
-        view = ScaledView(
-            f"Mount, {side}" + (", with its fixings ringed" if end_on else ""), parts, axes, draft, [floor]
-        )
+        title = f"Mount, {side}, with its fixings ringed" if end_on else f"Mount, {side}"
+        view = ScaledView(title, parts, axes, draft, [floor])
         if side != "top" and assembly.settings.mount == "wall":
             view.ground(floor)
-            view.chain([floor, np.array([x, lowest, z])], 1)
+            view.dimension([floor, np.array([x, lowest, z])], 1)
         for point in end_on:
             view.mark(point)
         if end_on:
             for axis in (0, 1):
-                view.chain([*view.ends(parts, axis), *end_on], axis)
-        view.overall(parts)
-        view.name([part for part in parts if abs(part.pose[:3, 2] @ axes[2]) > FACING])
+                view.dimension([*view.ends(parts, axis), *end_on], axis)
+        view.dimension_overall(parts)
+        view.name_parts([part for part in parts if abs(part.pose[:3, 2] @ axes[2]) > FACING])
         figures.append(view.figure())
     return figures
 
@@ -189,6 +188,6 @@ def _apart(assembly: Assembly, draft: Draft) -> list[Figure]:
     for kind, parts in _standing_apart(assembly).items():
         for side, axes in (("front", FROM_THE_EYE), ("side", FROM_THE_LEFT)):
             view = ScaledView(f"{kind.capitalize()}, {side}", parts, axes, draft)
-            view.overall(parts)
+            view.dimension_overall(parts)
             figures.append(view.figure())
     return figures

@@ -1,4 +1,4 @@
-"""What is done before assembly: testing the slots, cutting, bevelling and painting."""
+"""What is done before assembly: testing the slots, cutting, bevelling, painting, buying and planning the hours."""
 
 from collections import Counter
 
@@ -8,6 +8,7 @@ from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
 from ..parts.marking import colour_code
+from ..reports.estimates import hardware, hours
 
 SWATCH = rectangle(-30 - 5j, -1j)  # from the top right of a row in the table of paints
 
@@ -16,7 +17,8 @@ def preparation(assembly: Assembly, has_decals: bool, setter: Typesetter) -> lis
     figures = []
     for letter, (heading, text) in zip("ABCDEFG", _tasks(assembly, has_decals).items()):
         figures += setter.section(f"{letter}. {heading}", setter.paragraph(text))
-    return figures + setter.section("Paints for the fronts", *_paints(assembly, setter))
+    figures += setter.section("Paints for the fronts", *_paints(assembly, setter))
+    return figures + _supplies(assembly, setter)
 
 
 def _tasks(assembly: Assembly, has_decals: bool) -> dict[str, str]:
@@ -63,3 +65,14 @@ def _paints(assembly: Assembly, setter: Typesetter) -> list[Figure]:
         swatch = [figure.width + corner for corner in SWATCH]
         figure.items.append(Shape(swatch, Style(fill=paint)))
     return figures
+
+
+def _supplies(assembly: Assembly, setter: Typesetter) -> list[Figure]:
+    figures = []
+    to_buy = [(f"{quantity:,}", item) for item, quantity in hardware(assembly)]
+    if to_buy:
+        figures += setter.section("Hardware, without spares", *setter.table(to_buy, (0.12, 0.88)))
+    tasks = hours(assembly)
+    work = [(name, f"{time:.1f} h", assumption) for name, time, assumption in tasks]
+    work.append(("In all", f"{sum(task.hours for task in tasks):.1f} h", "Round figures for planning; none was timed"))
+    return figures + setter.section("Hours, and what they assume", *setter.table(work, (0.25, 0.12, 0.63)))

@@ -16,9 +16,9 @@ from fabricate.geometry.arrays import Floats, Point
 from ..assembly import Assembly
 from ..parts.part import Part, Y
 from ..parts.steps import SITE
-from .page_design import BODY, GUTTER, SMALL
-from .sequence import Card, cards_for
+from .page_design import BODY, GUTTER, SMALL, SUBHEADING
 from .sketches import Sketches
+from .step_cards import Card, cards_for
 
 KEY = (
     "Orange: the parts to add. Grey: what is there already. Arrow: the way they move. Blue dot: the head of a "
@@ -32,7 +32,7 @@ ARROW = Style(WHITE, 0.3, "#c5221f")
 # In mm on the page.
 CARD_WIDTH = (BODY.width - 2 * GUTTER) / 3 - 0.01
 CARD_HEIGHT = (BODY.height - GUTTER) / 2 - 0.01
-HEADING_SIZE, TEXT_SIZE = 4.6, 3.5
+HEADING_SIZE, TEXT_SIZE = SUBHEADING - 0.6, 3.5
 LEAST_PICTURE = 55.0  # high; a card with many words grows instead
 MARGIN = 5.0  # round the parts, for their names
 PIXEL = 0.18

@@ -1,18 +1,19 @@
 """The placard that stands beside the exhibit. Places and sizes are in mm on an upright A3 page."""
 
-from fabricate.drawing.page import GREY, INK, WIDE_TINT, Box, Item, Page, Shape, Style, Text, arrow, line
+from fabricate.drawing.documents.document import Document, PageDesign
+from fabricate.drawing.page import GREY, INK, WIDE_TINT, Box, Item, Page, Shape, Style, arrow, line
 from fabricate.drawing.solids.camera import axes_from
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.project.settings import ExhibitSettings, Settings
+from fabricate.project.values.units import PAGES
 from fabricate.surface.model import Surface
 from fabricate.surface.views import front_view, side_view
 
 from .station import Station
 
-A3_UPRIGHT = (297, 420)
-TITLE = Box(22, 358, 253, 44)
-PICTURES = Box(22, 232, 253, 120)
-CAPTION_TOP = 228
+DESIGN = PageDesign(PAGES["A3"], heading=Box(22, 358, 253, 44), heading_size=17, body=Box(22, 22, 253, 330))
+PICTURES = DESIGN.body.top_strip(120)
+CAPTIONS = Box(22, 208, 253, 20)
 STORY = Box(22, 96, 253, 112)
 PLAN = Box(22, 22, 70, 66)
 DIRECTIONS = Box(100, 26, 175, 50)
@@ -20,7 +21,9 @@ DIRECTIONS = Box(100, 26, 175, 50)
 WALL = Style(WIDE_TINT, 3.0)
 LINE_OF_SIGHT = Style(GREY, 0.4, dash=(2.0, 2.0))
 
-CAPTION_SIZE = 6.0
+BETWEEN_PICTURES = 12
+CAPTION_SIZE, STORY_SIZE, DIRECTIONS_SIZE = 6.0, 8.5, 10
+
 AT_THE_RING = "Close one eye, and look through the ring with the other. It is {distance} m from the middle."
 WITHOUT_A_RING = "Stand {distance} m from the middle. Close one eye, and bring the other to {height} m high."
 
@@ -33,30 +36,18 @@ def words_on_placard(settings: Settings) -> list[str]:
 
 def placard(surface: Surface, settings: Settings, station: Station, typeface: Typeface) -> Page:
     """The title, two pictures, the user's text, and where to stand."""
-
-    def block(text: str, box: Box, size: float) -> list[Text]:
-        return typeface.block(text, complex(box.left, box.top), box.width, box.height, size)
-
-    items: list[Item] = [
-        *block(settings.title, TITLE, size=17),
-        *_pictures(surface, settings.exhibit, typeface),
-        *block(settings.exhibit.text, STORY, size=8.5),
-        *_plan(surface, station.places.distance),
-        *block(_directions(station, settings.exhibit), DIRECTIONS, size=10),
-    ]
-    return Page(*A3_UPRIGHT, items, settings.title)
-
-
-def _pictures(surface: Surface, options: ExhibitSettings, typeface: Typeface) -> list[Item]:
-    left, right = PICTURES.columns(2, gap=12)
-    items: list[Item] = [*side_view(surface, left, axes_from(-55, 18)), *front_view(surface, right)]
-    for box, caption in ((left, options.side_caption), (right, options.front_caption)):
-        top_middle = complex(box.centre.real, CAPTION_TOP)
-        rows = typeface.block(caption, top_middle, box.width, CAPTION_TOP - STORY.top, CAPTION_SIZE)
-        for row in rows:
-            centred = complex(box.centre.real, row.at.imag)
-            items.append(row._replace(at=centred, anchor="middle", colour=GREY))
-    return items
+    options = settings.exhibit
+    document = Document(DESIGN, typeface, settings.title)
+    document.new_page()
+    left, right = PICTURES.columns(2, BETWEEN_PICTURES)
+    document.add(side_view(surface, left, axes_from(-55, 18)))
+    document.add(front_view(surface, right))
+    for caption, box in zip((options.side_caption, options.front_caption), CAPTIONS.columns(2, BETWEEN_PICTURES)):
+        document.write(caption, box, CAPTION_SIZE, colour=GREY, centred=True)
+    document.write(options.text, STORY, STORY_SIZE)
+    document.add(_plan(surface, station.places.distance))
+    document.write(_directions(station, options), DIRECTIONS, DIRECTIONS_SIZE)
+    return document.pages[0]
 
 
 def _plan(surface: Surface, distance: float) -> list[Item]:

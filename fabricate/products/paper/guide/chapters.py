@@ -7,9 +7,9 @@ from fabricate.project.settings import Settings
 from ..assembly.plan import Plan, Section
 from ..pages.layout import Layout
 from .maps import Areas, draw_map
-from .seam_words import wording_for
+from .seam_words import seam_words
 from .step_picture import polygons_of
-from .steps import Task, draw_step, list_steps, tasks_of
+from .steps import GuideTask, draw_step, list_steps, tasks_of
 from .techniques import draw_foot_lesson, draw_lessons
 
 # Past these sizes a picture for each step would make a book, so a step is a piece on the map, and a line in a list.
@@ -21,8 +21,10 @@ MOST_TILES_JOINED = 400  # a picture of two sections shows every tile of both
 HEADING_SIZE, HEADING_HEIGHT = 4.5, 8.0  # mm
 GAP = 3.0  # mm between panels, and above the footer
 
-PIECES_NOTE = "Seen from the front{}. In each step, yellow is new, grey is built, and red marks the seams to join."
-WALLS_NOTE = " Paler parts of a new piece are walls behind the tiles."
+FROM_THE_FRONT = "Seen from the front."
+FROM_THE_BLANK_FRONT = "Seen from the front, the side without numbers."
+COLOURS_NOTE = "In each step, yellow is new, grey is built, and red marks the seams to join."
+WALLS_NOTE = "Paler parts of a new piece are walls behind the tiles."
 SECTIONS_NOTE = "As the viewer sees them. Lay them out like this before you join them."
 
 
@@ -32,7 +34,7 @@ class Guide:
     def __init__(self, plan: Plan, layout: Layout, typeface: Typeface, settings: Settings) -> None:
         self._plan = plan
         self._layout = layout
-        self._wording = wording_for(settings)
+        self._wording = seam_words(settings)
         self._polygons = polygons_of(plan.model)
         self.document = Document(_design(layout), typeface)
         self.team_starts: dict[int, int] = {}
@@ -58,7 +60,7 @@ class Guide:
             draw_foot_lesson(self.document, self._layout)
         self._steps([task for task in tasks if task.is_joining])
 
-    def _sheets_in_words(self, tasks: list[Task]) -> str:
+    def _sheets_in_words(self, tasks: list[GuideTask]) -> str:
         pages = sorted({self._plan.page_of[piece] for task in tasks for piece in task.step.pieces})
         if len(pages) == 1:
             return f"page {pages[0]}"
@@ -66,16 +68,16 @@ class Guide:
             return f"pages {pages[0]} to {pages[-1]}"
         return "pages " + ", ".join(map(str, pages))
 
-    def _building(self, tasks: list[Task]) -> None:
+    def _building(self, tasks: list[GuideTask]) -> None:
         """A map of these tasks' pieces, how to fold and glue, and the steps."""
         plan = self._plan
         pieces = [task.step.pieces[0] for task in tasks if not task.is_joining]
         name_of = {face: plan.names[piece] for piece in pieces for face in piece.faces}
         if any(map(plan.model.is_tile, name_of)):
-            note = PIECES_NOTE.format(", the side without numbers" if self._layout.back else "")
+            notes = [FROM_THE_BLANK_FRONT if self._layout.back else FROM_THE_FRONT, COLOURS_NOTE]
             if plan.model.landings:
-                note += WALLS_NOTE
-            shown = Areas("the pieces", note, name_of, "map")
+                notes.append(WALLS_NOTE)
+            shown = Areas("the pieces", " ".join(notes), name_of, "map")
             draw_map(self.document, plan.model, shown, in_panel=self._is_drawn(tasks[0].section))
         draw_lessons(self.document, self._layout, self._wording)
         if plan.model.landings and any(task.is_joining for task in tasks):
@@ -92,11 +94,11 @@ class Guide:
             self.document, self._plan.model, Areas("the sections", SECTIONS_NOTE, name_of, "map-team"), in_panel=True
         )
 
-    def _steps(self, tasks: list[Task]) -> None:
+    def _steps(self, tasks: list[GuideTask]) -> None:
         """The steps in order, drawn where that is worth the paper, and listed elsewhere."""
         drawn = {section: self._is_drawn(section) for section in {task.section for task in tasks}}
         joining_is_drawn = self._plan.model.tiles <= MOST_TILES_JOINED
-        listed: list[Task] = []
+        listed: list[GuideTask] = []
         for task in tasks:
             if joining_is_drawn if task.is_joining else drawn[task.section]:
                 list_steps(self.document, self._plan, listed)

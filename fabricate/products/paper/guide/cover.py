@@ -16,7 +16,7 @@ from ..model import PaperModel
 from ..pages.layout import Layout
 from .chapters import Guide
 from .cover_pictures import CoverPictures, Projected
-from .seam_words import wording_for
+from .seam_words import seam_words
 
 TITLE_SHARE, PICTURES_SHARE = 0.07, 0.33  # of the body's height; the instructions take the rest
 TITLE_SIZE, CAPTION_SIZE, INSTRUCTIONS_SIZE = 8, 3.1, 3.7  # mm
@@ -129,7 +129,7 @@ def _folding(layout: Layout) -> str:
 
 
 def _joining(plan: Plan, layout: Layout, settings: Settings) -> str:
-    wording = wording_for(settings)
+    wording = seam_words(settings)
     sentences = [
         "Join the seams in the order of their numbers.",
         "The printed side is the one with the numbers, and ends up hidden." if layout.back else "",

@@ -6,33 +6,52 @@ from fabricate.project.settings import Settings
 
 TURNS = "Seen from the printed side, a seam marked m is a mountain, and one marked v is a valley."
 PINCH = "Where a fold is too sharp for your finger, pinch it from outside."
+GLUE_IN_TURN = "Check that it fits, then glue one seam at a time."
+FIX_IN_TURN = "Check that it fits, then fix one seam at a time."
+
+# By the settings paper.tabs and paper.side. The other side is "unnumbered", since front.pdf may colour it.
+HOW = {
+    ("none", "front"): "Hold the two edges that have the same number together, and tape them on the blank side.",
+    ("none", "back"): "Hold the two edges that have the same number together, and tape them on the printed side.",
+    ("one", "front"): "Put glue on the printed side of a tab, and press it behind the edge that has the same number.",
+    ("one", "back"): (
+        "Put glue on the unnumbered side of a tab, and press it onto the printed side of the edge that has the same "
+        "number."
+    ),
+    ("both", "front"): (
+        "Put glue on the printed side of a tab, and press it against the tab that has the same number. "
+        "The pair stands out on the blank side."
+    ),
+    ("both", "back"): (
+        "Put glue on the unnumbered side of a tab, and press it against the tab that has the same number. "
+        "The pair stands out on the printed side."
+    ),
+}
+IN_A_FRAME = {
+    ("none", "front"): "Only the foot of a wall has a tab.",
+    ("none", "back"): "Only the foot of a wall has a tab.",
+    ("both", "front"): "A tab of the frame that has no partner goes behind its edge.",
+    ("both", "back"): "A tab of the frame that has no partner goes onto the printed side of its edge.",
+}
 
 
-class Wording(NamedTuple):
+class SeamWords(NamedTuple):
     tabs: str  # the setting paper.tabs
-    verb: str
     title: str  # of the lesson
     how: str  # one seam is closed
     hint: str  # on what the sketches of the lesson do not show
     exception: str  # for the seams of a frame, if they differ
+    joining: str  # of two sections, once they are held together
 
 
-def wording_for(settings: Settings) -> Wording:
+def seam_words(settings: Settings) -> SeamWords:
     paper = settings.paper
-    back = paper.side == "back"
-    glued = "unnumbered" if back else "printed"  # front.pdf may colour it, so it is not called blank
-    hidden = "printed" if back else "blank"
-    has_frame = paper.frame != "none"
-    if paper.tabs == "none":
-        how = f"Hold the two edges that have the same number together, and tape them on the {hidden} side."
-        exception = "Only the foot of a wall has a tab." if has_frame else ""
-        return Wording("none", "fix", "How to tape a seam", how, TURNS, exception)
-
-    glue = f"Put glue on the {glued} side of a tab, and press it"
-    place = "onto the printed side of" if back else "behind"
-    if paper.tabs == "both":
-        how = f"{glue} against the tab that has the same number. The pair stands out on the {hidden} side."
-        exception = f"A tab of the frame that has no partner goes {place} its edge." if has_frame else ""
-        return Wording("both", "glue", "How to glue a seam", how, TURNS, exception)
-    how = f"{glue} {place} the edge that has the same number."
-    return Wording("one", "glue", "How to glue a seam", how, PINCH, "")
+    is_taped = paper.tabs == "none"
+    return SeamWords(
+        tabs=paper.tabs,
+        title="How to tape a seam" if is_taped else "How to glue a seam",
+        how=HOW[paper.tabs, paper.side],
+        hint=PINCH if paper.tabs == "one" else TURNS,
+        exception="" if paper.frame == "none" else IN_A_FRAME.get((paper.tabs, paper.side), ""),
+        joining=FIX_IN_TURN if is_taped else GLUE_IN_TURN,
+    )

@@ -17,7 +17,7 @@ from ..model import PaperModel
 from ..unfolding.piece import Piece
 from ..unfolding.tabs import tab_fold
 from .cameras import StepView, choose_views
-from .seam_words import Wording
+from .seam_words import SeamWords
 from .step_picture import step_picture
 
 # Lengths are in mm on the page.
@@ -31,34 +31,34 @@ MOST_JOINS_NAMED = 4
 MOST_NUMBERS_NAMED = 6
 
 
-class Task(NamedTuple):
+class GuideTask(NamedTuple):
     """A step as the guide tells it."""
 
     number: int
     step: Step
     section: Section  # that it builds, or glues on
     is_joining: bool
-    after: list[Piece]  # the pieces that it is added to are the first `done` of these
+    pieces: list[Piece]  # it is added to the first `done` of these
     done: int
 
 
-def tasks_of(plan: Plan) -> list[Task]:
+def tasks_of(plan: Plan) -> list[GuideTask]:
     """Every step, numbered: those of each section, and then those that join the sections."""
-    tasks: list[Task] = []
+    tasks: list[GuideTask] = []
     for section in plan.sections:
         for done, step in enumerate(section.steps):
-            tasks.append(Task(len(tasks) + 1, step, section, False, section.pieces, done))
+            tasks.append(GuideTask(len(tasks) + 1, step, section, False, section.pieces, done))
     standing = list(plan.sections[0].pieces)
     for section, step in plan.joining:
-        tasks.append(Task(len(tasks) + 1, step, section, True, standing, len(standing)))
+        tasks.append(GuideTask(len(tasks) + 1, step, section, True, standing, len(standing)))
         standing += section.pieces
     return tasks
 
 
-def draw_step(document: Document, plan: Plan, polygons: Floats, task: Task, wording: Wording) -> None:
+def draw_step(document: Document, plan: Plan, polygons: Floats, task: GuideTask, wording: SeamWords) -> None:
     """Add a step's panels: one, or more if its seams are many or cannot all be seen from one side."""
     step = task.step
-    old = [face for piece in task.after[: task.done] for face in piece.faces]
+    old = [face for piece in task.pieces[: task.done] for face in piece.faces]
     faces = old + [face for piece in step.pieces for face in piece.faces]
     new = np.arange(len(old), len(faces))
     solid = polygons[faces]
@@ -70,7 +70,7 @@ def draw_step(document: Document, plan: Plan, polygons: Floats, task: Task, word
         if index == 0:
             box = document.panel(_title(plan, task), _advice(plan, task, wording), "step")
         else:
-            box = document.panel(f"Step {task.number}, continued", _further(view), "continued")
+            box = document.panel(f"Step {task.number}, continued", _further_note(view), "continued")
         document.add(step_picture(plan, polygons, faces, step, view, box.without_bottom(CAPTION_HEIGHT)))
         caption = f"Seen {view.angle.words}."
         if not all(seam.shows.all() for seam in view.seams):
@@ -89,7 +89,7 @@ def _batches(seams: range, picture: Box) -> list[range]:
     return [seams[first : first + size] for first in range(0, len(seams), size)]
 
 
-def step_in_words(plan: Plan, task: Task, wording: Wording) -> str:
+def step_in_words(plan: Plan, task: GuideTask, wording: SeamWords) -> str:
     """All that a step's panel says, without its number."""
     return f"{_heading(plan, task)}. {_advice(plan, task, wording)}"
 
@@ -100,24 +100,24 @@ def piece_title(plan: Plan, piece: Piece) -> str:
     return f"{kind} {plan.names[piece]}, page {plan.page_of[piece]}"
 
 
-def _title(plan: Plan, task: Task) -> str:
+def _title(plan: Plan, task: GuideTask) -> str:
     return f"{task.number}. {_heading(plan, task)}"
 
 
-def _heading(plan: Plan, task: Task) -> str:
+def _heading(plan: Plan, task: GuideTask) -> str:
     text = f"Glue on {task.section.name}" if task.is_joining else piece_title(plan, task.step.pieces[0])
     seams = task.step.seams
-    return f"{text}: {_run(seams)}" if seams else text
+    return f"{text}: {_seams_in_words(seams)}" if seams else text
 
 
-def _run(seams: range) -> str:
+def _seams_in_words(seams: range) -> str:
     if len(seams) == 1:
         return f"seam {seams[0]}"
     between = "and" if len(seams) == 2 else "to"
     return f"seams {seams[0]} {between} {seams[-1]}"
 
 
-def _advice(plan: Plan, task: Task, wording: Wording) -> str:
+def _advice(plan: Plan, task: GuideTask, wording: SeamWords) -> str:
     """What to do in a step, in the order of its seams."""
     step = task.step
     names = [plan.names[piece] for piece in step.joins]
@@ -125,7 +125,7 @@ def _advice(plan: Plan, task: Task, wording: Wording) -> str:
     if task.is_joining:
         if not step.seams:
             return "Keep it ready: a later step holds it in place."
-        return f"Hold it against {others} as shown. Check that it fits, then {wording.verb} one seam at a time."
+        return f"Hold it against {others} as shown. {wording.joining}"
 
     tabs = [plan.tab_of[seam] for seam in step.seams]
     own = len([tab for tab in tabs if plan.piece_of[tab[0]] is plan.piece_of[plan.model.glued_to(tab)]])
@@ -133,9 +133,9 @@ def _advice(plan: Plan, task: Task, wording: Wording) -> str:
     (piece,) = step.pieces
     sentences.append(_cutting(plan.model, piece))
     if own:
-        sentences.append(f"Close it up with {_run(step.seams[:own])}.")
+        sentences.append(f"Close it up with {_seams_in_words(step.seams[:own])}.")
     if names:
-        sentences.append(f"Join it to {others} with {_run(step.seams[own:])}.")
+        sentences.append(f"Join it to {others} with {_seams_in_words(step.seams[own:])}.")
     if task.done == 0 and own and own < len(piece.tabs):
         sentences.append("Leave the other tabs for later.")
     return " ".join(sentences)
@@ -149,11 +149,13 @@ def _cutting(model: PaperModel, piece: Piece) -> str:
     return "Cut it out."
 
 
-def _further(view: StepView) -> str:
+def _further_note(view: StepView) -> str:
     numbers = [str(seam.number) for seam in view.seams]
     if len(numbers) > MOST_NUMBERS_NAMED:
         return "More seams of the same step. Keep to the order of the numbers."
-    return f"This picture shows {'seams' if len(numbers) > 1 else 'seam'} {_listed(numbers)} of the same step."
+    if len(numbers) > 1:
+        return f"This picture shows seams {_listed(numbers)} of the same step."
+    return f"This picture shows seam {_listed(numbers)} of the same step."
 
 
 def _listed(words: list[str]) -> str:
@@ -161,14 +163,14 @@ def _listed(words: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def list_steps(document: Document, plan: Plan, tasks: list[Task]) -> None:
+def list_steps(document: Document, plan: Plan, tasks: list[GuideTask]) -> None:
     """Add pages on which the steps run down columns. No step is split between columns."""
     columns = document.body.columns(max(1, int(document.body.width // NARROWEST_COLUMN)))
     entries = [_entry(plan, task, document.typeface, columns[0].width) for task in tasks]
     document.add_columns("the order of assembly", entries, columns)
 
 
-def _entry(plan: Plan, task: Task, typeface: Typeface, width: float) -> Figure:
+def _entry(plan: Plan, task: GuideTask, typeface: Typeface, width: float) -> Figure:
     text = _title(plan, task)
     if task.step.joins and not task.is_joining:
         text += "; joins " + ", ".join(plan.names[other] for other in task.step.joins)

@@ -1,7 +1,7 @@
 """Panels that teach the craft: the two folds, closing a seam, and gluing the foot of a wall.
 
-Each sketch is a few strips of card, given by their cross-sections as x + yj, and drawn in space with their printed
-side tinted. A strip that runs from left to right has its printed side up.
+Each sketch is a few bands of card, given by their cross-sections as x + yj, and drawn in space with their printed
+side tinted. A band that runs from left to right has its printed side up.
 """
 
 from collections.abc import Sequence
@@ -19,24 +19,24 @@ from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points
 
 from ..pages.layout import GLUE_MARK, MOUNTAIN, VALLEY, Layout
-from .seam_words import Wording
+from .seam_words import SeamWords
 from .step_picture import NUMBER_SIZE, SEAM_COLOUR
 
 PRINTED, GLUE, TAPE = "#cfe3f5", "#7fc97f", "#f3e2a0"
 SKETCH_VIEW = axes_from(17, 36)
-DEPTH = 2.0  # of a strip, where a face is 1 wide
+DEPTH = 2.0  # of a band, where a face is 1 wide
 TAB = 0.45  # a tab's width
 TAB_SLANT = 0.22
 CARD = 0.03  # from one layer to the next
 APART = 0.55  # two parts that are not yet joined
-ARROW_AHEAD = 0.3  # of the strips
+ARROW_AHEAD = 0.3  # of the bands
 BOLDER = 1.8  # than on the sheets, for the lines that are taught
 CAPTION_SIZE, CAPTION_HEIGHT, KEY_HEIGHT = 3.0, 5.0, 4.0  # mm
 SWATCH, KEY_SIZE, KEY_PITCH = 2.4, 2.6, 21.0  # mm
 EXAMPLE_NUMBER = "7"
 
 
-class Strip(NamedTuple):
+class Band(NamedTuple):
     start: Point
     end: Point
     is_tab: bool = False  # it narrows towards its end
@@ -47,19 +47,19 @@ class Strip(NamedTuple):
 
 class Sketch(NamedTuple):
     caption: str
-    strips: Sequence[Strip]
-    mark: tuple[Point, Style] | None = None  # a line along the strips
+    bands: Sequence[Band]
+    mark: tuple[Point, Style] | None = None  # a line along the bands
     push: tuple[Point, Point] | None = None  # an arrow in front of them
 
 
-def draw_lessons(document: Document, layout: Layout, wording: Wording) -> None:
+def draw_lessons(document: Document, layout: Layout, wording: SeamWords) -> None:
     """Add the panels on folding and on closing a seam."""
     note = (
         "Look at the printed side. Press along each dashed line with a ruler and an empty ballpoint pen, "
         "and then fold it. A faint, unbroken line stays flat."
     )
-    mountain = Sketch("Mountain: a ridge", [Strip(-0.9, 0.5j), Strip(0.5j, 0.9)], (0.5j, MOUNTAIN))
-    valley = Sketch("Valley: a groove", [Strip(-0.9 + 0.4j, 0), Strip(0, 0.9 + 0.4j)], (0, VALLEY))
+    mountain = Sketch("Mountain: a ridge", [Band(-0.9, 0.5j), Band(0.5j, 0.9)], (0.5j, MOUNTAIN))
+    valley = Sketch("Valley: a groove", [Band(-0.9 + 0.4j, 0), Band(0, 0.9 + 0.4j)], (0, VALLEY))
     _lesson(document, "How to fold", note, [mountain, valley], {"printed side": PRINTED})
 
     sketches = {"one": _one_tab, "both": _two_tabs, "none": _tape}[wording.tabs](layout.back)
@@ -73,12 +73,12 @@ def draw_lessons(document: Document, layout: Layout, wording: Wording) -> None:
 
 def draw_foot_lesson(document: Document, layout: Layout) -> None:
     """Add the panel on gluing a wall to a plate."""
-    plate = Strip(-1, 1, numbered=True)
+    plate = Band(-1, 1, numbered=True)
     outside, inside = (WHITE, PRINTED) if layout.back else (PRINTED, WHITE)
 
-    def wall(foot: Point) -> list[Strip]:
-        tab = Strip(foot, foot + TAB, True, outside, GLUE, numbered=not layout.back)
-        return [Strip(foot + 0.8j, foot, top=outside, underside=inside), tab]
+    def wall(foot: Point) -> list[Band]:
+        tab = Band(foot, foot + TAB, True, outside, GLUE, numbered=not layout.back)
+        return [Band(foot + 0.8j, foot, top=outside, underside=inside), tab]
 
     lifted = 1.6j
     before = Sketch("Glue under the tab", [plate, *wall(lifted)], (0, GLUE_MARK), (-0.4 + lifted, -0.4 + lifted / 2))
@@ -93,12 +93,12 @@ def draw_foot_lesson(document: Document, layout: Layout) -> None:
 def _one_tab(back: bool) -> list[Sketch]:
     """The tab goes on the hidden side of the other face: under it, or over it if the hidden side is the printed one."""
     top, underside = (PRINTED, GLUE) if back else (GLUE, WHITE)
-    tabbed = [Strip(-1, 0), Strip(0, TAB, True, top, underside, numbered=True)]
+    tabbed = [Band(-1, 0), Band(0, TAB, True, top, underside, numbered=True)]
     way = -1j if back else 1j  # from the tab to the other face
     start = TAB + APART + way * APART / 2
     push = (TAB / 2, start + TAB / 2) if back else (start + TAB / 2, TAB / 2)
     before = Sketch("Glue under the tab" if back else "Glue on the tab", [*tabbed, _mate(start)], push=push)
-    joined = [tabbed[0], tabbed[1]._replace(numbered=back), Strip(way * CARD, 1 + way * CARD, numbered=not back)]
+    joined = [tabbed[0], tabbed[1]._replace(numbered=back), Band(way * CARD, 1 + way * CARD, numbered=not back)]
     return [before, Sketch("Press, and count to 20", joined)]
 
 
@@ -106,12 +106,12 @@ def _two_tabs(back: bool) -> list[Sketch]:
     """Both tabs stand out on the hidden side, and the sides that face each other are glued."""
     out = (1j if back else -1j) * TAB
 
-    def pair(gap: float, numbered: bool) -> list[Strip]:
+    def pair(gap: float, numbered: bool) -> list[Band]:
         left_colours, right_colours = (PRINTED, GLUE), (GLUE, PRINTED)
         if not back:
             left_colours, right_colours = (GLUE, WHITE), (WHITE, GLUE)
-        left = [Strip(-1, 0, numbered=numbered), Strip(0, out, True, *left_colours)]
-        return [*left, Strip(gap, gap + 1, numbered=numbered), Strip(gap, gap + out, True, *right_colours)]
+        left = [Band(-1, 0, numbered=numbered), Band(0, out, True, *left_colours)]
+        return [*left, Band(gap, gap + 1, numbered=numbered), Band(gap, gap + out, True, *right_colours)]
 
     gap = 1.6 * APART
     before = Sketch("Glue between the tabs", pair(gap, True), push=(gap - 0.1 + out / 2, 0.2 + out / 2))
@@ -120,15 +120,15 @@ def _two_tabs(back: bool) -> list[Sketch]:
 
 def _tape(back: bool) -> list[Sketch]:
     hidden_side = (1j if back else -1j) * CARD
-    tape = Strip(hidden_side - TAB, hidden_side + TAB, top=TAPE, underside=TAPE)
-    left = Strip(-1, 0, numbered=True)
+    tape = Band(hidden_side - TAB, hidden_side + TAB, top=TAPE, underside=TAPE)
+    left = Band(-1, 0, numbered=True)
     start = TAB + APART
     before = Sketch("Tape on top" if back else "Tape underneath", [left, tape, _mate(start)], push=(start, TAB))
-    return [before, Sketch("Edge to edge", [Strip(-1, 0), tape, Strip(0, 1)])]
+    return [before, Sketch("Edge to edge", [Band(-1, 0), tape, Band(0, 1)])]
 
 
-def _mate(start: Point) -> Strip:
-    return Strip(start, start + 1, numbered=True)
+def _mate(start: Point) -> Band:
+    return Band(start, start + 1, numbered=True)
 
 
 def _lesson(
@@ -147,7 +147,7 @@ def _lesson(
 
 
 def _sketch_items(sketch: Sketch, box: Box) -> list[Item]:
-    polygons = stacked([_in_space(strip) for strip in sketch.strips]) @ SKETCH_VIEW.T
+    polygons = stacked([_in_space(band) for band in sketch.bands]) @ SKETCH_VIEW.T
     corners = as_points(polygons.reshape(-1, 3))
     if sketch.push:
         corners += as_points([SKETCH_VIEW @ (end.real, end.imag, ARROW_AHEAD) for end in sketch.push])
@@ -158,7 +158,7 @@ def _sketch_items(sketch: Sketch, box: Box) -> list[Item]:
         return complex(x, y) * scale + shift
 
     normals = normals_of(polygons)
-    colours = [strip.top if up else strip.underside for strip, up in zip(sketch.strips, normals[:, 2] > 0)]
+    colours = [band.top if up else band.underside for band, up in zip(sketch.bands, normals[:, 2] > 0)]
     fills = shaded(colours, normals)
     items: list[Item] = []
     for index, outline in visible_regions(polygons * scale + (shift.real, shift.imag, 0)):
@@ -173,15 +173,15 @@ def _sketch_items(sketch: Sketch, box: Box) -> list[Item]:
         items.append(Shape(arrow(tail, tip), Style(None, fill=INK)))
 
     callouts = Callouts(box, [])
-    for strip in sketch.strips:
-        if strip.numbered:
-            at = on_page((strip.start + strip.end) / 2, DEPTH / 2)
+    for band in sketch.bands:
+        if band.numbered:
+            at = on_page((band.start + band.end) / 2, DEPTH / 2)
             callouts.add(EXAMPLE_NUMBER, at, NUMBER_SIZE, SEAM_COLOUR, "example")
     return [*items, *callouts.items, caption(sketch.caption, box, CAPTION_SIZE, CAPTION_SIZE, INK)]
 
 
-def _in_space(strip: Strip) -> Floats:
-    """A strip's corners, counter-clockwise from its top."""
-    slant = TAB_SLANT if strip.is_tab else 0
-    corners = (strip.start, 0), (strip.end, slant), (strip.end, DEPTH - slant), (strip.start, DEPTH)
+def _in_space(band: Band) -> Floats:
+    """A band's corners, counter-clockwise from its top."""
+    slant = TAB_SLANT if band.is_tab else 0
+    corners = (band.start, 0), (band.end, slant), (band.end, DEPTH - slant), (band.start, DEPTH)
     return np.array([(point.real, point.imag, -depth) for point, depth in corners], float)

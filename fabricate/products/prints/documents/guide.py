@@ -4,7 +4,8 @@ import numpy as np
 import shapely
 from trimesh import Trimesh
 
-from fabricate.drawing.page import FRAME_TINT, GREY, INK, Box, Item, Page, Shape, Style, Text, line
+from fabricate.drawing.documents.document import Document, PageDesign
+from fabricate.drawing.page import FRAME_TINT, GREY, INK, Box, Item, Shape, Style, Text, line
 from fabricate.drawing.solids.render import placed
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.contents import Booklet, Files
@@ -12,6 +13,7 @@ from fabricate.formats.table import files_of
 from fabricate.geometry.arrays import Point, as_points, as_xy
 from fabricate.geometry.mesh import points_of
 from fabricate.project.settings import Settings
+from fabricate.project.values.units import PAGES
 
 from ..report import PrintReport
 from ..solid.body import Body
@@ -19,10 +21,9 @@ from .guide_text import cost_words, looking_words, slicing_words
 from .picture import print_picture
 from .where_to_look import Viewpoint, length_text
 
-# An A4 page, in mm from its lower left corner.
-PAGE_WIDTH, PAGE_HEIGHT = 210, 297
-HEADING = Box(15, 270, 180, 14)
-PICTURE = Box(15, 152, 180, 116)
+# In mm from the page's lower left corner.
+DESIGN = PageDesign(PAGES["A4"], heading=Box(15, 270, 180, 14), heading_size=7.0, body=Box(15, 16, 180, 252))
+PICTURE = DESIGN.body.top_strip(116)
 CAPTION = Box(15, 142, 180, 8)
 LOOKING = Box(15, 82, 96, 56)
 SKETCH = Box(128, 88, 56, 44)
@@ -30,7 +31,6 @@ SLICING = Box(15, 16, 96, 62)
 COST = Box(119, 16, 76, 62)
 
 # Font sizes, in mm.
-HEADING_SIZE = 7.0
 SUBHEADING_SIZE = 4.8
 TEXT_SIZE = 3.6
 SMALL_SIZE = 3.0
@@ -45,31 +45,21 @@ LABEL_GAP = 1.5
 
 def guide_files(body: Body, whole: Trimesh, view: Viewpoint, report: PrintReport, settings: Settings) -> Files:
     """print/guide.pdf. `whole` is the model in the view frame."""
-    typeface = Typeface(settings.font)
-    items = [
-        *_text(settings.title, HEADING, HEADING_SIZE, typeface),
-        *_picture(body, whole, view, typeface),
-        *_section("Where to look from", looking_words(view, body, settings.print), LOOKING, typeface),
-        *_sketch(view, whole),
-        *_section("Slicer settings", slicing_words(report, settings.print), SLICING, typeface),
-        *_section("Time and filament", cost_words(report), COST, typeface),
-    ]
-    page = Page(PAGE_WIDTH, PAGE_HEIGHT, items, settings.title)
-    yield from files_of("print/guide", Booklet([page], typeface, settings.title), settings.formats)
-
-
-def _text(words: str, box: Box, size: float, typeface: Typeface) -> list[Text]:
-    return typeface.block(words, complex(box.left, box.top), box.width, box.height, size)
-
-
-def _section(heading: str, words: str, box: Box, typeface: Typeface) -> list[Item]:
-    under_heading = box._replace(height=box.height - 2 * SUBHEADING_SIZE)
-    return [*_text(heading, box, SUBHEADING_SIZE, typeface), *_text(words, under_heading, TEXT_SIZE, typeface)]
-
-
-def _picture(body: Body, whole: Trimesh, view: Viewpoint, typeface: Typeface) -> list[Item]:
+    document = Document(DESIGN, Typeface(settings.font), settings.title)
+    document.new_page()
     picture, caption = print_picture(body, whole, view)
-    return [placed(picture, PICTURE), *_text(caption, CAPTION, SMALL_SIZE, typeface)]
+    document.add([placed(picture, PICTURE)])
+    document.write(caption, CAPTION, SMALL_SIZE)
+    _section(document, "Where to look from", looking_words(view, body, settings.print), LOOKING)
+    document.add(_sketch(view, whole))
+    _section(document, "Slicer settings", slicing_words(report, settings.print), SLICING)
+    _section(document, "Time and filament", cost_words(report), COST)
+    yield from files_of("print/guide", Booklet(document.pages, document.typeface, settings.title), settings.formats)
+
+
+def _section(document: Document, heading: str, words: str, box: Box) -> None:
+    document.write(heading, box, SUBHEADING_SIZE)
+    document.write(words, box.without_top(2 * SUBHEADING_SIZE), TEXT_SIZE)
 
 
 def _sketch(view: Viewpoint, whole: Trimesh) -> list[Item]:
@@ -87,7 +77,7 @@ def _sketch(view: Viewpoint, whole: Trimesh) -> list[Item]:
     def on_page(point: Point) -> Point:
         return point * scale + shift
 
-    ground_ends = [complex(x, shift.imag) for x in (SKETCH.left - 2 * LABEL_GAP, SKETCH.left + SKETCH.width)]
+    ground_ends = [complex(x, shift.imag) for x in (SKETCH.left - 2 * LABEL_GAP, SKETCH.right)]
     spot = shapely.Point(on_page(eye).real, on_page(eye).imag).buffer(EYE_RADIUS, quad_segs=4)
     legend = "The wall and the eye, from above" if view.stance == "hanging" else "The table and the eye, from the side"
     return [

@@ -66,12 +66,12 @@ class ScaledView:
         along = corners @ self.view.axes[axis]
         return corners[[along.argmin(), along.argmax()]]
 
-    def overall(self, parts: Sequence[Part]) -> None:
+    def dimension_overall(self, parts: Sequence[Part]) -> None:
         for axis in (0, 1):
-            self.chain(self.ends(parts, axis), axis)
+            self.dimension(self.ends(parts, axis), axis)
 
-    def chain(self, points: Floats | Sequence[Floats], axis: int) -> None:
-        """Dimension the distance from each point to the next along an axis."""
+    def dimension(self, points: Floats | Sequence[Floats], axis: int) -> None:
+        """Add a chain of dimensions: the distance from each point to the next along an axis."""
         self.tiers[axis] += 1
         along, inwards = (1 + 0j, 1j) if axis == 0 else (1j, 1 + 0j)
         level = (self.low / inwards).real - TIER * self.tiers[axis]
@@ -86,9 +86,9 @@ class ScaledView:
                 self.marks.append(line(start, end, role="dimension"))
                 self.marks.append(Text(figure, (start + end) / 2 + 1.2j * along, SMALL, "middle", along, "dimension"))
 
-    def rule(self, start: Floats, end: Floats, style: Style = CENTRE_LINE) -> None:
+    def centre_line(self, start: Floats, end: Floats) -> None:
         first, second = self.view.on_page(np.array([start, end]))
-        self.marks.append(line(first, second, style))
+        self.marks.append(line(first, second, CENTRE_LINE))
 
     def ground(self, point: Floats) -> None:
         """A level line through the point, right across the view."""
@@ -102,7 +102,7 @@ class ScaledView:
         if name:
             self.names.append((name, spot))
 
-    def name(self, parts: Sequence[Part]) -> None:
+    def name_parts(self, parts: Sequence[Part]) -> None:
         """Name those of the parts that can be seen."""
         for part in parts:
             self.label(part.name, part)

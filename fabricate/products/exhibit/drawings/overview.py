@@ -36,7 +36,7 @@ PIXELS = 600  # along the view from the eye
 PIXEL = 0.12  # mm on the page, in the other two
 
 
-def draw_opening(document: Document, assembly: Assembly, sketches: Sketches, setter: Typesetter) -> None:
+def draw_overview(document: Document, assembly: Assembly, sketches: Sketches, setter: Typesetter) -> None:
     document.new_page("What you are building")
     document.add(_views(assembly, sketches))
     facts = setter.section("The main facts", *setter.table(_facts(assembly), (0.3, 0.7)))

@@ -1,4 +1,4 @@
-"""The tables: what to buy, how long it takes, and how strong and steady it is."""
+"""The last chapter: how strong and how steady the exhibit is."""
 
 from collections import Counter
 
@@ -6,19 +6,7 @@ from fabricate.drawing.documents.figures import Figure, Typesetter
 
 from ..assembly import Assembly
 from ..parts.loads import HANDRAIL, PUSH_HEIGHT
-from ..reports.estimates import hardware, hours
 from ..reports.safety import SafetyReport, safety_report, safety_warnings
-
-
-def supplies(assembly: Assembly, setter: Typesetter) -> list[Figure]:
-    figures = []
-    to_buy = [(f"{quantity:,}", item) for item, quantity in hardware(assembly)]
-    if to_buy:
-        figures += setter.section("Hardware, without spares", *setter.table(to_buy, (0.12, 0.88)))
-    tasks = hours(assembly)
-    work = [(name, f"{time:.1f} h", assumption) for name, time, assumption in tasks]
-    work.append(("In all", f"{sum(task.hours for task in tasks):.1f} h", "Round figures for planning; none was timed"))
-    return figures + setter.section("Hours, and what they assume", *setter.table(work, (0.25, 0.12, 0.63)))
 
 
 def strength(assembly: Assembly, setter: Typesetter) -> list[Figure]:
@@ -37,9 +25,10 @@ def strength(assembly: Assembly, setter: Typesetter) -> list[Figure]:
 
 
 def _tipping(report: SafetyReport) -> list[tuple[str, str]]:
-    height = f"{PUSH_HEIGHT / 1000:g} m, or at its top if that is lower"
+    height = PUSH_HEIGHT / 1000
+    push = f"The least level push that tips it without anchors, at {height:g} m, or at its top if that is lower"
     rows = [
-        (f"{report['tipping_push_n']:,.0f} N", f"The least level push that tips it without anchors, at {height}"),
+        (f"{report['tipping_push_n']:,.0f} N", push),
         (f"{report['tipping_angle_deg']:.0f}°", "The least tilt at which it falls"),
     ]
     if report["ballast_kg"]:
