@@ -9,19 +9,22 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fabricate.geometry.arrays import Floats, Ints
 
 NOTHING = -1  # stands for a triangle's number where there is none
 EDGE_ON = 1e-9  # a triangle that covers less than this, in half pixels, is not drawn
-PIXELS_A_BATCH = 30_000  # few enough to stay in the processor's cache, however many lie behind one another
+# Batches bound the memory, however many triangles lie behind one another, and stay in the processor's cache.
+SPANS_A_BATCH = 10_000
+PIXELS_A_BATCH = 30_000
 
 
 class Raster(NamedTuple):
     """Tables by row and column. The pixel in row y and column x shows the point (x, y)."""
 
-    shown: Ints  # the nearest triangle, or NOTHING
-    nearness: Floats  # its z there, or minus infinity
+    shown: NDArray[np.int32]  # the nearest triangle, or NOTHING
+    nearness: NDArray[np.float32]  # its z there, or minus infinity
 
 
 class _Spans(NamedTuple):
@@ -34,9 +37,9 @@ class _Spans(NamedTuple):
 
 def rasterise(corners: Floats, rows: int, columns: int) -> Raster:
     """Draw the triangles that run counter-clockwise. x and y are in pixels, and a greater z is nearer."""
-    shown = np.full(rows * columns, NOTHING)
-    nearest = np.full(rows * columns, -np.inf)
-    for spans in _batches(_spans(corners, rows, columns)):
+    shown = np.full(rows * columns, NOTHING, np.int32)
+    nearest = np.full(rows * columns, -np.inf, np.float32)
+    for spans in _batches_of_spans(corners, rows, columns):
         pixel, nearness = _pixels(spans)
         np.maximum.at(nearest, pixel, nearness)
         wins = nearness == nearest[pixel]
@@ -44,18 +47,33 @@ def rasterise(corners: Floats, rows: int, columns: int) -> Raster:
     return Raster(shown.reshape(rows, columns), nearest.reshape(rows, columns))
 
 
-def nearness_map(corners: Floats, rows: int, columns: int) -> Floats:
+def nearness_map(corners: Floats, rows: int, columns: int) -> NDArray[np.float32]:
     """The nearness of `rasterise` alone, which is quicker."""
-    nearest = np.full(rows * columns, -np.inf)
-    for spans in _batches(_spans(corners, rows, columns)):
+    nearest = np.full(rows * columns, -np.inf, np.float32)
+    for spans in _batches_of_spans(corners, rows, columns):
         np.maximum.at(nearest, *_pixels(spans))
     return nearest.reshape(rows, columns)
 
 
-def _spans(corners: Floats, rows: int, columns: int) -> _Spans:
+def _batches_of_spans(corners: Floats, rows: int, columns: int) -> Iterator[_Spans]:
     x, y, _ = corners.T
     twice_area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])
     drawn = np.flatnonzero(twice_area > EDGE_ON)
+    heights = np.ptp(y[:, drawn].clip(0, rows), axis=0)
+    for triangles in _batches(heights, SPANS_A_BATCH):
+        spans = _spans(corners, twice_area, drawn[triangles], rows, columns)
+        for batch in _batches(spans.length, PIXELS_A_BATCH):
+            yield _Spans(*(column[batch] for column in spans))
+
+
+def _batches(sizes: np.ndarray, limit: int) -> list[slice]:
+    """Slices of the sizes, each of which adds up to about the limit."""
+    cuts = np.searchsorted(np.cumsum(sizes), np.arange(limit, sizes.sum(), limit))
+    return [slice(start, end) for start, end in pairwise([0, *cuts, None])]
+
+
+def _spans(corners: Floats, twice_area: Floats, drawn: Ints, rows: int, columns: int) -> _Spans:
+    """The spans of the triangles that are `drawn`."""
     x, y, z = np.ascontiguousarray(corners[drawn].T)
     slope_x = ((z[1] - z[0]) * (y[2] - y[0]) - (z[2] - z[0]) * (y[1] - y[0])) / twice_area[drawn]
     slope_y = ((x[1] - x[0]) * (z[2] - z[0]) - (x[2] - x[0]) * (z[1] - z[0])) / twice_area[drawn]
@@ -79,8 +97,8 @@ def _crossings(x: Floats, y: Floats, owner: Ints, row: Ints) -> tuple[Floats, Fl
     Each side is followed from its lower end, so two triangles agree exactly on a shared side and leave no crack.
     """
     upwards = np.argsort(y, axis=0)
-    low_x, middle_x, high_x = np.take_along_axis(x, upwards, axis=0)[:, owner]
-    low_y, middle_y, high_y = np.take_along_axis(y, upwards, axis=0)[:, owner]
+    low_x, middle_x, high_x = np.take_along_axis(x, upwards, axis=0).take(owner, axis=1)
+    low_y, middle_y, high_y = np.take_along_axis(y, upwards, axis=0).take(owner, axis=1)
     on_long_side = low_x + (row - low_y) * (high_x - low_x) / (high_y - low_y)
 
     below_middle = row < middle_y
@@ -92,17 +110,11 @@ def _crossings(x: Floats, y: Floats, owner: Ints, row: Ints) -> tuple[Floats, Fl
     return np.minimum(on_long_side, on_short_side), np.maximum(on_long_side, on_short_side)
 
 
-def _batches(spans: _Spans) -> Iterator[_Spans]:
-    pixels_so_far = np.cumsum(spans.length)
-    limits = np.arange(PIXELS_A_BATCH, spans.length.sum(), PIXELS_A_BATCH)
-    for start, end in pairwise([0, *np.searchsorted(pixels_so_far, limits), None]):
-        yield _Spans(*(column[start:end] for column in spans))
-
-
-def _pixels(spans: _Spans) -> tuple[Ints, Floats]:
+def _pixels(spans: _Spans) -> tuple[Ints, NDArray[np.float32]]:
     """The place and nearness of every pixel of the spans."""
     owner, steps = _count_through(spans.length)
-    return spans.first_pixel[owner] + steps, spans.nearness[owner] + spans.slope[owner] * steps
+    nearness = spans.nearness.take(owner) + spans.slope.take(owner) * steps
+    return spans.first_pixel.take(owner) + steps, nearness.astype(np.float32)
 
 
 def _next_pixel(places: Floats, limit: int) -> Ints:
@@ -114,4 +126,4 @@ def _count_through(counts: Ints) -> tuple[Ints, Ints]:
     """For the counts 2, 0, 3: the owners 0, 0, 2, 2, 2 and the steps 0, 1, 0, 1, 2."""
     owner = np.repeat(np.arange(len(counts)), counts)
     starts = np.cumsum(counts) - counts
-    return owner, np.arange(len(owner)) - starts[owner]
+    return owner, np.arange(len(owner)) - starts.take(owner)

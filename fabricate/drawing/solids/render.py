@@ -8,13 +8,13 @@ import numpy as np
 import PIL.Image
 from numpy.typing import ArrayLike
 
-from fabricate.geometry.arrays import Flags, Floats, Ints, Point, unit
+from fabricate.geometry.arrays import Flags, Floats, Ints, Point
 
 from ..page import OUTLINE, WHITE, Box, Image
 from .camera import Camera
 from .depth_buffer import NOTHING, rasterise
-from .shading import TOWARDS_LAMP, channels_of, in_light, light_in_drawing
-from .shadows import light_with_shadows
+from .shading import TOWARDS_LAMP, Colours, channels_of, in_light, light_in_drawing
+from .shadows import Lighting
 
 NO_AREA = 1e-12
 CREASE = 0.8  # a diagram has a line where the cosine between neighbouring faces is less
@@ -22,6 +22,7 @@ FOLD = 0.97  # likewise for an outlined photograph, which shows the shallow fold
 OVERSAMPLING = 2  # a photograph is drawn this much larger and then reduced, which smooths its edges
 MARGIN = 2  # pixels round a photograph
 RUNS_ACROSS = 240  # a photograph; on a page, each is then about half a mm long
+ROWS_A_BAND = 64  # of a photograph are lit at a time, which bounds the memory
 JPEG_QUALITY = 90
 
 ColouredSolid = tuple[Floats, str]  # the corners of its triangles, counter-clockwise from outside, and its #rrggbb
@@ -114,18 +115,13 @@ def photograph(
     `lamp` points towards the lamp. Without it, the lamp is over the camera's left shoulder.
     """
     rendering = _cropped([triangles for triangles, _ in solids], camera, pixels)
-    height, width = rendering.shown.shape
-    starts, lengths = _runs(rendering.shown)
-    triangles = rendering.shown.take(starts)
-    is_solid = triangles != NOTHING
-
-    middles = starts[is_solid] + lengths[is_solid] // 2
-    light = np.ones(len(starts))
-    light[is_solid] = _light_at(middles, rendering, lamp, pixels)
+    towards_lamp = TOWARDS_LAMP @ camera.axes if lamp is None else np.asarray(lamp, float)
+    lighting = Lighting(rendering.corners, towards_lamp, camera.axes, pixels)
     paints = channels_of([*(colour for _, colour in solids), WHITE])[rendering.solid_of]
-    colours = in_light(paints.take(triangles, axis=0), light)
 
-    picture = np.repeat(colours, lengths, axis=0).reshape(height, width, 3)
+    picture = np.empty((*rendering.shown.shape, 3), np.uint8)
+    for first_row in range(0, len(picture), ROWS_A_BAND):
+        picture[first_row : first_row + ROWS_A_BAND] = _lit_band(rendering, first_row, paints, lighting)
     if outlines:
         picture[rendering.outlines(FOLD)] = channels_of([OUTLINE])
     return PIL.Image.fromarray(picture).reduce(OVERSAMPLING).transpose(PIL.Image.Transpose.FLIP_TOP_BOTTOM)
@@ -156,12 +152,29 @@ def _cropped(solids: list[Floats], camera: Camera, pixels: int) -> Rendering:
     return Rendering(solids, camera, 0, complex(width, height), 1 / OVERSAMPLING)
 
 
-def _runs(shown: Ints) -> tuple[Ints, Ints]:
-    """The first pixel and the length of short runs along the rows, each of which shows one triangle.
+def _lit_band(rendering: Rendering, first_row: int, paints: Colours, lighting: Lighting) -> Colours:
+    """The pixels of a band of rows, given each triangle's paint.
 
-    Light is found once for each run (decoupled shading). So edges stay sharp, and only shadows soften a little.
+    Light is found once for each short run of a row (decoupled shading). Edges stay sharp, and shadows soften a little.
     """
-    longest = math.ceil(max(shown.shape) / RUNS_ACROSS)
+    shown = rendering.shown[first_row : first_row + ROWS_A_BAND]
+    starts, lengths = _runs(shown, longest=math.ceil(max(rendering.shown.shape) / RUNS_ACROSS))
+    triangles = shown.take(starts)
+    is_solid = triangles != NOTHING
+
+    rows, columns = np.divmod((starts + lengths // 2)[is_solid], shown.shape[1])
+    rows += first_row
+    middles = rendering.to_pixels.unproject(np.column_stack([columns, rows, rendering.nearness[rows, columns]]))
+    normals = rendering.normals.take(triangles[is_solid], axis=0) @ rendering.camera.axes
+    light = np.ones(len(starts))
+    light[is_solid] = lighting.light_on(middles, normals)
+
+    colours = in_light(paints.take(triangles, axis=0), light)
+    return np.repeat(colours, lengths, axis=0).reshape(*shown.shape, 3)
+
+
+def _runs(shown: np.ndarray, longest: int) -> tuple[Ints, Ints]:
+    """The first pixel, counted row by row, and the length of runs that each show one triangle."""
     begins = np.ones(shown.shape, bool)
     begins[:, 1:] = shown[:, 1:] != shown[:, :-1]
     # The rows are cut like courses of bricks, or a shadow's edge would show steps.
@@ -169,15 +182,3 @@ def _runs(shown: Ints) -> tuple[Ints, Ints]:
     begins[1::2, longest // 2 :: longest] = True
     starts = np.flatnonzero(begins)
     return starts, np.diff(starts, append=shown.size)
-
-
-def _light_at(places: Ints, rendering: Rendering, lamp: ArrayLike | None, pixels: int) -> Floats:
-    """The light on what shows at these pixels, which are counted row by row. It is found in the camera's frame."""
-    camera = rendering.camera
-    to_frame = Camera(camera.axes, target=camera.target)
-    rows, columns = np.divmod(places, rendering.shown.shape[1])
-    from_pixels = Camera(scale=rendering.to_pixels.scale, shift=rendering.to_pixels.shift, distance=camera.distance)
-    points = from_pixels.unproject(np.column_stack([columns, rows, rendering.nearness.take(places)]))
-    normals = rendering.normals.take(rendering.shown.take(places), axis=0)
-    towards_lamp = TOWARDS_LAMP if lamp is None else unit(camera.axes @ np.asarray(lamp, float))
-    return light_with_shadows(to_frame.project(rendering.corners), points, normals, towards_lamp, pixels)

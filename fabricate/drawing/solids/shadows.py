@@ -1,12 +1,13 @@
 """The light on points of a solid that shades itself.
 
 Shadows come from shadow maps: the solid is drawn as a lamp sees it, and a point is lit if nothing there is nearer.
-The room is a dome of weak lamps over +z, each with its own shadows, and that is what darkens grooves and corners.
+The room is a dome of weak lamps round the camera, each with its own shadows, which darken grooves and corners.
 """
 
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fabricate.geometry.arrays import Floats
 
@@ -17,50 +18,55 @@ from .shading import light_of
 ROOM_LAMPS = 12
 GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 LIFT = 1.0  # pixels of a shadow map; a point is tested this far off its face, so that the face does not shade itself
-BORDER = 2  # pixels round a shadow map, for the lifted points
+BORDER = 3  # pixels round a shadow map, for the lifted points
 LAMP_DETAIL = 2  # the lamp's shadows are darker than the room's, so its map is this much finer than the picture
 
 
-def light_with_shadows(corners: Floats, points: Floats, normals: Floats, towards_lamp: Floats, pixels: int) -> Floats:
-    """The light on points of these triangles, for a picture that is about `pixels` across."""
-    pixel = np.ptp(corners.reshape(-1, 3), axis=0).max() / pixels
-    # A row for each coordinate, in single precision, is several times as quick for so many points.
-    normal_rows = np.ascontiguousarray(normals.T, np.float32)
-    point_rows = np.ascontiguousarray(points.T, np.float32)
+class Lighting:
+    """A lamp and a room round some triangles."""
 
-    def from_lamps(lamps: Floats, pixel: float) -> Floats:
-        lifted = point_rows + normal_rows * np.float32(LIFT * pixel)
-        return np.asarray(sum(_from_lamp(corners, lifted, normal_rows, lamp, pixel) for lamp in lamps))
+    def __init__(self, corners: Floats, towards_lamp: Floats, axes: Floats, pixels: int) -> None:
+        """For a picture that is about `pixels` across, taken by a camera with these axes."""
+        pixel = np.ptp(corners.reshape(-1, 3), axis=0).max() / pixels
+        dome = _dome()
+        self._lamp = _ShadowMap(corners, towards_lamp, pixel / LAMP_DETAIL)
+        self._room = [_ShadowMap(corners, direction, pixel) for direction in dome @ axes]
+        self._room_on_open_face = dome[:, 2].sum()
 
-    dome = _dome()
-    on_open_face = dome[:, 2].sum()
-    from_lamp = from_lamps(np.array([towards_lamp]), pixel / LAMP_DETAIL)
-    from_room = from_lamps(dome, pixel) / on_open_face
-    return light_of(from_lamp, from_room)
+    def light_on(self, points: Floats, normals: Floats) -> Floats:
+        """The light on points of the triangles, which face along these normals."""
+        # A row for each coordinate, in single precision, is several times as quick for so many points.
+        rows = np.vstack([points.T, normals.T]).astype(np.float32, order="C")
+        from_room = np.sum([lamp.light_on(rows) for lamp in self._room], axis=0)
+        return light_of(self._lamp.light_on(rows), from_room / self._room_on_open_face)
+
+
+class _ShadowMap:
+    """The triangles as a far lamp sees them."""
+
+    def __init__(self, corners: Floats, towards_lamp: Floats, pixel: float) -> None:
+        camera = Camera(axes_towards(towards_lamp), 1 / pixel)
+        low, high = camera.bounds(corners)
+        self._camera = camera._replace(shift=BORDER * (1 + 1j) - low)
+        size = high - low + 2 * BORDER * (1 + 1j)
+        self._nearest = nearness_map(self._camera.project(corners), math.ceil(size.imag), math.ceil(size.real))
+
+    def light_on(self, points_and_normals: NDArray[np.float32]) -> Floats:
+        """1 where the light falls squarely, and 0 in shadow. Three rows hold the points, and three their normals."""
+        axes = self._camera.axes.astype(np.float32)
+        points = axes @ points_and_normals[:3]
+        normals = axes @ points_and_normals[3:]
+        x, y, nearness = points * np.float32(self._camera.scale) + normals * LIFT
+        column = np.rint(x + self._camera.shift.real).astype(np.int32)
+        row = np.rint(y + self._camera.shift.imag).astype(np.int32)
+        is_reached = nearness >= self._nearest.take(row * self._nearest.shape[1] + column, mode="clip")
+        return np.asarray(np.maximum(normals[2], 0) * is_reached)
 
 
 def _dome() -> Floats:
-    """Directions spread evenly over the half of a sphere, along a Fibonacci spiral."""
+    """Directions spread evenly over the half of a sphere round +z, along a Fibonacci spiral."""
     numbers = np.arange(ROOM_LAMPS)
     heights = (numbers + 0.5) / ROOM_LAMPS
     radii = np.sqrt(1 - heights**2)
     angles = numbers * GOLDEN_ANGLE
     return np.column_stack([radii * np.cos(angles), radii * np.sin(angles), heights])
-
-
-def _from_lamp(corners: Floats, point_rows: np.ndarray, normal_rows: np.ndarray, lamp: Floats, pixel: float) -> Floats:
-    """The light from a far lamp on each point: 1 if it falls squarely, and 0 in shadow."""
-    camera = Camera(axes_towards(lamp), 1 / pixel)
-    low, high = camera.bounds(corners)
-    camera = camera._replace(shift=BORDER * (1 + 1j) - low)
-    rows = math.ceil((high - low).imag) + 2 * BORDER
-    columns = math.ceil((high - low).real) + 2 * BORDER
-    nearest = nearness_map(camera.project(corners), rows, columns)
-
-    axes = camera.axes.astype(np.float32)
-    x, y, nearness = (axes * np.float32(camera.scale)) @ point_rows
-    column = np.rint(x + camera.shift.real).astype(np.int32)
-    row = np.rint(y + camera.shift.imag).astype(np.int32)
-    is_reached = nearness >= nearest.take(row * columns + column, mode="clip")
-    squareness = np.maximum(axes[2] @ normal_rows, 0)
-    return np.asarray(squareness * is_reached)
