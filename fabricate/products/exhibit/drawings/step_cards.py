@@ -117,5 +117,5 @@ def _with_lists(text: str, parts: list[Part], fasteners: list[Fastener]) -> str:
 
 
 def _hardware(fasteners: list[Fastener]) -> str:
-    counts = Counter(item for fastener in fasteners for item in fastener.hardware)
+    counts = Counter(item for fastener in fasteners for item in fastener.hardware.items)
     return ", ".join(f"{item} ({count})" for item, count in counts.items())

@@ -6,13 +6,14 @@ from collections.abc import Callable
 import numpy as np
 import shapely
 
+from ..parts.hardware import WIDE_WASHER
 from ..parts.loads import BEARING, CORE, SHEAR, STEEL, Check, bending, direct, worst
 from ..parts.part import Part
 from ..parts.steps import Fastener
 from ..structure.model import Module
 from ..structure.site import ACROSS, OUT, UP, Site
 from .boxes import PlywoodBox
-from .windows import SILL, WIDE_WASHER
+from .windows import SILL
 
 THICKER = "exhibit.structure_thickness"
 SECTIONS = 12  # heights at which a rib is checked

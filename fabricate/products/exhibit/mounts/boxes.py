@@ -7,19 +7,21 @@ and nothing stands in the way of a module that slides over them.
 
 import itertools
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from fabricate.geometry.arrays import Floats
 from fabricate.project.cures import Unbuildable
 
-from ..parts.hardware import stock_length, t_joint
+from ..parts.hardware import Bolt, Head, Nut, stock_length
+from ..parts.joints import SLOT_NUT, Tenon, fasten, mortise_for, t_joint
 from ..parts.marking import engrave
-from ..parts.part import MM3_PER_LITRE, TOUCH, Part, circle
+from ..parts.part import MM3_PER_LITRE, TOUCH, Part
 from ..parts.steps import SITE, Fastener, Step
 from ..parts.stock import room_on
 from ..structure.site import ACROSS, OUT, UP, Cuboid, Site, moved
+from .windows import fit_nuts
 
 HEAVIEST = 29.0  # kg, which leaves one for the bolts of a 30 kg load
 LONGEST = 1200.0  # mm; such a box passes any door on its edge
@@ -70,9 +72,10 @@ class PlywoodBox:
     def lies_under(self, point: Floats) -> bool:
         return all(self.cell.low[axis] <= point[axis] <= self.cell.high[axis] for axis in (ACROSS, OUT))
 
-    def closing_step(self, site: Site, first: str = "") -> Step:
-        text = f"{first} Bolt {self.deck.name} on, its engraving down, with every head sunk below its face."
-        return Step(text.strip(), SITE, [self.deck], -site.axes[UP], self.deck_bolts)
+    def closing_step(self, site: Site) -> Step:
+        bolt_on = f"Bolt {self.deck.name} on, its engraving down, with every head sunk below its face."
+        text = " ".join([*fit_nuts(site, self.deck, "engraved"), bolt_on])
+        return Step(text, SITE, [self.deck], -site.axes[UP], self.deck_bolts)
 
 
 def least_height(site: Site) -> float:
@@ -165,7 +168,7 @@ def _make_box(site: Site, name: str, kind: str, block: Cuboid) -> PlywoodBox:
 
     text = (
         f"Countersink the bolt holes round the edges of every part of {name}, on the face that is not engraved. "
-        f"Tape a square nut into every cross-shaped slot. Lay {bottom.name} on blocks, its engraving up."
+        f"Tape a {SLOT_NUT} into every cross-shaped slot. Lay {bottom.name} on blocks, its engraving up."
     )
     box.bench_steps.append(Step(text, name, [bottom], -site.axes[UP]))
     for side in WALLS:
@@ -191,10 +194,10 @@ def _add_wall(site: Site, box: PlywoodBox, facing: Side, slab: Cuboid) -> None:
     length = slab.size[along]
     for share in TENONS:
         middle = slab.low[along] + share * length
-        tenon = slab.between(along, middle - TENON * length / 2, middle + TENON * length / 2)
-        tenon = tenon.between(axis, outer, inner - side * site.sheet)
-        box.bottom.outline = box.bottom.outline.union(site.trace(box.bottom, tenon))
-        wall.cut(site.trace(wall, tenon).buffer(site.sizes.clearance / 2 + TOUCH, join_style="mitre"))
+        tongue = slab.between(along, middle - TENON * length / 2, middle + TENON * length / 2)
+        tongue = tongue.between(axis, outer, inner - side * site.sheet)
+        mortise = mortise_for(site.trace(wall, tongue), site.sizes.play)
+        Tenon(box.bottom, wall, site.trace(box.bottom, tongue), mortise).cut()
 
     bolts = [_sunk_bolt(site, wall, box.bottom, moved(slab.middle, axis, inner), inwards)]
     if axis == OUT:
@@ -215,9 +218,7 @@ def _deck_bolt_levels(site: Site, box: PlywoodBox, along: int) -> Floats:
 
 
 def _sunk_bolt(site: Site, through: Part, into: Part, at: Floats, direction: Floats) -> Fastener:
-    fastener = t_joint(through, into, at @ site.axes, direction, site.bolt).cut()
-    size = site.bolt.name
-    return replace(fastener, hardware=(f"{size} × {fastener.length:g} countersunk bolt", f"{size} nut"))
+    return t_joint(through, into, at @ site.axes, direction, site.bolt, Head.COUNTERSUNK).cut()
 
 
 def _join(site: Site, box: PlywoodBox, before: PlywoodBox, axis: int) -> list[Fastener]:
@@ -232,15 +233,11 @@ def _join(site: Site, box: PlywoodBox, before: PlywoodBox, axis: int) -> list[Fa
 
     walls = box.walls[axis, -1], before.walls[axis, 1]
     length = stock_length(2 * (site.sheet + _lip(site)) + 1.5 * bolt.diameter)  # with room for the washers and the nut
-    hardware = (*bolt.hardware(length), f"{bolt.name} washer")
-    if _lip(site):
-        hardware += (f"{bolt.name} spacer, {2 * _lip(site):.1f} mm thick, between the boxes",)
+    hardware = Bolt(bolt, length, Nut.PLAIN, washer_under_nut=True, spacer=2 * _lip(site))
     bolts = []
     for level, height in itertools.product((slots[0] + past_slot, slots[-1] - past_slot), heights):
         at = moved(moved(box.inside.low, along, level), UP, height) @ site.axes
-        for wall in walls:
-            wall.cut(circle(wall.own(at), bolt.hole))
-        bolts.append(Fastener(hardware, at, -site.axes[axis], bolt.diameter, length, walls, bolt.washer))
+        bolts.append(fasten(hardware, at, -site.axes[axis], *walls))
     return bolts
 
 

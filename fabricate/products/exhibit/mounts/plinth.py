@@ -8,8 +8,10 @@ import numpy as np
 
 from fabricate.project.cures import Unbuildable
 
+from ..parts.hardware import FloorAnchor
+from ..parts.joints import fasten
 from ..parts.loads import FINGER, HANDRAIL, LEANING, PUSH_HEIGHT, Check
-from ..parts.part import TOUCH, circle, hull
+from ..parts.part import TOUCH, hull
 from ..parts.steps import SITE, Fastener, Step
 from ..parts.stock import room_on
 from ..structure.model import Footing, Module, Structure
@@ -18,7 +20,7 @@ from .ballast import ballast_needed, capacity, fill, weigh
 from .beam_checks import standing_checks
 from .boxes import PlywoodBox, label_boxes, least_height, least_side, make_boxes
 from .mounting import Mounting, VenueFixing
-from .windows import JAMB, WINDOW_WIDTH, Window, fit_nuts, ring, window_sizes
+from .windows import JAMB, WINDOW_WIDTH, Window, ring, window_sizes
 
 PLINTH_HEIGHT = 180.0  # mm, like a stair's step: a foot or a cane meets it
 LEAST_SPREAD = 0.6  # the plinth's sides, as a share of the height of the push; a smaller one needs much more ballast
@@ -30,12 +32,7 @@ LEAST_FOOT_DEPTH = 22  # likewise, for two windows as well
 FOOT_PER_SHEET = 0.8  # the most that a rib's foot takes of the stock's shorter side
 PLACES = 30  # tried for a bolt along a rib's foot
 
-ANCHOR = "M10 floor anchor with a wide washer, to suit the floor"
-ANCHOR_DIAMETER = 10.0  # mm
-ANCHOR_HOLE = 12.0
-ANCHOR_LENGTH = 120.0
-ANCHOR_TOOL = 30.0
-ANCHOR_INSET = 35.0  # from the walls of a corner, which carry its pull
+ANCHOR_INSET = 35.0  # mm from the walls of a corner, which carry its pull
 
 
 class Plinth(NamedTuple):
@@ -165,9 +162,7 @@ def _anchors(site: Site, plinth: Plinth) -> list[Fastener]:
     for across, out in itertools.product((-1, 1), repeat=2):
         point = np.array([corners.end(ACROSS, across), plinth.boxes[0].inside.low[UP], corners.end(OUT, out)])
         bottom = next(box.bottom for box in plinth.boxes if box.lies_under(point))
-        at = point @ site.axes
-        bottom.cut(circle(bottom.own(at), ANCHOR_HOLE))
-        anchors.append(Fastener((ANCHOR,), at, -site.axes[UP], ANCHOR_DIAMETER, ANCHOR_LENGTH, (bottom,), ANCHOR_TOOL))
+        anchors.append(fasten(FloorAnchor(), point @ site.axes, -site.axes[UP], bottom))
     return anchors
 
 
@@ -182,10 +177,7 @@ def _setting_down(site: Site, plinth: Plinth) -> list[Step]:
 
 
 def _closing_and_putting_up(site: Site, plinth: Plinth, structure: Structure) -> list[Step]:
-    steps = []
-    for box in plinth.boxes:
-        first = fit_nuts(site, box.deck, "engraved face") if box.deck.lines else ""
-        steps.append(box.closing_step(site, first))
+    steps = [box.closing_step(site) for box in plinth.boxes]
     for module in structure.modules:
         text = (
             f"Stand {module.name} on the deck, and slide it sideways until the slots in its ribs are over their holes. "

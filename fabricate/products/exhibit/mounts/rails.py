@@ -13,8 +13,10 @@ import numpy as np
 
 from fabricate.geometry.arrays import Floats
 
+from ..parts.hardware import Screw
+from ..parts.joints import fasten
 from ..parts.marking import engrave
-from ..parts.part import TOUCH, Part, circle
+from ..parts.part import TOUCH, Part
 from ..parts.steps import SITE, Fastener, Step
 from ..parts.stock import room_on
 from ..structure.model import Module
@@ -57,11 +59,11 @@ def wall_screw(site: Site, at: Floats, through: list[Part]) -> Fastener:
     """Cut the holes for a screw into the wall. `at` is in site axes, on the face of the first part."""
     diameter = 6.0 if site.sheet >= 9 else 4.0
     length = 10 * math.ceil((len(through) * site.sheet + 8 * diameter) / 10)  # with eight diameters in the wall
-    at = at @ site.axes
-    for part in through:
-        part.cut(circle(part.own(at), diameter + 0.5))
-    hardware = (f"{diameter:g} × {length:g} countersunk screw", f"wall plug or anchor for a {diameter:g} mm screw")
-    return Fastener(hardware, at, -site.axes[OUT], diameter, length, (through[0],), 2 * diameter)
+    screw = Screw(diameter, length, "wall")
+    first, *packing = through
+    for packer in packing:
+        packer.drill(at @ site.axes, screw.hole)
+    return fasten(screw, at @ site.axes, -site.axes[OUT], first)
 
 
 class RailPlace(NamedTuple):
@@ -185,10 +187,10 @@ class Rails(NamedTuple):
         for part in parts:
             engrave(part, part.name, direction=1)
 
-        nuts = f"{fit_nuts(site, face, 'plain face')} " if face.lines else ""
-        text = (
-            f"{nuts}Countersink the row of holes in {face.name} on its engraved face. Push the screws through it and "
-            f"through {', '.join(part.name for part in parts[1:])} behind it, and screw it to the wall at the holes "
-            f"marked {face.name}, with its name upright."
+        behind = ", ".join(part.name for part in parts[1:])
+        screw_on = (
+            f"Countersink the row of holes in {face.name} on its engraved face. Push the screws through it and through "
+            f"{behind} behind it, and screw it to the wall at the holes marked {face.name}, with its name upright."
         )
+        text = " ".join([*fit_nuts(site, face, "plain"), screw_on])
         rail.site_steps.append(Step(text, SITE, parts, -site.axes[OUT], screws))

@@ -3,21 +3,20 @@
 It is worked from beside the rib, so the plate may be the deck of a closed plinth, or a rail on a wall.
 """
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats
 
-from ..parts.hardware import stock_length
+from ..parts.hardware import Bolt, Head, Nut, stock_length
 from ..parts.part import Part, circle
 from ..parts.steps import Fastener
 from ..structure.site import Site
 
 # In bolt diameters:
 SILL = 3.0  # of wood between the window and the rib's edge
-WIDE_WASHER = 3.0  # ISO 7093; it bridges the slot
 WINDOW_WIDTH = 3.75  # for the washer, and the jaws of a spanner
 HEAD_ROOM = 1.5  # in the window, beyond the bolt's length
 BARREL = 1.25  # both the width and the length of a T-nut's barrel
@@ -63,17 +62,14 @@ class Window(NamedTuple):
         return has_wood(self.rib, self.surround, neighbours)
 
     def cut(self, plate: Part) -> Fastener:
-        bolt = self.site.bolt
+        size = self.site.bolt
         sill, length, reach = window_sizes(self.site)
-        opening = self.strip(sill, reach, WINDOW_WIDTH * bolt.diameter)
-        self.rib.cut(opening, self.strip(-1, reach, bolt.hole))
-        hole = BARREL * bolt.diameter if takes_t_nuts(self.site) else bolt.hole
-        plate.cut(circle(plate.own(self.at), hole))
-        nut = "T-nut" if takes_t_nuts(self.site) else "flange nut"
-        hardware = (f"{bolt.name} × {length:g} hex bolt", f"{bolt.name} wide washer", f"{bolt.name} {nut}")
-        head = self.at - self.direction * sill
-        washer = WIDE_WASHER * bolt.diameter
-        return Fastener(hardware, head, self.direction, bolt.diameter, length, (self.rib, plate), washer)
+        opening = self.strip(sill, reach, WINDOW_WIDTH * size.diameter)
+        self.rib.cut(opening, self.strip(-1, reach, size.hole))
+        nut = window_nut(self.site)
+        plate.drill(self.at, BARREL * size.diameter if nut is Nut.PRONGED else size.hole)
+        bolt = Bolt(size, length, nut, Head.HEX)
+        return Fastener(bolt, self.at - self.direction * sill, self.direction, (self.rib, plate))
 
 
 def has_wood(rib: Part, region: shapely.Geometry, neighbours: list[Part]) -> bool:
@@ -90,16 +86,19 @@ def has_wood(rib: Part, region: shapely.Geometry, neighbours: list[Part]) -> boo
     return True
 
 
-def takes_t_nuts(site: Site) -> bool:
-    """In a thinner sheet the barrel would stand out."""
-    return site.sheet >= BARREL * site.bolt.diameter
+def window_nut(site: Site) -> Nut:
+    """In a thin sheet, a T-nut's barrel would stand out."""
+    return Nut.PRONGED if site.sheet >= BARREL * site.bolt.diameter else Nut.FLANGE
 
 
-def fit_nuts(site: Site, plate: Part, face: str) -> str:
-    """The instruction to fix the nuts on that face of a plate."""
-    if takes_t_nuts(site):
-        return f"Hammer a T-nut into each ringed hole of {plate.name}, from its {face}."
-    return f"Lay {plate.name} with its {face} up, and glue a flange nut over each ringed hole with epoxy."
+def fit_nuts(site: Site, plate: Part, face: Literal["engraved", "plain"]) -> list[str]:
+    """The sentence that fixes the nuts on that face of a plate, if it has ringed holes."""
+    nut = window_nut(site)
+    if not plate.lines:
+        return []
+    if nut is Nut.PRONGED:
+        return [f"Hammer a {nut} into each ringed hole of {plate.name}, from its {face} face."]
+    return [f"Lay {plate.name} with its {face} face up, and glue a {nut} over each ringed hole with epoxy."]
 
 
 def ring(plate: Part, window: Window) -> None:

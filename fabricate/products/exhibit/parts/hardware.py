@@ -1,24 +1,34 @@
-"""Bolts, and the T-joint: a bolt through one part, into a nut that sits in a slot in the edge of another."""
+"""What is bought to hold the parts together, in mm. The lists and the steps take their words from these values.
 
-from typing import NamedTuple
+Each kind has a `diameter` and a `length` of shank, the `hole` that this passes through, the `head_width` that its head
+or the tool on it needs, and the `items` to ask for.
+"""
 
-import numpy as np
-import shapely
-
-from fabricate.geometry.arrays import Floats
-
-from .part import Part, circle
-from .steps import Fastener
+import math
+from enum import StrEnum
+from typing import Literal, NamedTuple
 
 STOCK_LENGTHS = (8, 10, 12, 16, 20, 25, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90, 100, 120, 140, 160, 180, 200)
-NUT_DEPTH = 2.5  # diameters from the edge to the nut; the wood between must not shear out
-NUT_PLAY = 0.2  # mm
-SLOT_NUT = "square nut"  # a router's dog-bones widen the slot so much that a small hexagon could turn in it
-TIP_ROOM = 1.0  # mm beyond the bolt's end
+TIE_LENGTHS = (100, 160, 200, 300, 500)
+TIE_HOLE = 3.0
+WIDE_WASHER = 3.0  # bolt diameters (ISO 7093)
 
 
-class Bolt(NamedTuple):
-    """A metric bolt, with its close-fit hole (ISO 273), its nut (ISO 4032) and its washer (ISO 7089), in mm."""
+class Head(StrEnum):
+    BUTTON = "button-head"  # on a washer
+    COUNTERSUNK = "countersunk"  # it lies flush, and so has no washer
+    HEX = "hex"  # for a spanner, on a wide washer that bridges a slot
+
+
+class Nut(StrEnum):
+    PLAIN = "nut"
+    SQUARE = "square nut"  # for a slot; a router's dog-bones widen that so much that a hexagon could turn in it
+    PRONGED = "T-nut"
+    FLANGE = "flange nut"
+
+
+class BoltSize(NamedTuple):
+    """A metric size, with its close-fit hole (ISO 273), its nut (ISO 4032) and its washer (ISO 7089)."""
 
     diameter: float
     hole: float
@@ -26,21 +36,14 @@ class Bolt(NamedTuple):
     nut_height: float
     washer: float
 
-    @property
-    def name(self) -> str:
-        return f"M{self.diameter:g}"
 
-    def hardware(self, length: float, nut: str = "nut") -> tuple[str, ...]:
-        return f"{self.name} × {length:g} button-head bolt", f"{self.name} washer", f"{self.name} {nut}"
-
-
-M3 = Bolt(3, 3.2, 5.5, 2.4, 7)
-M4 = Bolt(4, 4.3, 7, 3.2, 9)
-M6 = Bolt(6, 6.4, 10, 5.2, 12)
-M8 = Bolt(8, 8.4, 13, 6.8, 16)
+M3 = BoltSize(3, 3.2, 5.5, 2.4, 7)
+M4 = BoltSize(4, 4.3, 7, 3.2, 9)
+M6 = BoltSize(6, 6.4, 10, 5.2, 12)
+M8 = BoltSize(8, 8.4, 13, 6.8, 16)
 
 
-def bolt_for(thickness: float) -> Bolt:
+def bolt_for(thickness: float) -> BoltSize:
     """The bolt for a T-joint in the edge of a sheet. Its nut must bear on most of the thickness."""
     if thickness >= 15:
         return M8
@@ -50,38 +53,91 @@ def bolt_for(thickness: float) -> Bolt:
 
 
 def stock_length(least: float) -> float:
-    return next((length for length in STOCK_LENGTHS if length >= least), float(np.ceil(least)))
+    return next((length for length in STOCK_LENGTHS if length >= least), math.ceil(least))
 
 
-class TJoint(NamedTuple):
-    """A joint that can be tried for room before it is cut."""
+class Bolt(NamedTuple):
+    """A bolt, with all that goes on it."""
 
-    through: Part
-    into: Part
-    hole: shapely.Polygon  # in the axes of `through`
-    slot: shapely.Polygon  # in the axes of `into`
-    fastener: Fastener
+    size: BoltSize
+    length: float
+    nut: Nut
+    head: Head = Head.BUTTON
+    washer_under_nut: bool = False
+    spacer: float = 0.0  # its thickness, between two boxes that stand apart
 
-    def cut(self) -> Fastener:
-        self.through.cut(self.hole)
-        self.into.cut(self.slot)
-        return self.fastener
+    @property
+    def diameter(self) -> float:
+        return self.size.diameter
+
+    @property
+    def hole(self) -> float:
+        return self.size.hole
+
+    @property
+    def head_width(self) -> float:
+        return WIDE_WASHER * self.diameter if self.head is Head.HEX else self.size.washer
+
+    @property
+    def items(self) -> list[str]:
+        names = [f"× {self.length:g} {self.head} bolt"]
+        if self.head is not Head.COUNTERSUNK:
+            names.append("wide washer" if self.head is Head.HEX else "washer")
+        names.append(self.nut)
+        if self.washer_under_nut:
+            names.append("washer")
+        if self.spacer:
+            names.append(f"spacer, {self.spacer:.1f} mm thick, between the boxes")
+        return [f"M{self.diameter:g} {name}" for name in names]
 
 
-def t_joint(through: Part, into: Part, at: Floats, direction: Floats, bolt: Bolt) -> TJoint:
-    """A bolt that passes square through one part, and enters the edge of the other `at` the middle of its sheet."""
-    nut_depth = NUT_DEPTH * bolt.diameter
-    length = stock_length(through.thickness + nut_depth + bolt.nut_height + TIP_ROOM)
-    start, onwards = into.own(np.array([at, at + direction]))[:, :2]
-    axes = np.array([onwards - start, (onwards - start)[::-1] * (-1, 1)])
+class Screw(NamedTuple):
+    """A screw into the venue, with its plug."""
 
-    def in_edge(near: float, far: float, width: float) -> shapely.Polygon:
-        corners = np.array([(near, -width / 2), (far, -width / 2), (far, width / 2), (near, width / 2)])
-        return shapely.Polygon(start + corners @ axes)
+    diameter: float
+    length: float
+    into: Literal["floor", "wall"]
 
-    shank = in_edge(-TIP_ROOM, length - through.thickness + TIP_ROOM, bolt.hole)
-    nut = in_edge(nut_depth, nut_depth + bolt.nut_height + NUT_PLAY, bolt.nut_width + NUT_PLAY)
-    head_at = at - direction * through.thickness
-    hardware = bolt.hardware(length, SLOT_NUT)
-    fastener = Fastener(hardware, head_at, direction, bolt.diameter, length, (through, into), bolt.washer)
-    return TJoint(through, into, circle(through.own(at), bolt.hole), shank.union(nut), fastener)
+    @property
+    def hole(self) -> float:
+        return self.diameter + 0.5
+
+    @property
+    def head_width(self) -> float:
+        return 2 * self.diameter
+
+    @property
+    def items(self) -> list[str]:
+        size = f"{self.diameter:g} × {self.length:g}"
+        if self.into == "floor":
+            return [f"{size} pan-head screw, with a plug to suit the floor"]
+        return [f"{size} countersunk screw", f"wall plug or anchor for a {self.diameter:g} mm screw"]
+
+
+class FloorAnchor(NamedTuple):
+    diameter: float = 10.0
+    length: float = 120.0
+    hole: float = 12.0
+    head_width: float = 30.0
+
+    @property
+    def items(self) -> list[str]:
+        return [f"M{self.diameter:g} floor anchor with a wide washer, to suit the floor"]
+
+
+class Tie(NamedTuple):
+    """A cable tie. Its shank is the stretch that goes in through the first part."""
+
+    length: float
+    loop: float  # the least length of the whole tie
+    diameter: float = 2.5
+    hole: float = TIE_HOLE
+    head_width: float = TIE_HOLE
+
+    @property
+    def items(self) -> list[str]:
+        as_sold = next((length for length in TIE_LENGTHS if length >= self.loop), TIE_LENGTHS[-1])
+        return [f"{self.diameter:g} × {as_sold} mm black cable tie"]
+
+
+Hardware = Bolt | Screw | FloorAnchor | Tie

@@ -1,46 +1,121 @@
-"""The joints of the post and the step: an edge bolted to a face, and splices in what is longer than the sheet."""
+"""The joints in plywood. Each is cut in both of its parts at once, so that the two cannot disagree.
+
+Points and directions are in the view frame, unless they are said to be a part's own.
+"""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from fabricate.geometry.arrays import Floats, unit
 
-from .hardware import bolt_for, t_joint
-from .part import Part, hull
+from .hardware import Bolt, BoltSize, Hardware, Head, Nut, bolt_for, stock_length
+from .part import Part, circle
 from .steps import Fastener
 
-BOLTS_AT = (0.17, 0.83)  # along a joint
-TENON_SHARE = 0.25  # of a joint's length
-LONGEST_TENON = 60.0  # mm
+TENON_ROOT = 1.0  # mm that a tenon reaches into its own part, so that the two unite
+TENON_SHARE = 0.25  # of an edge joint's length
+LONGEST_TENON = 60.0  # mm, in an edge joint
+BOLTS_AT = (0.17, 0.83)  # along an edge joint
+NUT_DEPTH = 2.5  # diameters from the edge to the nut; the wood between must not shear out
+NUT_PLAY = 0.2  # mm
+TIP_ROOM = 1.0  # mm beyond a bolt's end
+SLOT_NUT = Nut.SQUARE
 
 
-def join(through: Part, into: Part, start: Floats, end: Floats, direction: Floats, clearance: float) -> list[Fastener]:
-    """Cut a tenon with a T-bolt on either side, where an edge of `into` meets a face of `through`.
+class Tenon(NamedTuple):
+    """A tongue on the edge of a part, and its mortise in a plate. It can be tried for room before it is cut."""
 
-    The joint runs from `start` to `end` along the middle of that edge. The bolts go in along `direction`.
-    """
-    length = float(np.linalg.norm(end - start))
-    along = unit(end - start)
+    part: Part
+    plate: Part
+    tongue: shapely.Polygon  # in the axes of `part`
+    mortise: shapely.Polygon  # in the axes of `plate`
+
+    def cut(self) -> None:
+        self.part.add(self.tongue)
+        self.plate.cut(self.mortise)
+
+
+def tenon(part: Part, plate: Part, ends: list[Floats], outwards: Floats, play: float, root: float) -> Tenon:
+    """A tenon right through a plate, between two `ends` on the middle of a part's edge."""
+    tongue = part.trace([end + depth * outwards for end in ends for depth in (-root, plate.thickness)])
+    half = part.up * part.thickness / 2
+    section = plate.trace([end + way for end in ends for way in (half, -half)])
+    return Tenon(part, plate, tongue, mortise_for(section, play))
+
+
+def mortise_for(section: shapely.Polygon, play: float) -> shapely.Polygon:
+    """The hole for a tenon of this section, with play on every side."""
+    return section.buffer(play, join_style="mitre")
+
+
+class TJoint(NamedTuple):
+    """A bolt through a plate, into a nut in a slot in a part's edge. It can be tried for room before it is cut."""
+
+    hole: shapely.Polygon  # in the plate's axes
+    slot: shapely.Polygon  # in the part's axes
+    fastener: Fastener
+
+    def cut(self) -> Fastener:
+        plate, part = self.fastener.joins
+        plate.cut(self.hole)
+        part.cut(self.slot)
+        return self.fastener
+
+
+def t_joint(plate: Part, part: Part, at: Floats, direction: Floats, size: BoltSize, head: Head = Head.BUTTON) -> TJoint:
+    """The bolt passes square through the plate, and enters the part's edge `at` the middle of its sheet."""
+    nut_depth = NUT_DEPTH * size.diameter
+    bolt = Bolt(size, stock_length(plate.thickness + nut_depth + size.nut_height + TIP_ROOM), SLOT_NUT, head)
+    start, onwards = part.own(np.array([at, at + direction]))[:, :2]
+    x, y = onwards - start
+    along_and_across = np.array([(x, y), (-y, x)])
+
+    def in_edge(near: float, far: float, width: float) -> shapely.Polygon:
+        corners = np.array([(near, -width / 2), (far, -width / 2), (far, width / 2), (near, width / 2)])
+        return shapely.Polygon(start + corners @ along_and_across)
+
+    shank = in_edge(-TIP_ROOM, bolt.length - plate.thickness + TIP_ROOM, size.hole)
+    nut = in_edge(nut_depth, nut_depth + size.nut_height + NUT_PLAY, size.nut_width + NUT_PLAY)
+    fastener = Fastener(bolt, at - direction * plate.thickness, direction, (plate, part))
+    return TJoint(circle(plate.own(at), size.hole), shank.union(nut), fastener)
+
+
+def edge_joint(
+    plate: Part, part: Part, start: Floats, end: Floats, direction: Floats, clearance: float, head: Head = Head.BUTTON
+) -> list[Fastener]:
+    """Cut a tenon with a T-joint on either side, from `start` to `end` along the middle of the part's edge."""
     middle = (start + end) / 2
-    half_tenon = min(TENON_SHARE * length, LONGEST_TENON) / 2
-
-    # The tenon's root lies inside its part, so that the two unite.
-    root_and_tip = (direction, -direction * through.thickness)
-    tenon = [middle + side * half_tenon * along + depth for side in (-1, 1) for depth in root_and_tip]
-    into.outline = into.outline.union(hull(into.own(np.array(tenon))[:, :2]))
-
-    half_long = along * (half_tenon + clearance / 2)
-    half_wide = np.cross(along, direction) * (into.thickness + clearance) / 2
-    mortise = [middle + one * half_long + other * half_wide for one in (-1, 1) for other in (-1, 1)]
-    through.cut(hull(through.own(np.array(mortise))[:, :2]))
-
-    bolt = bolt_for(into.thickness)
-    joints = [t_joint(through, into, start + (end - start) * share, direction, bolt) for share in BOLTS_AT]
-    return [joint.cut() for joint in joints]
+    half_tenon = min(TENON_SHARE * float(np.linalg.norm(end - start)), LONGEST_TENON) / 2 * unit(end - start)
+    tenon(part, plate, [middle - half_tenon, middle + half_tenon], -direction, clearance / 2, TENON_ROOT).cut()
+    size = bolt_for(part.thickness)
+    return [t_joint(plate, part, start + (end - start) * share, direction, size, head).cut() for share in BOLTS_AT]
 
 
-def countersunk(fastener: Fastener) -> Fastener:
-    """The same bolt with a head that lies flush, and so has no washer."""
-    bolt, _, nut = fastener.hardware
-    return replace(fastener, hardware=(bolt.replace("button-head", "countersunk"), nut))
+def fasten(hardware: Hardware, at: Floats, direction: Floats, *parts: Part) -> Fastener:
+    """Drill parts that lie face to face, for hardware that enters the first `at` a point."""
+    for part in parts:
+        part.drill(at, hardware.hole)
+    return Fastener(hardware, at, direction, parts)
+
+
+def splice_plate(piece: Part, name: str, outline: shapely.Polygon, gap: float = 0.0) -> Part:
+    """A plate to cover a butt joint. It lies on a piece's engraved face, and shares its x and y."""
+    pose = piece.pose.copy()
+    pose[:3, 3] += piece.up * (piece.thickness + gap)
+    return replace(piece, name=name, outline=outline, pose=pose, labels=[], lines=[])
+
+
+def splice_bolt(bolt: Bolt, centres: dict[Part, Floats], hole: float) -> Fastener:
+    """Bolt a splice plate and a piece together. `centres` has the hole's place in the own axes of each.
+
+    The bolt goes in from the outer face of the first of them.
+    """
+    for part, centre in centres.items():
+        part.cut(circle(centre, hole))
+    first, second = centres
+    goes_up = first.own(second.pose[:3, 3])[2] > 0
+    [at] = first.in_view(centres[first][None], 0 if goes_up else first.thickness)
+    return Fastener(bolt, at, first.up if goes_up else -first.up, (first, second))

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 import shapely
 from manifold3d import Manifold
+from numpy.typing import ArrayLike
 
 from fabricate.drawing.page import Text
 from fabricate.geometry.arrays import Floats, Ints, Point, apply, as_points
@@ -25,7 +26,7 @@ class Part:
 
     name: str
     kind: str
-    outline: shapely.Polygon  # with its holes; change it through `cut`
+    outline: shapely.Polygon  # with its holes; change it through `add` and `cut`
     pose: Floats  # from its own axes to the view frame
     thickness: float
     faces: tuple[shapely.Polygon, shapely.Polygon] | None = None  # the lower and the upper, if it is bevelled
@@ -49,9 +50,25 @@ class Part:
         """The engraved face, likewise. It is a panel's back."""
         return self.faces[1] if self.faces else self.outline
 
+    @property
+    def up(self) -> Floats:
+        """The way that its engraved face looks, in the view frame."""
+        return self.pose[:3, 2]
+
+    def add(self, shape: shapely.Geometry) -> None:
+        """Join a tenon or a tail to the outline."""
+        self._reshape(self.outline.union(shape))
+
+    def drill(self, at: Floats, diameter: float) -> None:
+        """Cut a round hole, in line with a point of the view frame."""
+        self.cut(circle(self.own(at), diameter))
+
     def cut(self, *shapes: shapely.Geometry) -> None:
         """Take holes or notches out of the outline."""
-        self.outline = largest(self.outline.difference(shapely.union_all(shapes)))
+        self._reshape(self.outline.difference(shapely.union_all(shapes)))
+
+    def _reshape(self, region: shapely.Geometry) -> None:
+        self.outline = largest(region)
         for stale in ("solid", "triangles"):
             self.__dict__.pop(stale, None)
 
@@ -94,6 +111,15 @@ class Part:
         origin = self.pose[:3, 3]
         axes = self.pose[:3, :3]
         return np.asarray((points - origin) @ axes)
+
+    def trace(self, points: ArrayLike) -> shapely.Polygon:
+        """What the hull of points of the view frame covers, in the part's own x and y."""
+        return hull(self.own(np.asarray(points))[:, :2])
+
+
+def mass_of(parts: list[Part], sheet_density: float) -> float:
+    """In kg."""
+    return sum(part.mass(sheet_density) for part in parts)
 
 
 def pose_of(origin: Floats, x: Floats, y: Floats) -> Floats:

@@ -8,7 +8,7 @@ from fabricate.geometry.arrays import Floats, unit
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
-from .part import Y, pose_of
+from .part import TOUCH, Y, pose_of
 
 # Where the settings leave it open: the structure's sheet, in mm, for tiles with at least this edge.
 STRUCTURE_BY_EDGE = ((120, 18.0), (80, 12.0))
@@ -25,6 +25,11 @@ class Sizes(NamedTuple):
     structure: float
     clearance: float  # added to the width of each slot and mortise
     edge: float  # of a tile, as seen
+
+    @property
+    def play(self) -> float:
+        """On each side of a tenon."""
+        return self.clearance / 2 + TOUCH
 
 
 def sizes_for(edge: float, options: ExhibitSettings) -> Sizes:
@@ -59,6 +64,10 @@ class BoardPlane(NamedTuple):
 
     def flatten(self, points: Floats) -> Floats:
         return np.stack([points @ self.across, points[..., 1]], axis=-1)
+
+    def point(self, across: float | Floats, y: float | Floats, level: float | Floats) -> Floats:
+        """A point of the view frame, at a level along the normal. Columns of values give a row for each point."""
+        return np.asarray(across * self.across + y * Y + level * self.normal)
 
 
 def board_plane(surface: Surface, sizes: Sizes) -> BoardPlane:

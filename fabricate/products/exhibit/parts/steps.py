@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from fabricate.geometry.arrays import Floats
 
+from .hardware import Hardware
 from .part import Part
 
 SITE = "site"  # what stands where the exhibit is shown, as against what is built on a bench
@@ -13,13 +14,10 @@ SITE = "site"  # what stands where the exhibit is shown, as against what is buil
 class Fastener:
     """A bolt, screw or tie, as a straight shank that runs through holes in the parts that it joins."""
 
-    hardware: tuple[str, ...]  # all that it takes, as in ("M6 × 40 bolt", "M6 washer", "M6 nut")
+    hardware: Hardware
     at: Floats  # where the shank enters the first part
     direction: Floats  # in which it is pushed in
-    diameter: float
-    length: float
     joins: tuple[Part, ...]  # just one, if the other is the venue's floor or wall
-    head: float  # the width of its head, or of the tool on it
 
 
 @dataclass(eq=False)

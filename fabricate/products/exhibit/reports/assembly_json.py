@@ -91,11 +91,11 @@ def _step(step: Step) -> Entry:
 
 def _fastener(fastener: Fastener) -> Entry:
     return {
-        "hardware": fastener.hardware,
+        "hardware": fastener.hardware.items,
         "at": rounded(fastener.at, LENGTH_DIGITS),
         "direction": rounded(fastener.direction, MATRIX_DIGITS),
-        "diameter": float(fastener.diameter),
-        "length": float(fastener.length),
-        "head": float(fastener.head),
+        "diameter": float(fastener.hardware.diameter),
+        "length": float(fastener.hardware.length),
+        "head": float(fastener.hardware.head_width),
         "joins": [part.name for part in fastener.joins],
     }

@@ -40,7 +40,7 @@ class Labour(NamedTuple):
 
 def hardware(assembly: Assembly) -> list[Purchase]:
     """Everything that is bought ready-made, in the order of its names. No spares are counted."""
-    counts = Counter(item for fastener in assembly.fasteners for item in fastener.hardware)
+    counts = Counter(item for fastener in assembly.fasteners for item in fastener.hardware.items)
     counts.update(_described(part) for part in assembly.parts if part.source == "bought")
     return [Purchase(item, count) for item, count in sorted(counts.items())]
 

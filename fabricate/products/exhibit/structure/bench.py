@@ -1,5 +1,7 @@
 """The steps by which a module's board and ribs go together on the bench."""
 
+from ..parts.hardware import Nut
+from ..parts.joints import SLOT_NUT
 from ..parts.part import Part
 from ..parts.sizes import BoardPlane
 from ..parts.steps import Step
@@ -21,7 +23,7 @@ def frame_steps(
     for rib in ribs:
         text = (
             f"Stand rib {rib.name} on it, with its tenons in the mortises beside that name. "
-            "Put a square nut in each slot of the rib, and bolt it from below."
+            f"Put a {SLOT_NUT} in each slot of the rib, and bolt it from below."
         )
         steps.append(Step(text, name, [*rib.pieces, *rib.covers], board.normal, rib.bolts[first]))
     for piece in others:
@@ -33,7 +35,9 @@ def frame_steps(
 
     last = steps[-1]
     if t_nuts:
-        last.text += f" Then tap a T-nut into each of the {t_nuts} round holes marked T, from the engraved side."
+        last.text += (
+            f" Then tap a {Nut.PRONGED} into each of the {t_nuts} round holes marked T, from the engraved side."
+        )
     last.text += " Clamp the module upright on its ribs, so that you can reach both of its faces."
     return steps
 

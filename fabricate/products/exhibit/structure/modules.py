@@ -168,7 +168,9 @@ class _StructureBuilder:
             for part in (*rib.pieces, *rib.covers):
                 taken.append(shapely.multipoints(self.board.flatten(part.corners)).envelope)
             for bolts in rib.bolts.values():
-                heads += [shapely.Point(self.board.flatten(bolt.at)).buffer(bolt.head / 2) for bolt in bolts]
+                heads += [
+                    shapely.Point(self.board.flatten(bolt.at)).buffer(bolt.hardware.head_width / 2) for bolt in bolts
+                ]
         rear = shapely.union_all(taken).buffer(1, quad_segs=1)
         front = shapely.union_all([self.front, *heads])
         return Splicer(self.placer.surface, self.board, self.sizes, self.placer.screen, front, rear)
@@ -209,7 +211,7 @@ class _StructureBuilder:
         bolts = [bolt for splice in splices for bolt in splice.bolts if bolt.joins[1] in module.boards]
         for bolt in bolts:
             hole = shapely.Point(self.board.flatten(bolt.at))
-            engrave(bolt.joins[1], "T", hole.buffer(1.5 * bolt.head), direction=1)
+            engrave(bolt.joins[1], "T", hole.buffer(1.5 * bolt.hardware.head_width), direction=1)
         return len(bolts)
 
     def _label(self, module: Module, ribs: list[Rib], strip: BoardStrip) -> None:

@@ -10,8 +10,9 @@ import shapely
 from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 
-from ..parts.hardware import NUT_DEPTH, bolt_for, stock_length, t_joint
-from ..parts.part import TOUCH, Part, Y, centred_pose, circle, largest
+from ..parts.hardware import Bolt, Nut, bolt_for, stock_length
+from ..parts.joints import NUT_DEPTH, TENON_ROOT, Tenon, mortise_for, splice_bolt, splice_plate, t_joint
+from ..parts.part import TOUCH, Part, Y, centred_pose, largest
 from ..parts.sizes import BoardPlane, Sizes
 from ..parts.steps import Fastener, Step
 from ..parts.stock import room_on, sheet_for
@@ -58,7 +59,7 @@ class RibCutter:
             raise Unbuildable(f"Rib {name} is too shallow to pass over the tails of the brackets")
         notches = shapely.union_all([shapely.box(-1, low, notch_depth, high) for low, high in place.notches])
         profile = rib_profile(self.footing, place.top).difference(notches)
-        origin = place.across * self.board.across + self.board.rear * self.board.normal
+        origin = self.board.point(place.across, 0, self.board.rear)
         pose = centred_pose(origin, -self.board.normal, Y, thickness)
 
         ends = self._piece_ends(place.top)
@@ -86,46 +87,36 @@ class RibCutter:
 
     def _splice(self, rib: Rib, lower: Part, upper: Part, height: float, notch_depth: float) -> None:
         """Bolt a cover over the butt joint between two pieces, behind the notches and the T-bolts."""
-        bolt = self.bolt
-        thickness = self.sizes.structure
-        near = max(notch_depth, (NUT_DEPTH + 2) * bolt.diameter)
-        far = max(COVER_SHARE * self.footing.rib_depth, near + 1.5 * bolt.washer)
+        size = self.bolt
+        near = max(notch_depth, (NUT_DEPTH + 2) * size.diameter)
+        far = max(COVER_SHARE * self.footing.rib_depth, near + 1.5 * size.washer)
         if far > self.footing.rib_depth:
-            cure = {
-                "exhibit.sheet": sheet_for(
-                    (rib.place.top - self.footing.bottom, *room_on(self.options)[1:]), self.options
-                )
-            }
+            whole = (rib.place.top - self.footing.bottom, min(room_on(self.options)))
+            cure = {"exhibit.sheet": sheet_for(whole, self.options)}
             raise Unbuildable(f"Rib {rib.name} is longer than the sheet, and too shallow to be spliced", cure)
-        pitch = COVER_PITCH * bolt.washer
-        pose = lower.pose.copy()
-        pose[:3, 3] += self.board.across * (thickness + TOUCH)
-        outline = shapely.box(near, height - 2 * pitch, far, height + 2 * pitch)
-        cover = Part(f"{lower.name}C", "splice", outline, pose, thickness)
+        pitch = COVER_PITCH * size.washer
+        cover = splice_plate(
+            lower, f"{lower.name}C", shapely.box(near, height - 2 * pitch, far, height + 2 * pitch), TOUCH
+        )
+        cover.kind = "splice"
         rib.covers.append(cover)
 
-        length = stock_length(2 * thickness + bolt.nut_height + bolt.diameter / 2)
-        inwards = -self.board.across
-        bolts: dict[Part, list[Fastener]] = {lower: [], upper: []}
-        for piece, pitches in ((lower, -1.5), (lower, -0.5), (upper, 0.5), (upper, 1.5)):
-            centre = np.array([(near + far) / 2, height + pitches * pitch])
-            for part in (cover, piece):
-                part.cut(circle(centre, bolt.hole))
-            at = cover.in_view(centre[None], thickness)[0]
-            joins = (cover, piece)
-            bolts[piece].append(Fastener(bolt.hardware(length), at, inwards, bolt.diameter, length, joins, bolt.washer))
+        bolt = Bolt(size, stock_length(2 * cover.thickness + size.nut_height + size.diameter / 2), Nut.PLAIN)
+        holes = np.array([((near + far) / 2, height + pitches * pitch) for pitches in (-1.5, -0.5, 0.5, 1.5)])
+        below = [splice_bolt(bolt, {cover: hole, lower: hole}, bolt.hole) for hole in holes[:2]]
+        above = [splice_bolt(bolt, {cover: hole, upper: hole}, bolt.hole) for hole in holes[2:]]
 
+        inwards = -self.board.across
         if not rib.steps:
             rib.steps.append(Step(f"Lay {lower.name} on the bench, its engraving up.", rib.name, [lower], inwards))
         text = f"Bolt cover {cover.name} onto the engraved face of {lower.name}, at its upper end."
-        rib.steps.append(Step(text, rib.name, [cover], inwards, bolts[lower]))
+        rib.steps.append(Step(text, rib.name, [cover], inwards, below))
         text = f"Butt {upper.name} against {lower.name} under the cover, its engraving up, and bolt it."
-        rib.steps.append(Step(text, rib.name, [upper], -Y, bolts[upper]))
+        rib.steps.append(Step(text, rib.name, [upper], -Y, above))
 
     def _fix(self, rib: Rib, board: Part, obstacles: Obstacles) -> list[Fastener]:
         """Join a rib to one piece of the board: bolts as far apart as there is room for, and tenons near them."""
         thickness = self.sizes.structure
-        across = rib.place.across
         washer = self.bolt.washer
         spots = self._spots(rib, board, obstacles.front, washer / 2 + 1, washer)
         if not spots:
@@ -139,7 +130,7 @@ class RibCutter:
 
         fasteners = []
         for y in bolted:
-            at = across * self.board.across + y * Y + self.board.rear * self.board.normal
+            at = self.board.point(rib.place.across, y, self.board.rear)
             fasteners.append(t_joint(board, _piece_at(rib, y), at, -self.board.normal, self.bolt).cut())
 
         half = max(TENON * thickness, LEAST_TENON) / 2
@@ -167,10 +158,10 @@ class RibCutter:
 
     def _tenon(self, rib: Rib, board: Part, y: float, half: float) -> None:
         piece = _piece_at(rib, y)
-        piece.outline = piece.outline.union(shapely.box(TENON_SHORT - board.thickness, y - half, 1, y + half))
         across = rib.place.across
-        mortise = shapely.box(across - piece.thickness / 2, y - half, across + piece.thickness / 2, y + half)
-        board.cut(mortise.buffer(self.sizes.clearance / 2 + TOUCH, join_style="mitre"))
+        tongue = shapely.box(TENON_SHORT - board.thickness, y - half, TENON_ROOT, y + half)
+        section = shapely.box(across - piece.thickness / 2, y - half, across + piece.thickness / 2, y + half)
+        Tenon(piece, board, tongue, mortise_for(section, self.sizes.play)).cut()
 
 
 def _nearest(spots: list[float], wanted: float) -> float:

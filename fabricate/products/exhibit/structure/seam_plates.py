@@ -13,8 +13,9 @@ import shapely
 from fabricate.geometry.arrays import Floats, unit
 from fabricate.surface.model import Surface
 
-from ..parts.hardware import M3, M4, M6, Bolt, stock_length
-from ..parts.part import TOUCH, Part, Y, circle
+from ..parts.hardware import M3, M4, M6, Bolt, BoltSize, Nut, stock_length
+from ..parts.joints import splice_bolt
+from ..parts.part import TOUCH, Part, Y
 from ..parts.sizes import BoardPlane, Sizes
 from ..parts.steps import Fastener
 
@@ -27,7 +28,7 @@ TURNS = np.radians([0, 20, -20, 40, -40])  # from square across the seam, in the
 class TNut(NamedTuple):
     """A pronged nut, in mm. These are usual sizes; makers differ a little."""
 
-    bolt: Bolt
+    size: BoltSize
     barrel: float  # the hole that it needs
     flange: float
 
@@ -124,7 +125,6 @@ class Splicer:
 
     def _cut(self, holes: Floats, pieces: list[Part]) -> Splice:
         board = self.board
-        bolt = self.nut.bolt
         self.count += 1
         self.rear = self.rear.union(self._plates(holes).buffer(1))
 
@@ -136,13 +136,10 @@ class Splicer:
         own_holes = np.array([(0, 0), (np.linalg.norm(holes[1] - holes[0]).round(6), 0)])
         plate = Part(f"J{self.count}", "splice", self._plates(own_holes), board.pose @ placing, self.thickness)
         plate.design = "splice"
-        plate.cut(*(circle(hole, self.nut.barrel) for hole in own_holes))
 
-        length = stock_length(2 * self.thickness)
-        hardware = (*bolt.hardware(length)[:2], f"{bolt.name} T-nut")
+        bolt = Bolt(self.nut.size, stock_length(2 * self.thickness), Nut.PRONGED)
         bolts = []
-        for hole, at in zip(holes, plate.in_view(own_holes, 0)):
+        for hole, own_hole in zip(holes, own_holes):
             piece = next(piece for piece in pieces if shapely.contains_xy(piece.outline, *hole))
-            piece.cut(circle(hole, self.nut.barrel))
-            bolts.append(Fastener(hardware, at, board.normal, bolt.diameter, length, (plate, piece), bolt.washer))
+            bolts.append(splice_bolt(bolt, {plate: own_hole, piece: hole}, self.nut.barrel))
         return Splice(plate, bolts)

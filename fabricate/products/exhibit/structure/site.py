@@ -18,7 +18,7 @@ from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
 
-from ..parts.hardware import Bolt, bolt_for
+from ..parts.hardware import BoltSize, bolt_for
 from ..parts.part import Part, Y, centred_pose, hull
 from ..parts.sizes import BoardPlane, Sizes
 from ..units.unit import Unit
@@ -83,7 +83,7 @@ class Site:
         return self.sizes.structure
 
     @property
-    def bolt(self) -> Bolt:
+    def bolt(self) -> BoltSize:
         return bolt_for(self.sheet)
 
     @property

@@ -11,7 +11,7 @@ from fabricate.geometry.arrays import Floats, Ints
 from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 
-from ..parts.part import MM3_PER_LITRE, TOUCH, hull, largest
+from ..parts.part import MM3_PER_LITRE, hull, largest
 from ..parts.sizes import BoardPlane
 from ..parts.stock import extent, fits, room_for, room_on, sheet_for
 from ..units.unit import Unit
@@ -134,7 +134,7 @@ class Division:
     def _cut(self, whole: BoardStrip, regions: list[shapely.Polygon]) -> list[BoardStrip]:
         """Cut along the edge of each region, with rounded corners and a little play."""
         radius = SEAM_RADIUS * self.sizes.edge
-        play = self.sizes.clearance / 2 + TOUCH
+        play = self.sizes.play
         rest = whole.outline
         outlines = []
         for region in regions:

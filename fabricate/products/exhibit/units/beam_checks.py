@@ -3,7 +3,8 @@
 import numpy as np
 import shapely
 
-from ..parts.hardware import NUT_DEPTH
+from ..parts.hardware import Bolt
+from ..parts.joints import NUT_DEPTH
 from ..parts.loads import BEARING, EMBEDMENT, SHEAR, Check, bending, direct, worst
 from ..parts.part import TOUCH, Part
 from .unit import Unit
@@ -17,10 +18,9 @@ WASHER_SEAT = 2.9  # the least area of a washer's face, in diameters of its bolt
 def unit_checks(units: list[Unit], hand: float) -> list[Check]:
     """The worst unit for each check, under a hand of this many N."""
     checks = []
-    for check in (_panel, _plates, _tail, _wedge, _wedge_seat, _washer, _nut):
-        found = [each for unit in units for each in check(unit, hand)]
-        if found:
-            checks.append(worst(found))
+    for checks_on in (_panel, _plates, _tusk, _bolts):
+        of_each_unit = [found for unit in units if (found := checks_on(unit, hand))]
+        checks += [worst(list(alike)) for alike in zip(*of_each_unit)]
     return checks
 
 
@@ -64,64 +64,42 @@ def _plates(unit: Unit, hand: float) -> list[Check]:
     """Stem and brace are cantilevers from the board, each bent in its own plane, less the slot that halves it."""
     load = f"{hand:g} N sideways on the panel"
     moment = hand * _length(unit)
-    return [
+    checks = [
         bending(f"bracket {plate.name}", load, moment, plate.thickness, 2 * _arm(plate) - plate.thickness, BRACKETS)
         for plate in (unit.stem, unit.brace)
     ]
+    return [worst(checks)]
 
 
-def _tail_pull(unit: Unit, hand: float) -> float:
-    """Pushed sideways, a bracket turns about the edge of its foot, and the tail holds it down."""
-    return hand * max(1, _length(unit) / min(_arm(unit.stem), _arm(unit.brace)))
+def _tusk(unit: Unit, hand: float) -> list[Check]:
+    """Pushed sideways, a bracket turns about the edge of its foot, and the tail and its wedge hold it down."""
+    stem, wedge = unit.stem, unit.wedge
+    load = f"{hand:g} N sideways on the panel"
+    pull = hand * max(1, _length(unit) / min(_arm(stem), _arm(unit.brace)))
 
-
-def _tail(unit: Unit, hand: float) -> list[Check]:
-    """The wedge could shear out the wood beyond its window, along two planes."""
-    stem = unit.stem
+    # Each could shear the other along two planes, or crush it where they cross.
     window = min(stem.outline.interiors, key=lambda ring: ring.bounds[0])
-    area = 2 * (window.bounds[0] - stem.outline.bounds[0]) * stem.thickness
-    load = f"{hand:g} N sideways on the panel"
-    return [direct(f"tail of {stem.name}, in shear", load, _tail_pull(unit, hand), area, SHEAR, BRACKETS)]
-
-
-def _wedge(unit: Unit, hand: float) -> list[Check]:
-    """The tail could shear through the wedge on either side of itself."""
-    wedge = unit.wedge
-    load = f"{hand:g} N sideways on the panel"
-    pull = _tail_pull(unit, hand)
+    beyond_window = 2 * (window.bounds[0] - stem.outline.bounds[0]) * stem.thickness
+    beside_tail = 2 * _width(wedge, 0) * wedge.thickness
     return [
-        direct(f"wedge {wedge.name}, in shear", load, pull, 2 * _width(wedge, 0) * wedge.thickness, SHEAR, BRACKETS)
+        direct(f"tail of {stem.name}, in shear", load, pull, beyond_window, SHEAR, BRACKETS),
+        direct(f"wedge {wedge.name}, in shear", load, pull, beside_tail, SHEAR, BRACKETS),
+        direct(f"wedge {wedge.name}, in bearing", load, pull, wedge.thickness * stem.thickness, EMBEDMENT, BRACKETS),
     ]
 
 
-def _wedge_seat(unit: Unit, hand: float) -> list[Check]:
-    """The wedge and the tail could crush each other where they cross."""
-    area = unit.wedge.thickness * unit.stem.thickness
-    load = f"{hand:g} N sideways on the panel"
-    return [direct(f"wedge {unit.wedge.name}, in bearing", load, _tail_pull(unit, hand), area, EMBEDMENT, BRACKETS)]
-
-
-def _bolt_pulls(unit: Unit, hand: float) -> list[tuple[float, float]]:
-    """The pull on each bolt of a panel, and its diameter. A hand on the tip levers the panel over the cross's end."""
-    bolts = [each for each in unit.fasteners if "bolt" in each.hardware[0]]
+def _bolts(unit: Unit, hand: float) -> list[Check]:
+    """A hand on the tip levers the panel over the cross's end. The thinnest bolt is the first to pull out."""
+    diameters = [each.hardware.diameter for each in unit.fasteners if isinstance(each.hardware, Bolt)]
+    if not diameters:
+        return []
     reach = float(shapely.minimum_bounding_radius(unit.panel.outline))
     lever = min(_arm(unit.stem), _arm(unit.brace))
-    return [(hand * max(1, reach / lever - 1) / len(unit.fasteners), bolt.diameter) for bolt in bolts]
+    pull = hand * max(1, reach / lever - 1) / len(unit.fasteners)
 
-
-def _washer(unit: Unit, hand: float) -> list[Check]:
-    member = f"panel {unit.panel.name}, under a washer"
-    load = f"{hand:g} N on its tip"
+    seat = WASHER_SEAT * min(diameters) ** 2
+    over_nut = 2 * NUT_DEPTH * min(diameters) * unit.stem.thickness  # the two planes along which it could shear out
     return [
-        direct(member, load, pull, WASHER_SEAT * size**2, BEARING, BRACKETS) for pull, size in _bolt_pulls(unit, hand)
-    ]
-
-
-def _nut(unit: Unit, hand: float) -> list[Check]:
-    """A nut could shear out the wood between itself and the panel."""
-    member = f"nut in {unit.stem.name}, in shear"
-    load = f"{hand:g} N on the panel's tip"
-    return [
-        direct(member, load, pull, 2 * NUT_DEPTH * size * unit.stem.thickness, SHEAR, BRACKETS)
-        for pull, size in _bolt_pulls(unit, hand)
+        direct(f"panel {unit.panel.name}, under a washer", f"{hand:g} N on its tip", pull, seat, BEARING, BRACKETS),
+        direct(f"nut in {unit.stem.name}, in shear", f"{hand:g} N on the panel's tip", pull, over_nut, SHEAR, BRACKETS),
     ]

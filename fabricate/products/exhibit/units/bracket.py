@@ -16,6 +16,7 @@ from fabricate.project.cures import Unbuildable
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
+from ..parts.joints import mortise_for
 from ..parts.part import TOUCH, Part, Y, centred_pose, hull
 from ..parts.sizes import BoardPlane, Sizes
 from .sight_column import Plane, column_walls, trimmed
@@ -131,7 +132,7 @@ def _add_tail(stem: Part, wedge: Part, board: BoardPlane, sizes: Sizes) -> shape
     strip = rectangle(complex(tip, -half), complex(slot_end, half))
     into_body = Plane(-board.normal, -(board.front + sizes.bracket + 1))  # so that the two overlap
     tail = trimmed(strip, stem.pose, (stem.thickness / 2,), [into_body])
-    stem.outline = stem.outline.union(tail)
+    stem.add(tail)
     stem.cut(window)
 
     # A slanting tail needs a hole that takes in both where it enters the board and where it leaves.
@@ -140,8 +141,7 @@ def _add_tail(stem: Part, wedge: Part, board: BoardPlane, sizes: Sizes) -> shape
     ends = []
     for level in (board.front, board.rear):
         ends.append(across_tail + np.outer(level - across_tail @ board.normal, ray) / (ray @ board.normal))
-    hole = hull(board.flatten(np.concatenate(ends)))
-    return hole.buffer(sizes.clearance / 2 + TOUCH, join_style="mitre")
+    return mortise_for(hull(board.flatten(np.concatenate(ends))), sizes.play)
 
 
 def _window(stem: Part, wedge: Part, sizes: Sizes) -> shapely.Polygon:
@@ -155,6 +155,5 @@ def _window(stem: Part, wedge: Part, sizes: Sizes) -> shapely.Polygon:
     within_stem = [Plane(square, level), Plane(-square, -level - stem.thickness)]
     corners = [complex(x, y) for x, y in drawn.convex_hull.exterior.coords[:-1]]
     crossing = shapely.get_coordinates(trimmed(corners, wedge.pose, (0,), within_stem))
-    play = sizes.clearance / 2 + TOUCH
-    sides = [stem.own(wedge.in_view(crossing, z)) for z in (-play, wedge.thickness + play)]
-    return hull(np.concatenate(sides)[:, :2]).buffer(TOUCH, join_style="mitre")
+    sides = [wedge.in_view(crossing, z) for z in (-sizes.play, wedge.thickness + sizes.play)]
+    return mortise_for(stem.trace(np.concatenate(sides)), TOUCH)

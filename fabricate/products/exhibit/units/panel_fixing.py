@@ -11,8 +11,9 @@ from fabricate.geometry.arrays import Floats, unit
 from fabricate.project.cures import Unbuildable
 from fabricate.project.values.units import round_down
 
-from ..parts.hardware import M3, bolt_for, t_joint
-from ..parts.part import TOUCH, Part, circle, hull
+from ..parts.hardware import M3, TIE_HOLE, Tie, bolt_for
+from ..parts.joints import t_joint, tenon
+from ..parts.part import TOUCH, Part, circle
 from ..parts.sizes import Sizes
 from ..parts.steps import Fastener
 
@@ -22,14 +23,12 @@ TENON = 0.09  # tile edges
 SHORTEST_TENON = 2.0  # mm
 KEYS = 5  # tenons come in this many lengths, so that most wrong panels, and any panel turned round, will not go on
 KEY_STEP = 0.12  # of a tenon's length
+SOUND_ROOT = 0.8  # of the stem just behind a tenon must be wood, and not a slot
 PLACES = 12  # tried along a prong
-TIE = "black cable tie"
-TIE_LENGTHS = (100, 160, 200, 300, 500)  # mm, as sold
 TIE_SPARE = 20  # mm, for its lock and an end to pull
-TIE_HOLE = 3.0  # mm
 
 
-class Head:
+class StemHead:
     """Places on it are given as (along, up): along the panel's back from the slot, and up into the panel."""
 
     def __init__(self, panel: Part, stem: Part, sizes: Sizes) -> None:
@@ -37,20 +36,20 @@ class Head:
         self.stem = stem
         self.sizes = sizes
         self.up = -panel.pose[:3, 2]
-        ray, steep, self.square = stem.pose[:3, :3].T
+        ray, steep, square = stem.pose[:3, :3].T
         self.along = unit(steep - (steep @ self.up) * self.up)
-        middle = stem.pose[:3, 3] + self.square * stem.thickness / 2
+        middle = stem.pose[:3, 3] + square * stem.thickness / 2
         self.origin = middle - ray * panel.thickness / (ray @ self.up)
 
         self.wall = max(THINNEST_WALL, WALL * stem.thickness)
         stretch = 1 / (self.along @ steep)
-        self.inner = (stem.thickness + sizes.clearance) / 2 * stretch
+        half_slot = (stem.thickness + sizes.clearance) / 2
+        self.inner = half_slot * stretch
         self.outer = stem.outline.bounds[3] * stretch
         # Where there is still wood for another cut.
         self.free_in_panel = panel.upper_face.buffer(-max(THINNEST_WALL, WALL * panel.thickness))
         # The brace covers a band of both the stem's faces, where no nut or tie could be put in.
         left, _, right, _ = stem.outline.bounds
-        half_slot = (stem.thickness + sizes.clearance) / 2
         self.blank_stem = stem.outline.difference(shapely.box(left, -half_slot, right, half_slot))
 
     def fix(self, key: int) -> list[Fastener]:
@@ -95,32 +94,23 @@ class Head:
     def _below(self, depth: float) -> shapely.Polygon:
         """All of the stem's plane that is at least this far behind the panel, in the stem's axes."""
         far = 100 * self.sizes.edge
-        corners = [self._at(along, up) for along, up in ((-far, -depth), (far, -depth), (far, -far), (-far, -far))]
-        return shapely.Polygon(self.stem.own(np.array(corners))[:, :2])
+        return self.stem.trace([self._at(along, up) for along in (-far, far) for up in (-depth, -far)])
 
     def _tie(self, side: int) -> Fastener | None:
-        beside = self.square * (self.stem.thickness + TIE_HOLE) / 2
+        eye_depth = self.wall + TIE_HOLE
+        loop = 2 * (self.panel.thickness + eye_depth + self.stem.thickness + TIE_HOLE) + TIE_SPARE
+        beside = self.stem.up * (self.stem.thickness + TIE_HOLE) / 2
         for along in self._outermost_first(side):
-            eye = circle(self.stem.own(self._at(along, -self.wall - TIE_HOLE)), TIE_HOLE)
+            eye = circle(self.stem.own(self._at(along, -eye_depth)), TIE_HOLE)
             holes = [circle(self.panel.own(self._at(along) + way), TIE_HOLE) for way in (beside, -beside)]
-            if self.blank_stem.contains(eye.buffer(self.wall)) and self.free_in_panel.contains(
-                shapely.union_all(holes)
-            ):
+            both = shapely.union_all(holes)
+            if self.blank_stem.contains(eye.buffer(self.wall)) and self.free_in_panel.contains(both):
                 self.stem.cut(eye)
                 self.panel.cut(*holes)
-                self._take(shapely.union_all(holes))
+                self._take(both)
                 entry = self._at(along, self.panel.thickness) + beside
-                joins = (self.panel, self.stem)
-                return Fastener(
-                    (self._tie_name(),), entry, -self.up, TIE_HOLE - 0.5, self.panel.thickness, joins, TIE_HOLE
-                )
+                return Fastener(Tie(self.panel.thickness, loop), entry, -self.up, (self.panel, self.stem))
         return None
-
-    def _tie_name(self) -> str:
-        depth = self.panel.thickness + self.wall + TIE_HOLE
-        needed = 2 * (depth + self.stem.thickness + TIE_HOLE) + TIE_SPARE
-        length = next((length for length in TIE_LENGTHS if length >= needed), TIE_LENGTHS[-1])
-        return f"2.5 × {length} mm {TIE}"
 
     def _tenon(self, side: int, length: float) -> bool:
         """Add the longest tenon, up to this length, for which the prong and the panel have room."""
@@ -128,25 +118,16 @@ class Head:
         steep = self.stem.pose[:3, 1]
         lean = -side * self.panel.thickness * (self.up @ steep) / (self.along @ steep)
         inner = self.inner + max(0, lean)
+        play = self.sizes.clearance / 2 + TOUCH / 2
         while length >= SHORTEST_TENON:
             for start in np.linspace(inner, self.outer - length, PLACES) if length < self.outer - inner else ():
                 ends = side * np.array([start + TOUCH, start + length])
-                mortise = self._mortise(ends)
-                root = self._in_stem(ends, -self.wall / 2, -2 * TOUCH)
-                if self.free_in_panel.contains(mortise) and root.intersection(self.stem.outline).area > 0.8 * root.area:
-                    tenon = self._in_stem(ends, -2 * TOUCH, self.panel.thickness)
-                    self.stem.outline = self.stem.outline.union(tenon)
-                    self.stem.cut()
-                    self.panel.cut(mortise)
+                joint = tenon(self.stem, self.panel, [self._at(end) for end in ends], self.up, play, root=2 * TOUCH)
+                root = self.stem.trace([self._at(end, up) for end in ends for up in (-self.wall / 2, -2 * TOUCH)])
+                is_rooted = root.intersection(self.stem.outline).area > SOUND_ROOT * root.area
+                if is_rooted and self.free_in_panel.contains(joint.mortise):
+                    joint.cut()
+                    self.stem.cut()  # takes nothing away, but settles the corner at which the outline starts
                     return True
             length *= 0.75
         return False
-
-    def _in_stem(self, ends: Floats, low: float, high: float) -> shapely.Polygon:
-        corners = np.array([self._at(along, up) for along in ends for up in (low, high)])
-        return hull(self.stem.own(corners)[:, :2])
-
-    def _mortise(self, ends: Floats) -> shapely.Polygon:
-        half = self.square * self.stem.thickness / 2
-        corners = np.array([self._at(along) + way for along in ends for way in (half, -half)])
-        return hull(self.panel.own(corners)[:, :2]).buffer(self.sizes.clearance / 2 + TOUCH / 2, join_style="mitre")

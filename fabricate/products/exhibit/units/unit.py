@@ -12,13 +12,14 @@ from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
+from ..parts.hardware import Bolt, Hardware
 from ..parts.marking import engrave, one_way_up
 from ..parts.part import Part, hull
 from ..parts.sizes import BoardPlane, Sizes
 from ..parts.steps import Fastener, Step
 from .bracket import make_bracket
 from .panel import label_panel, make_panels
-from .panel_fixing import TIE, Head
+from .panel_fixing import StemHead
 
 PLA = 1.24  # g/cm³
 WEDGE_PLAY = 2.0  # mm by which a wedge's tip is clear of the tail before it is driven
@@ -48,24 +49,14 @@ class Unit:
 
     def bench_steps(self) -> list[Step]:
         name = self.panel.name
-        fix = " ".join(dict.fromkeys(map(_how_to_fix, self.fasteners))) or "Glue its tenons."
+        fix = " ".join(dict.fromkeys(_how_to_fix(each.hardware) for each in self.fasteners)) or "Glue its tenons."
+        take = f"Take the stem numbered {self.number}, the one with a tail."
+        slide = "Slide the brace of that number into the stem's slot."
+        set_on = f"Set panel {name} on the stem's tenons, its engraving towards the bracket. {fix}"
         return [
-            Step(
-                f"Take the stem numbered {self.number}, the one with a tail.",
-                name,
-                [self.stem],
-                -self.ray,
-                series="stem",
-            ),
-            Step("Slide the brace of that number into the stem's slot.", name, [self.brace], -self.ray, series="brace"),
-            Step(
-                f"Set panel {name} on the stem's tenons, its engraving towards the bracket. {fix}",
-                name,
-                [self.panel],
-                self.panel.pose[:3, 2],
-                self.fasteners,
-                series="panel",
-            ),
+            Step(take, name, [self.stem], -self.ray, series="stem"),
+            Step(slide, name, [self.brace], -self.ray, series="brace"),
+            Step(set_on, name, [self.panel], self.panel.up, self.fasteners, series="panel"),
         ]
 
     def fitting_steps(self, onto: str) -> list[Step]:
@@ -86,7 +77,7 @@ def make_units(
     for face, panel in enumerate(make_panels(surface, options, line)):
         progress("Shaping panels", face / len(surface.faces))
         stem, brace, wedge, ray, socket = make_bracket(surface, face, board, sizes)
-        fasteners = Head(panel, stem, sizes).fix(key=face)
+        fasteners = StemHead(panel, stem, sizes).fix(key=face)
         _check_brace_is_trapped(panel, brace)
         behind, reach = _behind_board(stem, wedge, board)
         unit = Unit(face, panel, stem, brace, wedge, fasteners, ray, socket, behind, reach)
@@ -110,10 +101,11 @@ def _check_brace_is_trapped(panel: Part, brace: Part) -> None:
         raise Unbuildable(cause, {"exhibit.thickness": round_down(panel.thickness * 0.75)})
 
 
-def _how_to_fix(fastener: Fastener) -> str:
-    if TIE in fastener.hardware[0]:
-        return "Thread a tie through each pair of small holes and through the stem, and close it behind the panel."
-    return "Put a square nut in each cross-shaped slot of the stem, and bolt into it from the front, with a washer."
+def _how_to_fix(hardware: Hardware) -> str:
+    if isinstance(hardware, Bolt):
+        nut = hardware.nut
+        return f"Put a {nut} in each cross-shaped slot of the stem, and bolt into it from the front, with a washer."
+    return "Thread a tie through each pair of small holes and through the stem, and close it behind the panel."
 
 
 def _wedge_travel(wedge: Part) -> float:

@@ -16,8 +16,8 @@ from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
-from ..parts.hardware import bolt_for, stock_length
-from ..parts.joints import countersunk, join
+from ..parts.hardware import Head, Screw, bolt_for, stock_length
+from ..parts.joints import edge_joint, fasten
 from ..parts.marking import engrave
 from ..parts.part import TOUCH, Part, X, Y, Z, centred_pose, circle, hull, largest, pose_of
 from ..parts.steps import SITE, Fastener, Step
@@ -42,8 +42,6 @@ FOOT_AHEAD = 170.0  # of the column
 TONGUE_WIDTH = 240.0  # it passes between a wheelchair's castors, and under its footrests
 TONGUE_LENGTHS = (420.0, 300.0, 200.0, 100.0, 30.0)  # the longest that fits the sheet is taken
 SCREW = 6.0
-SCREW_HOLE = 6.5
-SCREW_HEAD = 12.0
 SCREW_DEPTH = 40.0  # in the floor
 SCREW_INSET = 45.0
 CORNER_RADIUS = 15.0
@@ -52,6 +50,8 @@ CORNER_RADIUS = 15.0
 PAD_BORDER = 45.0
 STRIP_WIDTH = 50.0
 FORK_RADIUS = 70.0
+
+Spot = tuple[float, float]  # ahead, and y
 
 
 class Form(NamedTuple):
@@ -142,20 +142,22 @@ class _PostBuilder:
         cheeks = [self._cheek("VL", -1), self._cheek("VR", 1)]
         blanks = {part: part.outline for part in (foot, *cheeks)}
 
-        standing = [self._join(foot, cheek, (self.column, self.sole), (self.far, self.sole), Y) for cheek in cheeks]
+        soles = [(self.column, self.sole), (self.far, self.sole)]
+        standing = [self._join(foot, cheek, soles, Y, Head.COUNTERSUNK) for cheek in cheeks]
         plates = [] if self.on_table else [self._front_plate(cheeks)]
         plates.append(self._ring(cheeks))
         screws = [] if self.on_table else self._screws(foot)
         if not all(fits(step.parts[0].outline, self.room) for step in plates):
             raise Unbuildable(Message("its plates do not fit the sheet. Give a larger {exhibit.sheet}"))
-        members = {part: spliced(part, blank, self.room, part is foot) for part, blank in blanks.items()}
+        members = {foot: spliced(foot, blanks[foot], self.room, Head.COUNTERSUNK)}
+        members |= {cheek: spliced(cheek, blanks[cheek], self.room, Head.BUTTON) for cheek in cheeks}
 
         steps = [step for member in members.values() for step in member.steps]
         text = "Under the post's foot, VF, countersink the four holes in line with its mortises. Lay it name upwards."
         steps.append(Step(text, WORK, members[foot].parts, -Y))
         for cheek, bolts in zip(cheeks, standing):
             text = f"Stand the cheek {cheek.name} in the foot, with its name outwards, and bolt it from below."
-            steps.append(Step(text, WORK, members[cheek].parts, -Y, [countersunk(bolt) for bolt in bolts]))
+            steps.append(Step(text, WORK, members[cheek].parts, -Y, bolts))
         steps += plates
         parts = [part for step in steps if step.onto == WORK for part in step.parts]
         steps.append(Step(self._placing_text(), SITE, parts, approach, screws))
@@ -201,13 +203,11 @@ class _PostBuilder:
         pose = centred_pose(self.places.eye + X * side * self.cheek_x, -Z * side, Y, self.thickness)
         return self._part(name, outline, pose)
 
-    def _join(
-        self, through: Part, cheek: Part, start: tuple[float, float], end: tuple[float, float], direction: Floats
-    ) -> list[Fastener]:
-        """Join an edge of a cheek to a plate. The joint's ends are given as ahead and y."""
+    def _join(self, plate: Part, cheek: Part, ends: list[Spot], direction: Floats, head: Head) -> list[Fastener]:
+        """Join an edge of a cheek to a plate."""
         x = np.sign(cheek.pose[0, 3]) * self.cheek_x
-        first, last = (self.places.eye + np.array([x, y, -ahead]) for ahead, y in (start, end))
-        return join(through, cheek, first, last, direction, self.options.clearance)
+        first, last = (self.places.eye + np.array([x, y, -ahead]) for ahead, y in ends)
+        return edge_joint(plate, cheek, first, last, direction, self.options.clearance, head)
 
     def _ring(self, cheeks: list[Part]) -> Step:
         band = shapely.Point(0, 0).buffer(-self.shoulder, quad_segs=12)
@@ -215,8 +215,8 @@ class _PostBuilder:
         outline = band.union(_rounded(neck, self.thickness / 2)).convex_hull
         ring = self._part("VO", outline, centred_pose(self.places.eye, -X, Y, self.thickness))
         ring.cut(circle(np.zeros(2), self.bore))
-        ends = (self.near, self.throat), (self.near, self.shoulder)
-        bolts = [bolt for cheek in cheeks for bolt in self._join(ring, cheek, *ends, -Z)]
+        ends = [(self.near, self.throat), (self.near, self.shoulder)]
+        bolts = [bolt for cheek in cheeks for bolt in self._join(ring, cheek, ends, -Z, Head.BUTTON)]
         return Step("Push the ring, VO, onto the tenons of both cheeks, and bolt it.", WORK, [ring], -Z, bolts)
 
     def _front_plate(self, cheeks: list[Part]) -> Step:
@@ -227,8 +227,8 @@ class _PostBuilder:
         right_side = [(max(half_foot, self.half_width), self.sole + TOUCH), (self.half_width, top)]
         outline = hull(np.vstack([right_side, np.multiply(right_side, (-1, 1))]))
         plate = self._part("VP", outline, pose_of(self.places.eye - Z * self.far, -X, Y))
-        ends = (self.far, self.sole), (self.far, top)
-        bolts = [bolt for cheek in cheeks for bolt in self._join(plate, cheek, *ends, Z)]
+        ends = [(self.far, self.sole), (self.far, top)]
+        bolts = [bolt for cheek in cheeks for bolt in self._join(plate, cheek, ends, Z, Head.BUTTON)]
         return Step("Push the front plate, VP, onto the tenons of both cheeks, and bolt it.", WORK, [plate], Z, bolts)
 
     def _floor_foot(self) -> shapely.Polygon:
@@ -251,11 +251,8 @@ class _PostBuilder:
         holes = [(side * x, ahead) for side in (-1, 1) for ahead in (self.column + SCREW_INSET, far - SCREW_INSET)]
         if near + 2 * SCREW_INSET < self.column:
             holes.append((0, near + SCREW_INSET))
-        foot.cut(*(circle(hole, SCREW_HOLE) for hole in np.array(holes)))
-        length = stock_length(self.thickness + SCREW_DEPTH)
-        hardware = (f"{SCREW:g} × {length:g} pan-head screw, with a plug to suit the floor",)
-        heads = foot.in_view(np.array(holes), self.thickness)
-        return [Fastener(hardware, at, -Y, SCREW, length, (foot,), SCREW_HEAD) for at in heads]
+        screw = Screw(SCREW, stock_length(self.thickness + SCREW_DEPTH), "floor")
+        return [fasten(screw, at, -Y, foot) for at in foot.in_view(np.array(holes), self.thickness)]
 
     def _table_foot(self, base: shapely.Polygon) -> tuple[shapely.Polygon, Floats]:
         """The foot, and the direction in which its fork slides onto the nearest corner of the base."""

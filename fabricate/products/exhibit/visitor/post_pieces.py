@@ -10,9 +10,9 @@ import shapely
 from fabricate.messages import Message
 from fabricate.project.cures import Unbuildable
 
-from ..parts.hardware import TIP_ROOM, Bolt, bolt_for, stock_length
-from ..parts.joints import countersunk
-from ..parts.part import Part, circle
+from ..parts.hardware import Bolt, Head, Nut, bolt_for, stock_length
+from ..parts.joints import TIP_ROOM, splice_bolt, splice_plate
+from ..parts.part import Part
 from ..parts.steps import Fastener, Step
 from ..parts.stock import Room, fits
 
@@ -33,13 +33,13 @@ class Member(NamedTuple):
         return [*self.pieces, *self.plates]
 
 
-def spliced(part: Part, blank: shapely.Polygon, room: Room, on_ground: bool = False) -> Member:
+def spliced(part: Part, blank: shapely.Polygon, room: Room, head: Head) -> Member:
     """The part, divided across its own y into pieces that fit the sheet. Raises Unbuildable.
 
     `blank` is its outline before its joints were cut; seams keep clear of those. The plates lie on its upper face.
     """
-    bolt = bolt_for(part.thickness)
-    reach = SPLICE_REACH * bolt.washer
+    size = bolt_for(part.thickness)
+    reach = SPLICE_REACH * size.washer
     seams = _seams(part, blank, room, reach)
     if not seams:
         return Member([part], [], [])
@@ -50,19 +50,17 @@ def spliced(part: Part, blank: shapely.Polygon, room: Room, on_ground: bool = Fa
     for number, (low, high) in enumerate(pairwise(levels), 1):
         pieces.append(replace(part, name=f"{part.name}-{number}", outline=_band(part.outline, low, high), labels=[]))
 
-    up = part.pose[:3, 2]
-    plate_pose = part.pose.copy()
-    plate_pose[:3, 3] += up * part.thickness
+    length = stock_length(2 * part.thickness + size.nut_height + 2 * TIP_ROOM)
+    bolt = Bolt(size, length, Nut.PLAIN, head)
+    sink = ["Countersink the holes underneath, so that the heads lie flush."] if head is Head.COUNTERSUNK else []
     plates = []
-    steps = [Step(f"Lay {pieces[0].name} on the bench, with its name upwards.", part.name, pieces[:1], -up)]
+    steps = [Step(f"Lay {pieces[0].name} on the bench, with its name upwards.", part.name, pieces[:1], -part.up)]
     for seam, before, after in zip(seams, pieces, pieces[1:]):
-        outline = _band(blank, seam - reach, seam + reach)
-        plate = replace(part, name=f"{before.name}S", outline=outline, pose=plate_pose, labels=[])
-        first = _bolt_row(before, plate, seam - reach / 2, bolt, on_ground)
-        second = _bolt_row(after, plate, seam + reach / 2, bolt, on_ground)
-        flush = " Countersink the holes underneath, so that the heads lie flush." if on_ground else ""
-        steps.append(Step(f"Bolt {plate.name} on the end of {before.name}.{flush}", part.name, [plate], -up, first))
-        steps.append(Step(f"Bolt {after.name} under {plate.name}.{flush}", part.name, [after], up, second))
+        plate = splice_plate(part, f"{before.name}S", _band(blank, seam - reach, seam + reach))
+        text = " ".join([f"Bolt {plate.name} on the end of {before.name}.", *sink])
+        steps.append(Step(text, part.name, [plate], -part.up, _bolt_row(before, plate, seam - reach / 2, bolt)))
+        text = " ".join([f"Bolt {after.name} under {plate.name}.", *sink])
+        steps.append(Step(text, part.name, [after], part.up, _bolt_row(after, plate, seam + reach / 2, bolt)))
         plates.append(plate)
     return Member(pieces, plates, steps)
 
@@ -106,17 +104,8 @@ def _band(region: shapely.Geometry, low: float, high: float) -> shapely.Geometry
     return region.intersection(shapely.box(left - 1, low, right + 1, high))
 
 
-def _bolt_row(piece: Part, plate: Part, y: float, bolt: Bolt, flush: bool) -> list[Fastener]:
+def _bolt_row(piece: Part, plate: Part, y: float, bolt: Bolt) -> list[Fastener]:
     """Two bolts up through a piece and its splice plate."""
     left, _, right, _ = _band(plate.outline, y - TIP_ROOM, y + TIP_ROOM).bounds
-    length = stock_length(2 * piece.thickness + bolt.nut_height + 2 * TIP_ROOM)
-    fasteners = []
-    for share in (0.25, 0.75):
-        xy = np.array([left + share * (right - left), y])
-        piece.cut(circle(xy, bolt.hole))
-        plate.cut(circle(xy, bolt.hole))
-        [at] = piece.in_view(xy[None], 0)
-        up = piece.pose[:3, 2]
-        fastener = Fastener(bolt.hardware(length), at, up, bolt.diameter, length, (piece, plate), bolt.washer)
-        fasteners.append(countersunk(fastener) if flush else fastener)
-    return fasteners
+    holes = np.array([(left + share * (right - left), y) for share in (0.25, 0.75)])
+    return [splice_bolt(bolt, {piece: hole, plate: hole}, bolt.hole) for hole in holes]

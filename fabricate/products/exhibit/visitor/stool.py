@@ -8,7 +8,8 @@ from fabricate.messages import Message
 from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 
-from ..parts.joints import countersunk, join
+from ..parts.hardware import Head
+from ..parts.joints import edge_joint
 from ..parts.marking import engrave
 from ..parts.part import Part, X, Y, Z, centred_pose, pose_of
 from ..parts.steps import SITE, Step
@@ -63,12 +64,13 @@ def make_stool(middle: Floats, thickness: float, options: ExhibitSettings) -> li
         inside = middle + outwards * half_span
         outline = shapely.box(-half_depth, 0, half_depth, under_tread)
         side = part(name, outline, pose_of(inside, np.cross(Y, outwards), Y))
-        bolts = join(side, web, inside, inside + Y * under_tread, -outwards, options.clearance)
+        bolts = edge_joint(side, web, inside, inside + Y * under_tread, -outwards, options.clearance)
         steps.append(Step(f"Push the side {name} onto the web's tenon, and bolt it.", WORK, [side], -outwards, bolts))
         top = inside + outwards * thickness / 2 + Y * under_tread
-        tread_bolts += join(tread, side, top - Z * half_depth, top + Z * half_depth, -Y, options.clearance)
+        ends = top - Z * half_depth, top + Z * half_depth
+        tread_bolts += edge_joint(tread, side, *ends, -Y, options.clearance, Head.COUNTERSUNK)
     text = "Countersink the bolt holes on top of the tread, KT. Lower it onto both sides, and bolt it."
-    steps.append(Step(text, WORK, [tread], -Y, [countersunk(bolt) for bolt in tread_bolts]))
+    steps.append(Step(text, WORK, [tread], -Y, tread_bolts))
 
     parts = [step.parts[0] for step in steps]
     for each in parts:
