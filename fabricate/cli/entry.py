@@ -4,6 +4,7 @@ import atexit
 import gc
 import io
 import logging
+import os
 import sys
 
 from fabricate.errors import FabricateError
@@ -43,6 +44,7 @@ def _run() -> int:
     """Do what the command line says, and give the exit code."""
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)  # spares the search of every loaded library that Python makes as it ends
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # spares a search of every installed package
     logging.getLogger().addHandler(logging.NullHandler())  # or libraries would print their own remarks on a file
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console may lack some of our signs

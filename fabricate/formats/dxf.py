@@ -19,7 +19,7 @@ from fabricate.drawing.arcs import outermost_points
 from fabricate.drawing.page import Page, Shape
 from fabricate.geometry.arrays import Floats, as_xy, rounded
 
-from .number_text import DIGITS, decimals
+from .number_text import DIGITS, fill_in
 
 MILLIMETRES = 4  # DXF's code for the unit
 BLACK_ON_WHITE = 7  # the indexed colour that shows white on a dark screen, and black on paper
@@ -73,7 +73,7 @@ def dxf_bytes(page: Page) -> bytes:
     text = NEXT_HANDLE.sub(f"{skeleton.first_free_handle + len(shapes):X}", skeleton.text)
     for stand_in, number in zip(STAND_INS, _extents(shapes, corners, page)):
         text = text.replace(f"\n{stand_in}\n", f"\n{number}\n")
-    polylines = _polylines(shapes, skeleton) % decimals(corners, trimmed=False)
+    polylines = fill_in(_polylines(shapes, skeleton), corners, trimmed=False)
     return text.replace(START_OF_ENTITIES, START_OF_ENTITIES + polylines).encode("ascii")
 
 

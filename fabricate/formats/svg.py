@@ -17,7 +17,7 @@ from fabricate.drawing.page import Image, Page, Shape, Style, Text
 from fabricate.drawing.text.wrapping import reads_leftwards
 from fabricate.geometry.arrays import Point, as_xy
 
-from .number_text import DIGITS, decimals
+from .number_text import DIGITS, fill_in
 
 if TYPE_CHECKING:
     from fabricate.drawing.text.fonts import Typeface
@@ -112,8 +112,7 @@ def _shapes(shapes: list[Shape], height: float) -> list[str]:
         points += its_points
     xy = as_xy(points)
     xy[:, 1] = height - xy[:, 1]
-    elements = SEPARATOR.join(formats) % decimals(xy, trimmed=True)
-    return elements.split(SEPARATOR)
+    return fill_in(SEPARATOR.join(formats), xy, trimmed=True).split(SEPARATOR)
 
 
 @lru_cache(maxsize=256)

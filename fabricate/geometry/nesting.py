@@ -206,6 +206,8 @@ class Sheet:
 
     def _free_seats(self, stamp: Stamp, seats: int) -> int:
         """Those of the `seats` at which every run of the stamp falls on free cells."""
+        if not self.seated:
+            return seats
         known = self._free_runs
         for start, length in zip(stamp.starts, stamp.lengths):
             free = known.get(length) or self._free(length)  # the innermost loop, so a call is worth saving

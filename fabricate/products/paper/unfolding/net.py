@@ -4,7 +4,7 @@ Joining, splitting and swapping a tab change nothing by themselves. They give ne
 thing cannot be done, and the caller may `keep` those. To undo that, it keeps the old pieces again.
 """
 
-from collections import Counter
+import math
 from collections.abc import Iterable
 from itertools import count
 
@@ -17,6 +17,7 @@ from .piece import Piece
 from .tabs import full_tab, starts_with_tab, tab_count, tab_that_fits
 
 SAME_POINT = 1e-5  # mm
+SAME_ANGLE = 1e-3  # radians
 
 Seam = tuple[Side, Side]  # a side and its mate
 
@@ -70,6 +71,8 @@ class Net:
         if len(fixed.faces) < len(loose.faces):
             fixed, loose = loose, fixed
             side, mate = mate, side
+        if _overfills_an_end(fixed, loose, side, mate):
+            return []
         fixed_start, fixed_end = fixed.side(side)
         loose_start, loose_end = loose.side(mate)
         turn = (fixed_start - fixed_end) / (loose_end - loose_start)
@@ -205,6 +208,14 @@ class Net:
         return tab_that_fits(self.model, piece, side, self.depth)
 
 
+def _overfills_an_end(fixed: Piece, loose: Piece, side: Side, mate: Side) -> bool:
+    """Whether the two pieces together cover more than the whole way round one end of this seam."""
+    for joint, loose_joint in zip(fixed.joints(side), reversed(loose.joints(mate))):
+        if fixed.angle_at(joint) + loose.angle_at(loose_joint) > math.tau + SAME_ANGLE:
+            return True
+    return False
+
+
 def _shared_joints(fixed: Piece, loose: Piece, hinges: list[Seam]) -> tuple[dict[Joint, Joint], list[Joint]]:
     """The fixed joint that each loose joint on the hinges falls on, and the fixed joints at which the hinges end."""
     meetings = []
@@ -212,7 +223,7 @@ def _shared_joints(fixed: Piece, loose: Piece, hinges: list[Seam]) -> tuple[dict
         fixed_start, fixed_end = fixed.joints(fixed_side)
         loose_start, loose_end = loose.joints(loose_side)
         meetings += [(loose_start, fixed_end), (loose_end, fixed_start)]
-    ends = [joint for (_, joint), times in Counter(meetings).items() if times == 1]
+    ends = [meeting[1] for meeting in meetings if meetings.count(meeting) == 1]
     return dict(meetings), ends
 
 

@@ -49,7 +49,7 @@ class Piece:
 
     def angle_at(self, joint: Joint) -> float:
         """The angle that its faces cover at a joint."""
-        return sum([block.joints.get(joint, 0.0) for block in self.faces.values()])
+        return sum([block.joints[joint] for block in self.faces.values() if joint in block.joints])
 
     def faces_outwards_from(self, point: Point) -> list[int]:
         """Its faces, those whose first corner is nearest to the point first."""
