@@ -1,5 +1,6 @@
 """What can stand on a page."""
 
+import cmath
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -157,6 +158,11 @@ def line(a: Point, b: Point, style: Style = PLAIN, role: str = "") -> Shape:
 def rectangle(low: Point, high: Point) -> list[Point]:
     """The corners, counter-clockwise, of the upright rectangle with this lower left and upper right."""
     return [low, complex(high.real, low.imag), high, complex(low.real, high.imag)]
+
+
+def ring(centre: Point, radius: float, sides: int = 12) -> list[Point]:
+    """The corners of a regular polygon, which passes for a circle if it is small."""
+    return [centre + cmath.rect(radius, cmath.tau * corner / sides) for corner in range(sides)]
 
 
 def arrow(tail: Point, tip: Point, breadth: float = 0.4) -> list[Point]:

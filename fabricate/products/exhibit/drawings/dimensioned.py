@@ -10,7 +10,7 @@ from fabricate.drawing.documents.figures import Figure
 from fabricate.geometry.arrays import Floats
 
 from ..assembly import Assembly
-from ..parts.part import Part, X, Y, Z
+from ..parts.part import Part, X, Y, Z, mass_of
 from ..parts.steps import Step
 from ..structure.model import Module
 from ..units.unit import Unit
@@ -132,7 +132,7 @@ def _modules(assembly: Assembly, draft: Draft) -> list[Figure]:
     axes = _square_to_board(assembly)
     figures = []
     for module in assembly.structure.modules:
-        mass = sum(part.mass(assembly.settings.density) for part in module.parts)
+        mass = mass_of(module.parts, assembly.settings.density)
         back = ScaledView(f"{module.name}, back: {mass:.1f} kg", module.parts, axes["back"], draft)
         back.dimension_overall(module.parts)
         back.name_parts([*module.boards, *(piece for rib in module.ribs for piece in rib)])

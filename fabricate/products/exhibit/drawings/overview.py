@@ -11,7 +11,7 @@ from fabricate.geometry.arrays import Floats
 from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
-from ..parts.part import BLACK
+from ..parts.part import BLACK, mass_of
 from .page_design import BODY, COLUMNS, PROSE
 from .sketches import Sketches
 
@@ -54,7 +54,7 @@ def _facts(assembly: Assembly) -> list[tuple[str, str]]:
     options, sizes, places = assembly.settings, assembly.sizes, assembly.places
     width, height, depth = np.ptp(_corners(assembly) @ assembly.board.pose[:3, :3], axis=0)
     modules = assembly.structure.modules
-    heaviest = max(sum(part.mass(options.density) for part in module.parts) for module in modules)
+    heaviest = max(mass_of(module.parts, options.density) for module in modules)
     mass, _ = assembly.weight
     ground = "table" if options.mount == "table" else "floor"
     return [

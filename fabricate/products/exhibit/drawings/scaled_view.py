@@ -1,6 +1,5 @@
 """A view of parts at a true scale, with dimensions round it. Every figure given is measured on the geometry."""
 
-import cmath
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -8,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.drawing.documents.figures import Figure, moved
-from fabricate.drawing.page import FRAME_TINT, GREY, INK, WHITE, Box, Item, Shape, Style, Text, line
+from fabricate.drawing.page import FRAME_TINT, GREY, INK, WHITE, Box, Item, Shape, Style, Text, line, ring
 from fabricate.drawing.solids.camera import Camera
 from fabricate.drawing.solids.render import Diagram
 from fabricate.drawing.text.callouts import Callouts
@@ -97,8 +96,7 @@ class ScaledView:
 
     def mark(self, point: Floats, name: str = "") -> None:
         (spot,) = self.view.on_page(point)
-        ring = [spot + cmath.rect(MARK, cmath.tau * corner / 12) for corner in range(12)]
-        self.marks.append(Shape(ring, Style(INK, 0.25, WHITE), role="place", data=(("name", name),)))
+        self.marks.append(Shape(ring(spot, MARK), Style(INK, 0.25, WHITE), role="place", data=(("name", name),)))
         if name:
             self.names.append((name, spot))
 

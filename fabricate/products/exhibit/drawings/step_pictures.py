@@ -1,13 +1,12 @@
 """The pages of the steps: for each card, its words and a picture from the side that shows the most."""
 
-import cmath
 import math
 
 import numpy as np
 
 from fabricate.drawing.documents.document import Document
 from fabricate.drawing.documents.figures import Figure, Typesetter, stacked
-from fabricate.drawing.page import INK, WHITE, Box, Item, Shape, Style, arrow, line
+from fabricate.drawing.page import INK, WHITE, Box, Item, Shape, Style, arrow, line, ring
 from fabricate.drawing.solids.camera import Camera, axes_from
 from fabricate.drawing.solids.render import Diagram
 from fabricate.drawing.text.callouts import Callouts
@@ -170,9 +169,8 @@ class StepPicture:
         items: list[Item] = []
         for fastener, head, shown in zip(fasteners, view.on_page(self.heads), self._heads_shown(view, diagram)):
             inwards = complex(*view.axes[:2] @ fastener.direction)
-            ring = [head + cmath.rect(DOT, cmath.tau * corner / 12) for corner in range(12)]
             items.append(line(head - inwards * SHANK, head, Style(FASTENER, 0.3)))
-            items.append(Shape(ring, Style(FASTENER, 0.3, FASTENER if shown else WHITE), role="fastener"))
+            items.append(Shape(ring(head, DOT), Style(FASTENER, 0.3, FASTENER if shown else WHITE), role="fastener"))
         return items
 
     def _arrow(self, view: Camera) -> list[Item]:

@@ -90,9 +90,8 @@ class Guide:
             name = section.name if section.team is None else f"Team {section.team}"
             for piece in section.pieces:
                 name_of.update(dict.fromkeys(filter(self._plan.model.is_tile, piece.faces), name))
-        draw_map(
-            self.document, self._plan.model, Areas("the sections", SECTIONS_NOTE, name_of, "map-team"), in_panel=True
-        )
+        shown = Areas("the sections", SECTIONS_NOTE, name_of, "map-team")
+        draw_map(self.document, self._plan.model, shown, in_panel=True)
 
     def _steps(self, tasks: list[GuideTask]) -> None:
         """The steps in order, drawn where that is worth the paper, and listed elsewhere."""

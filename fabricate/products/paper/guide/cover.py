@@ -52,9 +52,9 @@ def cover(plan: Plan, layout: Layout, settings: Settings, picture: Projected | N
 
     pictures = body.top_strip(layout.body.height * PICTURES_SHARE)
     left, right = pictures.columns(2)
-    portraits = CoverPictures(plan.model, layout.tint, picture)
-    document.add(portraits.from_viewpoint(left))
-    document.add(portraits.from_side(right))
+    painter = CoverPictures(plan.model, layout.tint, picture)
+    document.add(painter.from_viewpoint(left))
+    document.add(painter.from_side(right))
     for text, box in (("From the viewpoint", left), ("The same model from the side", right)):
         document.add([caption(text, box, CAPTION_DROP, CAPTION_SIZE)])
 
