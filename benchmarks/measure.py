@@ -1,12 +1,16 @@
 """Timing and memory, of a function or of a whole process."""
 
+import compileall
 import os
 import subprocess
 import sys
 import time
+from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 REPEATS = 3
+SOURCE = Path(__file__).resolve().parent.parent
 
 
 class Run(NamedTuple):
@@ -25,11 +29,12 @@ def timed(work, repeats=REPEATS):
     return min(times)
 
 
-def process(*command, repeats=1):
+def process(*command, repeats=1, cwd=None):
+    words = list(map(str, command))
     runs = []
     for _ in range(repeats):
         start = time.perf_counter()
-        with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as child:
+        with subprocess.Popen(words, cwd=cwd, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as child:
             output = child.stdout.read().decode()
             _, status, usage = os.wait4(child.pid, 0)
         if status:
@@ -39,8 +44,16 @@ def process(*command, repeats=1):
     return min(runs)
 
 
-def command(line, folder, repeats=1):
-    return process(sys.executable, "-m", "fabricate", *line.split(), "-o", folder, repeats=repeats)
+def command(line, folder, repeats=1, source=SOURCE):
+    """Run the fabricate that lies in the folder `source`."""
+    _compile(source)
+    return process(sys.executable, "-m", "fabricate", *line.split(), "-o", folder, repeats=repeats, cwd=source)
+
+
+@cache
+def _compile(source):
+    """As installing does. Where Python may not keep its bytecode, each run would otherwise compile it all again."""
+    compileall.compile_dir(source / "fabricate", quiet=1)
 
 
 def row(*cells):
