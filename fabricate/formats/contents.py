@@ -70,7 +70,7 @@ class Showpiece:
 
 
 @dataclass(frozen=True)
-class Scene:
+class PlacedSolids:
     """Closed solids in their places. Each is a name, a colour, points in millimetres with y up, and triangles."""
 
     solids: Sequence[tuple[str, str, Floats, Ints]]

@@ -33,14 +33,14 @@ def pdf_bytes(pages: Iterable[Page], typeface: Typeface, title: str) -> bytes:
     document.info.subject = ""
     document.info.creator = "fabricate"
     document.Catalog.ViewerPreferences = pdfdoc.PDFDictionary({"PrintScaling": "/None"})
-    pen = _Pen(document, typeface)
+    writer = _PageWriter(document, typeface)
     for page in pages:
-        pen.add_page(page)
-    pen.fonts.embed()
+        writer.add_page(page)
+    writer.fonts.embed()
     return bytes(document.GetPDFData(None))
 
 
-class _Pen:
+class _PageWriter:
     """Turns the items of each page into PDF operators."""
 
     def __init__(self, document: Any, typeface: Typeface) -> None:

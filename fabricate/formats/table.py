@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 from fabricate.project.settings import FormatName
 
-from .contents import Booklet, Drawing, Files, PaintedSolid, Polygons, Scene, Showpiece, Solid, Toolpaths
+from .contents import Booklet, Drawing, Files, PaintedSolid, PlacedSolids, Polygons, Showpiece, Solid, Toolpaths
 
 Content = TypeVar("Content")
 
@@ -73,10 +73,10 @@ def _painted_glb(stem: str, showpiece: Showpiece) -> Files:
     yield f"{stem}.glb", painted_glb_bytes(showpiece.mesh, PurePosixPath(stem).name, showpiece.colours)
 
 
-def _scene_glb(stem: str, scene: Scene) -> Files:
+def _scene_glb(stem: str, placed: PlacedSolids) -> Files:
     from .glb import scene_glb_bytes
 
-    yield f"{stem}.glb", scene_glb_bytes(scene.solids)
+    yield f"{stem}.glb", scene_glb_bytes(placed.solids)
 
 
 FORMATS: tuple[Format[Any], ...] = (
@@ -88,7 +88,7 @@ FORMATS: tuple[Format[Any], ...] = (
     Format("obj", Polygons, _plain_obj),
     Format("obj", Showpiece, _painted_obj),
     Format("glb", Showpiece, _painted_glb),
-    Format("glb", Scene, _scene_glb),
+    Format("glb", PlacedSolids, _scene_glb),
 )
 
 

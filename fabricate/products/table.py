@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from fabricate.formats.contents import Booklet, PaintedSolid, Polygons, Scene, Showpiece, Solid, Toolpaths
+from fabricate.formats.contents import Booklet, PaintedSolid, PlacedSolids, Polygons, Showpiece, Solid, Toolpaths
 from fabricate.formats.table import formats_for
 from fabricate.progress import Progress
 from fabricate.project.settings import FormatName, ProductName, Settings
@@ -48,6 +48,6 @@ def _viewer(surface: Surface, settings: Settings, progress: Progress) -> Product
 PRODUCTS = (
     Row("paper", _paper, formats_for(Booklet, Toolpaths, Polygons), most_tiles=25_000),
     Row("print", _print, formats_for(PaintedSolid, Showpiece), most_tiles=250_000, guide_formats=formats_for(Booklet)),
-    Row("exhibit", _exhibit, formats_for(Booklet, Toolpaths, Solid, Scene) | {"csv"}, most_tiles=1000),
+    Row("exhibit", _exhibit, formats_for(Booklet, Toolpaths, Solid, PlacedSolids) | {"csv"}, most_tiles=1000),
     Row("viewer", _viewer, frozenset({"html"}), most_tiles=250_000),
 )

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fabricate
-from fabricate.formats.contents import PaintedSolid, Scene, Showpiece, Solid
+from fabricate.formats.contents import PaintedSolid, PlacedSolids, Showpiece, Solid
 from fabricate.formats.table import files_of
 from fabricate.geometry.mesh import Role, is_closed, new_mesh
 
@@ -21,7 +21,7 @@ ROWS = {
     "3mf": ("3mf", lambda mesh: PaintedSolid(mesh, has_tiles=True)),
     "obj": ("obj", Showpiece),
     "glb": ("glb", Showpiece),
-    "glb scene": ("glb", lambda mesh: Scene([("ball", "#808080", mesh.vertices, mesh.faces)])),
+    "glb scene": ("glb", lambda mesh: PlacedSolids([("ball", "#808080", mesh.vertices, mesh.faces)])),
 }
 FAULTS = {
     "hole": BALL.faces[1:],

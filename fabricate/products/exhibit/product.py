@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from fabricate.drawing.text.fonts import Typeface
-from fabricate.formats.contents import Booklet, Drawing, Files, Scene, Solid, Toolpaths
+from fabricate.formats.contents import Booklet, Drawing, Files, PlacedSolids, Solid, Toolpaths
 from fabricate.formats.table import files_of, is_wanted
 from fabricate.products.protocol import Made
 from fabricate.progress import Progress
@@ -77,7 +77,7 @@ class ExhibitProduct:
             yield "exhibit/hardware.csv", hardware_csv(assembly)
             yield "exhibit/hours.csv", hours_csv(assembly)
         yield "exhibit/assembly.json", assembly_json(assembly, sheets)
-        if is_wanted(Scene, formats):
+        if is_wanted(PlacedSolids, formats):
             yield from files_of("exhibit/assembly", _scene(assembly), formats)
         if is_wanted(Solid, formats):
             yield from self._printed_brackets(assembly)
@@ -130,5 +130,5 @@ class ExhibitProduct:
             yield from files_of(f"exhibit/{stem}", Solid(printed_mesh(part)), self.settings.formats)
 
 
-def _scene(assembly: Assembly) -> Scene:
-    return Scene([(part.name, part.colour, *part.mesh()) for part in assembly.parts])
+def _scene(assembly: Assembly) -> PlacedSolids:
+    return PlacedSolids([(part.name, part.colour, *part.mesh()) for part in assembly.parts])

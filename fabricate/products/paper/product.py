@@ -74,11 +74,11 @@ class PaperProduct:
         self.model.card_thickness = paper.card_thickness
         self.teams = teams_for(self.model.tiles, paper.teams, self.notes)
         self.shares = share_out(self.model, self.teams)
-        self.picture = None
+        self.painter = None
         if paper.picture:
-            from .pages.picture import Picture  # loads Pillow
+            from .pages.picture import PicturePainter  # which a plain net does without
 
-            self.picture = Picture(paper.picture, surface, self.notes)
+            self.painter = PicturePainter(paper.picture, surface, self.notes)
 
     def make(self, progress: Progress, earlier: Sequence[Made]) -> Made:
         paper = self.settings.paper
@@ -86,8 +86,8 @@ class PaperProduct:
         plan = Plan(self.model, self.shares, sheets)
         pages = self._pages(plan, progress)
         fronts = {}
-        if self.picture:
-            fronts = self.picture.add_to(pages, plan, self.layout, progress)
+        if self.painter:
+            fronts = self.painter.add_to(pages, plan, self.layout, progress)
         elif self.layout.back:
             fronts = tiled_fronts(plan, self.layout, self.settings.title)
         if self.settings.cutter.marks:
@@ -96,7 +96,7 @@ class PaperProduct:
         report = self._report(plan, pages)
         files = paper_files(plan, pages, fronts, self.typeface, self.settings, progress)
         warnings = self.notes + page_warnings(self.layout) + holding_warnings(self.model, self.settings, self.layout)
-        projection = self.picture.projection if self.picture else None
+        projection = self.painter.projection if self.painter else None
         likeness = partial(likeness_of, plan, self.layout, self.settings, projection)
         return Made(report, [_summary(report)], files, warnings, _places(plan), likeness)
 
@@ -105,7 +105,7 @@ class PaperProduct:
         layout = self.layout
         labeller = Labeller(plan, layout)
         guide = Guide(plan, layout, self.typeface, self.settings)
-        contents = [cover(plan, layout, self.settings, self.picture, guide).items]
+        contents = [cover(plan, layout, self.settings, self.painter, guide).items]
         for done, pieces in enumerate(plan.sheets):
             progress("Labelling", done / len(plan.sheets))
             contents.append(sheet_items(plan, pieces, layout, labeller) + owner_line(plan.owners_of(pieces), layout))

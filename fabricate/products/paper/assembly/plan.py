@@ -6,9 +6,9 @@ from string import ascii_lowercase
 from ..model import PaperModel
 from ..unfolding.piece import Piece
 from ..unfolding.teams import Share
-from .order import Assembly, Section, Step
+from .order import GluingOrder, GluingStep, Section
 
-__all__ = ["Plan", "Section", "Step"]
+__all__ = ["GluingStep", "Plan", "Section"]
 
 FIRST_PAGE = 2  # after the cover
 # Left out: letters that pass for a digit, or for another letter when the piece is turned.
@@ -28,10 +28,10 @@ class Plan:
             for piece in pieces:
                 self.piece_of.update(dict.fromkeys(piece.faces, piece))
 
-        assembly = Assembly(model, shares, self.piece_of)
-        self.sections = assembly.sections
-        self.joining = assembly.joining  # each section after the first, with the step that glues it on
-        self.tab_of = dict(enumerate(assembly.tabs, 1))  # by the number of its seam
+        order = GluingOrder(model, shares, self.piece_of)
+        self.sections = order.sections
+        self.joining = order.joining  # each section after the first, with the step that glues it on
+        self.tab_of = dict(enumerate(order.tabs, 1))  # by the number of its seam
         self.numbers = {tab: number for number, tab in self.tab_of.items()}
         self.pieces = [piece for section in self.sections for piece in section.pieces]
         self.section_of = {piece: section for section in self.sections for piece in section.pieces}

@@ -14,7 +14,7 @@ from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points, as_xy
 from fabricate.geometry.regions import inscribed_circle
 
-from ..assembly.plan import Plan, Step
+from ..assembly.plan import GluingStep, Plan
 from ..model import PaperModel
 from .cameras import STRETCHES, SeamInView, StepView
 
@@ -54,7 +54,9 @@ def _printed_side(model: PaperModel, plate: int) -> Floats:
     return normal if model.up is None or normal @ model.up > 0 else -normal
 
 
-def step_picture(plan: Plan, polygons: Floats, faces: list[int], step: Step, view: StepView, box: Box) -> list[Item]:
+def step_picture(
+    plan: Plan, polygons: Floats, faces: list[int], step: GluingStep, view: StepView, box: Box
+) -> list[Item]:
     """These `faces`, which include the step's own, drawn in a box. `polygons` holds all the model's."""
     model = plan.model
     added = set(step.pieces)
@@ -129,7 +131,7 @@ def _seam_lines(seam: SeamInView, start: Point, end: Point) -> Iterator[Shape]:
         start = stop
 
 
-def _name_pieces(plan: Plan, step: Step, regions: list[Region], callouts: Callouts) -> None:
+def _name_pieces(plan: Plan, step: GluingStep, regions: list[Region], callouts: Callouts) -> None:
     """Name what is added, and the pieces that it joins, each on the largest part of it that shows."""
     areas = np.array([shapely.polygons(as_xy(outline)) for _, outline in regions])
     largest: dict[str, shapely.Polygon] = {}

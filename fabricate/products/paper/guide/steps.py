@@ -12,7 +12,7 @@ from fabricate.drawing.text.fonts import LEADING, Typeface
 from fabricate.geometry.arrays import Floats
 from fabricate.surface.model import FLAT
 
-from ..assembly.plan import Plan, Section, Step
+from ..assembly.plan import GluingStep, Plan, Section
 from ..model import PaperModel
 from ..unfolding.piece import Piece
 from ..unfolding.tabs import tab_fold
@@ -35,7 +35,7 @@ class GuideTask(NamedTuple):
     """A step as the guide tells it."""
 
     number: int
-    step: Step
+    step: GluingStep
     section: Section  # that it builds, or glues on
     is_joining: bool
     pieces: list[Piece]  # it is added to the first `done` of these

@@ -133,8 +133,8 @@ def outline_as_cut(model: PaperModel, piece: Piece) -> list[Point]:
     if not model.card_thickness:
         return piece.outline()
     parts = [tab_as_cut(model, piece, side) for side in piece.tabs]
-    for face, block in piece.faces.items():
-        parts.append([point for edge in face_edges(model, piece, face, block.points) for point in edge])
+    for face, footprint in piece.faces.items():
+        parts.append([point for edge in face_edges(model, piece, face, footprint.points) for point in edge])
     polygons = [shapely.Polygon(as_xy(part)).simplify(WELD) for part in parts]
     welded = shapely.union_all(shapely.buffer(polygons, WELD, join_style="mitre"))
     outline = shapely.get_exterior_ring(welded.simplify(2 * WELD))

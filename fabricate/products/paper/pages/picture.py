@@ -32,7 +32,7 @@ class Patch(NamedTuple):
     area: list[Point]
 
 
-class Picture:
+class PicturePainter:
     def __init__(self, path: Path, surface: Surface, notes: list[str]) -> None:
         """Read the picture. What the user should know about the file is added to the `notes`."""
         self.projection = Projection(path, surface, BLEED, notes)
@@ -98,7 +98,8 @@ class Painting:
 
 
 def _tile_patches(model: PaperModel, piece: Piece) -> list[Patch]:
-    return [Patch(face, block.points, block.points) for face, block in piece.faces.items() if model.is_tile(face)]
+    tiles = filter(model.is_tile, piece.faces)
+    return [Patch(tile, piece.faces[tile].points, piece.faces[tile].points) for tile in tiles]
 
 
 def _tab_patches(model: PaperModel, piece: Piece) -> list[Patch]:

@@ -23,11 +23,11 @@ def ground(model: PaperModel, piece: Piece, tints: Tints, layout: Layout) -> lis
 def _bleed(piece: Piece, tints: Tints, layout: Layout) -> list[Item]:
     """A band along each cut edge of a tile, so that a cut that strays leaves no white."""
     items: list[Item] = []
-    for face, block in piece.faces.items():
+    for face, footprint in piece.faces.items():
         if tints[face] is None:
             continue
         style = Style(None, fill=tints[face])
-        for corner, (start, end) in enumerate(around(layout.all_on_page(block.points))):
+        for corner, (start, end) in enumerate(around(layout.all_on_page(footprint.points))):
             side = face, corner
             if side not in piece.folds and side not in piece.tabs:
                 across = 1j * BLEED * (end - start) / abs(end - start)
@@ -38,8 +38,8 @@ def _bleed(piece: Piece, tints: Tints, layout: Layout) -> list[Item]:
 
 def _faces(piece: Piece, tints: Tints, layout: Layout) -> list[Item]:
     items: list[Item] = []
-    for face, block in piece.faces.items():
-        points = layout.all_on_page(block.points)
+    for face, footprint in piece.faces.items():
+        points = layout.all_on_page(footprint.points)
         items.append(Shape(points, Style(None, fill=tints[face]), role="face", data=(("face", face),)))
     return items
 

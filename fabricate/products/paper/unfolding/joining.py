@@ -61,10 +61,9 @@ def _fold_costs(model: PaperModel) -> dict[Side, float]:
         if not model.stands_for_pair(side):
             continue
         face, start = side
-        points = model.faces[face]
         outline = model.outlines[face]
-        end = (start + 1) % len(points)
-        opening = max(openings[points[start]], openings[points[end]])
+        end = (start + 1) % len(outline)
+        opening = max(openings[point] for point in model.side_ends(side))
         length = abs(outline[end] - outline[start]) / model.surface.edge
         merit = opening + LENGTH_WEIGHT * length + SHARPNESS_WEIGHT * abs(fold)
         costs[side] = -round(merit, 6)

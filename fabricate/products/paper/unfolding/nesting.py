@@ -16,6 +16,14 @@ from .page_fit import fitting_turn, levelling_turn
 from .piece import Piece
 from .teams import Share
 
+BATCH = 110  # pieces nested together: neighbours stay on nearby pages, and time stays linear
+FULLEST = 0.75  # the share of their area to which sheets can be hoped to fill; found by trial
+RENESTS_PER_CUT = 50  # for all the sheets together, so that many sheets take no longer than few
+QUARTER_TURNS = (1, 1j, -1, -1j)
+SQUARE = 1e-6  # radians by which sides may miss being parallel or at right angles
+
+Sheets = list[list[Piece]]
+
 
 class Effort(NamedTuple):
     """It is counted in steps rather than time, so that the same settings give the same net."""
@@ -35,15 +43,6 @@ EFFORTS = {
 }
 FEW_PIECES = Effort(span=1.0, moves=6, piece_cost=20, cells=16_000, turns=32, renests=10)
 FEW_SHEETS = Effort(span=0.95, moves=6, piece_cost=3.0, cells=30_000, turns=32, renests=10, cuts=6)
-
-
-BATCH = 110  # pieces nested together: neighbours stay on nearby pages, and time stays linear
-FULLEST = 0.75  # the share of their area to which sheets can be hoped to fill; found by trial
-RENESTS_PER_CUT = 50  # for all the sheets together, so that many sheets take no longer than few
-QUARTER_TURNS = (1, 1j, -1, -1j)
-SQUARE = 1e-6  # radians by which sides may miss being parallel or at right angles
-
-Sheets = list[list[Piece]]
 
 
 class Nester:
@@ -178,8 +177,8 @@ def _squaring_turns(model: PaperModel, piece: Piece) -> list[Point]:
             return [abs(end - start) / (end - start)]
 
     turns: list[Point] = []
-    for block in piece.faces.values():
-        for start, end in around(block.points):
+    for footprint in piece.faces.values():
+        for start, end in around(footprint.points):
             turn = abs(end - start) / (end - start)
             if not any(_are_square(turn, other) for other in turns):
                 turns.append(turn)

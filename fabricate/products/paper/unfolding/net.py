@@ -11,7 +11,7 @@ from itertools import count
 from fabricate.geometry.arrays import Point
 
 from ..model import PaperModel, Side
-from .overlap import Block, Joint, angle_left
+from .overlap import Footprint, Joint, angle_left
 from .page_fit import roughly_fits
 from .piece import Piece
 from .tabs import full_tab, starts_with_tab, tab_count, tab_that_fits
@@ -89,10 +89,10 @@ class Net:
         renamed = self._fresh_joints(loose) | shared
         moved_faces = {}
         for face in loose.faces_outwards_from(loose_start):  # a clash is likeliest near the hinge
-            block = loose.faces[face].moved(turn, shift, renamed)
-            if block.clashes(fixed.faces.values()):
+            footprint = loose.faces[face].moved(turn, shift, renamed)
+            if footprint.clashes(fixed.faces.values()):
                 return []
-            moved_faces[face] = block
+            moved_faces[face] = footprint
         new_folds = {each for hinge in hinges for each in hinge}
         joined = Piece(fixed.faces | moved_faces, {}, fixed.folds | loose.folds | new_folds)
         if not roughly_fits(joined, self.room):
@@ -147,14 +147,14 @@ class Net:
         joints = {}
         for angle in self.model.angles[face]:
             joints[next(self._joints)] = angle
-        piece = Piece({face: Block(self.model.outlines[face], joints)}, {})
+        piece = Piece({face: Footprint(self.model.outlines[face], joints)}, {})
         for side in with_tabs:
             piece.tabs[side] = full_tab(self.model, piece, side, self.depth)
         return piece
 
     def _fresh_joints(self, piece: Piece) -> dict[Joint, Joint]:
         """A new number for each joint of the piece. The halves of a split piece have numbers in common."""
-        joints = [joint for block in piece.faces.values() for joint in block.joints]
+        joints = [joint for footprint in piece.faces.values() for joint in footprint.joints]
         return dict(zip(joints, self._joints))
 
     def _hinges(self, fixed: Piece, loose: Piece, turn: Point, shift: Point) -> list[Seam]:
@@ -204,7 +204,7 @@ class Net:
                     waiting.append(mate[0])
         return reached
 
-    def _tab(self, piece: Piece, side: Side) -> Block | None:
+    def _tab(self, piece: Piece, side: Side) -> Footprint | None:
         return tab_that_fits(self.model, piece, side, self.depth)
 
 
@@ -227,7 +227,9 @@ def _shared_joints(fixed: Piece, loose: Piece, hinges: list[Seam]) -> tuple[dict
     return dict(meetings), ends
 
 
-def _carry_tabs_over(joined: Piece, tabs: dict[Side, Block], others: list[Block], ends: list[Joint]) -> list[Side]:
+def _carry_tabs_over(
+    joined: Piece, tabs: dict[Side, Footprint], others: list[Footprint], ends: list[Joint]
+) -> list[Side]:
     """Give the joined piece those tabs that can stay as they are, and return the sides of those that cannot.
 
     A tab is displaced if one of the `others` is in its way, or if it stands at one of the `ends` of the new fold,

@@ -1,8 +1,8 @@
-"""A convex patch of paper, a face or a tab, and whether there is room for it among others.
+"""The convex footprint of a face or a tab on the paper, and whether there is room for it among others.
 
-Blocks that share a joint overlap only if their angles there pass a full turn. All others are tested by their bounding
-boxes, and then by the separating axis theorem: two convex shapes are apart if one lies beyond a side of the other.
-These loops are where unfolding spends its time, so they are written out in plain Python.
+Footprints that share a joint overlap only if their angles there pass a full turn. All others are tested by their
+bounding boxes, and then by the separating axis theorem: two convex shapes are apart if one lies beyond a side of the
+other. These loops are where unfolding spends its time, so they are written out in plain Python.
 """
 
 import math
@@ -16,7 +16,7 @@ FULL_TURN = 2 * math.pi - math.radians(4)  # leaves a slit that scissors can ent
 Joint = int  # numbers a point of a flat piece at which corners of its faces and tabs meet
 
 
-class Block:
+class Footprint:
     """Its `points` run counter-clockwise. `joints` holds the joints that it stands on, with its angle at each."""
 
     __slots__ = ("_sides", "bottom", "joints", "left", "points", "right", "top")
@@ -28,16 +28,16 @@ class Block:
         ys = [point.imag for point in points]
         self.left, self.right = min(xs), max(xs)
         self.bottom, self.top = min(ys), max(ys)
-        self._sides: list[tuple[Point, float]] = []  # measured when first needed, which for many blocks is never
+        self._sides: list[tuple[Point, float]] = []  # measured when first needed, which for many footprints is never
 
-    def moved(self, turn: Point, shift: Point, renamed: dict[Joint, Joint]) -> "Block":
+    def moved(self, turn: Point, shift: Point, renamed: dict[Joint, Joint]) -> "Footprint":
         """A copy that is turned, then shifted, and stands on the renamed joints."""
         points = [point * turn + shift for point in self.points]
         joints = {renamed[joint]: angle for joint, angle in self.joints.items()}
-        return Block(points, joints)
+        return Footprint(points, joints)
 
-    def clashes(self, others: Iterable["Block"]) -> bool:
-        """Whether any of the others that is on no joint of this block comes within a gap of it."""
+    def clashes(self, others: Iterable["Footprint"]) -> bool:
+        """Whether any of the others that is on no joint of this footprint comes within a gap of it."""
         left, right = self.left - GAP, self.right + GAP
         bottom, top = self.bottom - GAP, self.top + GAP
         shares_no_joint = self.joints.keys().isdisjoint
@@ -54,8 +54,8 @@ class Block:
                 return True
         return False
 
-    def _has_side_between(self, other: "Block") -> bool:
-        """Whether all of the other block lies a gap beyond one of this block's sides."""
+    def _has_side_between(self, other: "Footprint") -> bool:
+        """Whether all of the other footprint lies a gap beyond one of this footprint's sides."""
         for level, limit in self._sides or self._measure_sides():
             for point in other.points:
                 if (point * level).imag > limit:
@@ -65,7 +65,7 @@ class Block:
         return False
 
     def _measure_sides(self) -> list[tuple[Point, float]]:
-        """For each side, the turn that lays it level with the block above it, and the height a gap below it then."""
+        """For each side, the turn that lays it level with the paper above it, and the height a gap below it then."""
         start = self.points[-1]
         for end in self.points:
             level = abs(end - start) / (end - start)
@@ -74,7 +74,7 @@ class Block:
         return self._sides
 
 
-def angle_left(joint: Joint, blocks: Iterable[Block]) -> float:
-    """The angle at a joint that these blocks leave free for another."""
-    covered = [block.joints[joint] for block in blocks if joint in block.joints]
+def angle_left(joint: Joint, footprints: Iterable[Footprint]) -> float:
+    """The angle at a joint that these footprints leave free for another."""
+    covered = [footprint.joints[joint] for footprint in footprints if joint in footprint.joints]
     return FULL_TURN - sum(covered)

@@ -35,9 +35,9 @@ def fitting_turn(points: list[Point], room: tuple[float, float]) -> Point | None
 def roughly_fits(piece: Piece, room: tuple[float, float]) -> bool:
     """A quick test for a growing piece, at a few turns only: it may refuse a piece that would just fit."""
     short, long = sorted(room)
-    blocks = piece.blocks
-    width = max([block.right for block in blocks]) - min([block.left for block in blocks])
-    height = max([block.top for block in blocks]) - min([block.bottom for block in blocks])
+    footprints = piece.footprints
+    width = max([footprint.right for footprint in footprints]) - min([footprint.left for footprint in footprints])
+    height = max([footprint.top for footprint in footprints]) - min([footprint.bottom for footprint in footprints])
     if min(width, height) < short and max(width, height) < long:
         return True
     turned = COARSE_TURNS * piece.points

@@ -9,8 +9,15 @@ import math
 from fabricate.geometry.arrays import Point
 
 from ..model import PaperModel, Side
-from .overlap import Block, angle_left
+from .overlap import Footprint, angle_left
 from .piece import Piece
+
+STEEPEST = math.radians(60)
+FLATTEST = math.radians(24)  # a flatter tab has no room for its number
+LANDING_SLANT = math.radians(33)  # clears the next wall in a 36° corner
+INSIDE_CORNER = math.radians(1)  # by which a tab stays inside the corner that it is glued into
+NARROWEST_TOP = 1.0  # mm
+NEARLY_FULL = 0.99  # of the depth
 
 
 def tab_count(model: PaperModel, side: Side) -> int:
@@ -67,14 +74,6 @@ def face_shown_on_tab(model: PaperModel, side: Side) -> int:
     return side[0]
 
 
-STEEPEST = math.radians(60)
-FLATTEST = math.radians(24)  # a flatter tab has no room for its number
-LANDING_SLANT = math.radians(33)  # clears the next wall in a 36° corner
-INSIDE_CORNER = math.radians(1)  # by which a tab stays inside the corner that it is glued into
-NARROWEST_TOP = 1.0  # mm
-NEARLY_FULL = 0.99  # of the depth
-
-
 def tab_slants(model: PaperModel, side: Side) -> tuple[float, float]:
     """The slant at each end: half the corner that it is glued into, so that two tabs there do not overlap.
 
@@ -116,20 +115,20 @@ def tab_outline(start: Point, end: Point, slants: tuple[float, float], depth: fl
     return [start, top_start, top_end, end]
 
 
-def full_tab(model: PaperModel, piece: Piece, side: Side, depth: float) -> Block:
+def full_tab(model: PaperModel, piece: Piece, side: Side, depth: float) -> Footprint:
     """The tab for a side that has nothing in its way."""
     slants = tab_slants(model, side)
     outline = tab_outline(*piece.side(side), slants, depth)
-    return Block(outline, dict(zip(piece.joints(side), slants)))
+    return Footprint(outline, dict(zip(piece.joints(side), slants)))
 
 
-def tab_that_fits(model: PaperModel, piece: Piece, side: Side, depth: float) -> Block | None:
+def tab_that_fits(model: PaperModel, piece: Piece, side: Side, depth: float) -> Footprint | None:
     """A tab of full depth for this side, made flatter if a corner is tight; None if there is no room."""
-    blocks = piece.blocks
+    footprints = piece.footprints
     start_joint, end_joint = piece.joints(side)
     start_wanted, end_wanted = tab_slants(model, side)
-    start_slant = min(start_wanted, angle_left(start_joint, blocks))
-    end_slant = min(end_wanted, angle_left(end_joint, blocks))
+    start_slant = min(start_wanted, angle_left(start_joint, footprints))
+    end_slant = min(end_wanted, angle_left(end_joint, footprints))
     if start_slant < min(FLATTEST, start_wanted) or end_slant < min(FLATTEST, end_wanted):
         return None
 
@@ -138,5 +137,5 @@ def tab_that_fits(model: PaperModel, piece: Piece, side: Side, depth: float) -> 
         depth_reached = abs(outline[1] - outline[0]) * math.sin(start_slant)
         if depth_reached < NEARLY_FULL * depth:
             return None
-    tab = Block(outline, {start_joint: start_slant, end_joint: end_slant})
-    return None if tab.clashes(blocks) else tab
+    tab = Footprint(outline, {start_joint: start_slant, end_joint: end_slant})
+    return None if tab.clashes(footprints) else tab

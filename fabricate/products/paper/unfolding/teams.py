@@ -17,6 +17,7 @@ from fabricate.project.values.units import plural
 
 from ..model import PaperModel
 
+FEWEST_TILES_PER_TEAM = 4  # with fewer, one tile more or less makes the work very uneven
 # Work is counted in sides: a side that is cut, folded or glued is one unit, and a long one is more.
 LENGTH_PER_SIDE = 100.0  # mm of cutting or scoring that count as much as a side does; a guess
 DIRECTIONS = 12  # along which each cut is tried
@@ -24,10 +25,40 @@ UNEVEN_COST = 1.0  # sides of border that are worth one tile's work too much or 
 LEAST_GAIN = 1e-6  # a smaller one is rounding
 
 
-class _Halves(NamedTuple):
-    cost: float
-    near: set[int]
-    near_teams: int
+class Share(NamedTuple):
+    """The faces of one section. No piece reaches across two shares."""
+
+    name: str  # as in "the floor"
+    faces: Sequence[int]
+    team: int | None = None  # counted from 1; None if it is no one team's
+
+
+def share_out(model: PaperModel, teams: int = 1) -> list[Share]:
+    """The surface with its walls, whole or in a share for each team, and then each part of the frame.
+
+    They come in the order in which they are joined.
+    """
+    if teams == 1:
+        shares = [Share("the surface", range(model.first_plate))]
+    else:
+        shares = [Share(f"team {n}'s section", faces, n) for n, faces in enumerate(divide_among(model, teams), 1)]
+    return shares + [Share(part.name, part.faces) for part in model.parts if part.faces]
+
+
+def share_of_faces(shares: list[Share]) -> dict[int, int]:
+    """For each face, the index of its share."""
+    return {face: index for index, share in enumerate(shares) for face in share.faces}
+
+
+def teams_for(tiles: int, wanted: int, notes: list[str]) -> int:
+    """As many of the wanted teams as would each have a few tiles."""
+    teams = max(1, min(wanted, tiles // FEWEST_TILES_PER_TEAM))
+    if teams < wanted:
+        cause = f"A model of {plural(tiles, 'tile')} is too small for {wanted} teams, so it was made for {teams}."
+        words = "{cause} Give {enough} tiles or more, or {fewer}."
+        enough = wanted * FEWEST_TILES_PER_TEAM
+        notes.append(Message(words, cause=cause, enough=enough, fewer=Advice("paper.teams", teams)))
+    return teams
 
 
 def divide_among(model: PaperModel, teams: int) -> list[list[int]]:
@@ -55,6 +86,12 @@ def _work(model: PaperModel, face: int) -> float:
     outline = np.array(model.outlines[face])
     perimeter = abs(outline - np.roll(outline, 1)).sum()
     return float(len(outline) + perimeter / LENGTH_PER_SIDE)
+
+
+class _Halves(NamedTuple):
+    cost: float
+    near: set[int]
+    near_teams: int
 
 
 class _TileGraph:
@@ -170,42 +207,3 @@ class _TileGraph:
     def _border(self, tiles: set[int], others: set[int]) -> int:
         """How many sides these tiles have in common with the others."""
         return len([neighbour for tile in tiles for neighbour in self.neighbours[tile] if neighbour in others])
-
-
-FEWEST_TILES_PER_TEAM = 4  # with fewer, one tile more or less makes the work very uneven
-
-
-class Share(NamedTuple):
-    """The faces of one section. No piece reaches across two shares."""
-
-    name: str  # as in "the floor"
-    faces: Sequence[int]
-    team: int | None = None  # counted from 1; None if it is no one team's
-
-
-def share_out(model: PaperModel, teams: int = 1) -> list[Share]:
-    """The surface with its walls, whole or in a share for each team, and then each part of the frame.
-
-    They come in the order in which they are joined.
-    """
-    if teams == 1:
-        shares = [Share("the surface", range(model.first_plate))]
-    else:
-        shares = [Share(f"team {n}'s section", faces, n) for n, faces in enumerate(divide_among(model, teams), 1)]
-    return shares + [Share(part.name, part.faces) for part in model.parts if part.faces]
-
-
-def share_of_faces(shares: list[Share]) -> dict[int, int]:
-    """For each face, the index of its share."""
-    return {face: index for index, share in enumerate(shares) for face in share.faces}
-
-
-def teams_for(tiles: int, wanted: int, notes: list[str]) -> int:
-    """As many of the wanted teams as would each have a few tiles."""
-    teams = max(1, min(wanted, tiles // FEWEST_TILES_PER_TEAM))
-    if teams < wanted:
-        cause = f"A model of {plural(tiles, 'tile')} is too small for {wanted} teams, so it was made for {teams}."
-        words = "{cause} Give {enough} tiles or more, or {fewer}."
-        enough = wanted * FEWEST_TILES_PER_TEAM
-        notes.append(Message(words, cause=cause, enough=enough, fewer=Advice("paper.teams", teams)))
-    return teams
