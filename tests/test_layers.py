@@ -43,6 +43,7 @@ SEAMS = {
     "products/table",
     "products/paper/product",
     "products/paper/files",
+    "products/paper/guide/cover_pictures",
     "products/prints/product",
     "project/values/field_types",
     "surface/lifts",

@@ -65,7 +65,7 @@ def visible_regions(stack: Floats, window: shapely.Polygon | None = None) -> lis
 
     shown = flat.copy()
     behind, in_front = _overlaps(stack[kept], normals[kept], flat)
-    for polygon in np.unique(behind):
+    for polygon in set(behind.tolist()):
         cover = shapely.union_all(flat[in_front[behind == polygon]])
         shown[polygon] = shapely.difference(flat[polygon], cover, grid_size=GRID)
     if window is not None:
@@ -100,21 +100,35 @@ def _overlaps(stack: Floats, normals: Floats, flat: np.ndarray) -> tuple[Ints, I
     return np.where(earlier_in_front, later, earlier), np.where(earlier_in_front, earlier, later)
 
 
-def in_sight(points: Floats, stack: Floats, normals: Floats) -> Flags:
-    """For each point, whether none of these convex polygons lies between it and the camera."""
-    by_corner = np.ascontiguousarray(stack.transpose(1, 2, 0))  # which makes the bounds quick to find
-    (left, bottom, _), (right, top, _) = by_corner.min(axis=0), by_corner.max(axis=0)
-    x, y, _ = points.T[:, :, None]
-    in_bounds = (x >= left) & (x <= right) & (y >= bottom) & (y <= top)
-    point, polygon = np.nonzero(in_bounds & (abs(normals[:, 2]) > EDGE_ON))
+def in_sight(points: Floats, stack: Floats, cameras: Floats) -> Flags:
+    """For each camera's axes and each point, whether none of these convex polygons lies between the two."""
+    turned = cameras.transpose(0, 2, 1)
+    normals = normals_of(stack) @ turned  # like the next two, by camera first
+    places = points @ turned
+    polygons = (stack.reshape(-1, 3) @ turned).reshape(len(cameras), *stack.shape)
+    camera, point, polygon = _within_bounds(places, polygons, abs(normals[..., 2]) > EDGE_ON)
 
-    corners = stack[polygon, :, :2]
+    place = places[camera, point]
+    normal = normals[camera, polygon]
+    nearer = depths(polygons[camera, polygon, :1], normal, place[:, :2]) > place[:, 2] + SAME_DEPTH
+    camera, point, polygon = camera[nearer], point[nearer], polygon[nearer]
+
+    corners = polygons[camera, polygon, :, :2]
     sides = np.roll(corners, -1, axis=1) - corners
-    to_point = points[point, None, :2] - corners
+    to_point = place[nearer, None, :2] - corners
     turns = sides[..., 0] * to_point[..., 1] - sides[..., 1] * to_point[..., 0]
-    inside = (turns * normals[polygon, 2:] >= 0).all(axis=1)
-    nearer = depths(stack[polygon], normals[polygon], points[point, :2]) > points[point, 2] + SAME_DEPTH
+    inside = (turns * normal[nearer, 2:] >= 0).all(axis=1)
 
-    clear = np.ones(len(points), bool)
-    clear[point[inside & nearer]] = False
+    clear = np.ones((len(cameras), len(points)), bool)
+    clear[camera[inside], point[inside]] = False
     return clear
+
+
+def _within_bounds(places: Floats, polygons: Floats, wanted: Flags) -> tuple[Ints, ...]:
+    """Each camera, point and wanted polygon for which the point lies behind the front of the polygon's bounding box."""
+    by_corner = np.ascontiguousarray(polygons.transpose(2, 3, 0, 1))  # which makes the bounds quick to find
+    left, bottom, _ = by_corner.min(axis=0)[:, :, None]
+    right, top, front = by_corner.max(axis=0)[:, :, None]
+    x, y, z = places.transpose(2, 0, 1)[..., None]
+    within = wanted[:, None] & (z < front) & (x >= left) & (x <= right) & (y >= bottom) & (y <= top)
+    return np.unravel_index(np.flatnonzero(within), within.shape)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from ink import as_xy
 from kit import Camera
 
-from fabricate.drawing.solids.hidden_lines import in_sight, normals_of, stacked, visible_regions
+from fabricate.drawing.solids.hidden_lines import in_sight, stacked, visible_regions
 
 STRAIGHT_ON = Camera(np.eye(2, 4))
 
@@ -28,8 +28,11 @@ def test_scattered_triangles_show_as_rays_find_them(seed):
     points = random.uniform(-30, 30, (100, 3))
     found, depth = STRAIGHT_ON.nearest(polygons, range(8), points[:, :2])
     assert (painted(polygons, points[:, :2]) == found).all()
-    stack = stacked(polygons)
-    assert (in_sight(points, stack, normals_of(stack)) == (depth < points[:, 2])).all()
+    # The first camera undoes a turn of the scene. The second looks from behind, and so sees what the first does not.
+    cameras = np.array([turn, np.diag([-1, 1, -1]) @ turn]) * np.linalg.det(turn)
+    in_front, from_behind = in_sight(points @ cameras[0], stacked(polygons) @ cameras[0], cameras)
+    assert (in_front == (depth < points[:, 2])).all()
+    assert from_behind[found < 0].all() and (from_behind != in_front).any()
 
 
 def test_woven_strips_which_no_order_of_painting_gets_right():

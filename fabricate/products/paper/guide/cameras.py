@@ -103,17 +103,16 @@ def _try_cameras(faces: Floats, new: Ints, probes: Floats) -> tuple[Flags, Float
     tried = new[:: 1 + len(new) // MOST_FACES_TRIED]
     areas = np.linalg.norm(np.cross(faces, np.roll(faces, -1, axis=1)).sum(axis=1), axis=1)
     points = np.concatenate([faces[tried].mean(axis=1), probes.reshape(-1, 3)])
-    shows, worth = [], []
-    for axes in _CAMERAS:
-        clear = in_sight(points @ axes.T, faces @ axes.T, normals @ axes.T)
-        shows.append(clear[len(tried) :].reshape(-1, 2, STRETCHES).any(axis=1))
-        facing = abs(normals @ axes[2])
-        _, above, in_front = axes[2]
-        of_piece = np.average(facing[tried] * clear[: len(tried)], weights=areas[tried])
-        of_whole = np.average(facing, weights=areas)
-        of_side = WORTH_OF_FRONT * in_front + WORTH_OF_ABOVE * np.sign(above)
-        worth.append(WORTH_OF_PIECE * of_piece + WORTH_OF_WHOLE * of_whole + of_side)
-    return np.array(shows), np.array(worth)
+    clear = in_sight(points, faces, _CAMERAS)
+    shows = clear[:, len(tried) :].reshape(len(_CAMERAS), -1, 2, STRETCHES).any(axis=2)
+
+    towards = _CAMERAS[:, 2]
+    facing = abs(towards @ normals.T)
+    _, above, in_front = towards.T
+    of_piece = np.average(facing[:, tried] * clear[:, : len(tried)], axis=1, weights=areas[tried])
+    of_whole = np.average(facing, axis=1, weights=areas)
+    of_side = WORTH_OF_FRONT * in_front + WORTH_OF_ABOVE * np.sign(above)
+    return shows, WORTH_OF_PIECE * of_piece + WORTH_OF_WHOLE * of_whole + of_side
 
 
 def _ends(model: PaperModel, side: Side) -> Floats:
