@@ -5,13 +5,13 @@ convex ones that overlap in the picture, one is in front throughout, and a singl
 What shows of a polygon is what is left when those in front are taken away.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from fabricate.geometry.arrays import Flags, Floats, Ints, Point, as_points, unit
+from fabricate.geometry.arrays import Flags, Floats, Ints, Point, around, as_points, unit
 
 EDGE_ON = 1e-4  # a polygon whose normal has less z than this covers nothing
 SAME_DEPTH = 1e-3  # mm
@@ -108,20 +108,30 @@ def in_sight(points: Floats, stack: Floats, cameras: Floats) -> Flags:
     polygons = (stack.reshape(-1, 3) @ turned).reshape(len(cameras), *stack.shape)
     camera, point, polygon = _within_bounds(places, polygons, abs(normals[..., 2]) > EDGE_ON)
 
-    place = places[camera, point]
-    normal = normals[camera, polygon]
-    nearer = depths(polygons[camera, polygon, :1], normal, place[:, :2]) > place[:, 2] + SAME_DEPTH
-    camera, point, polygon = camera[nearer], point[nearer], polygon[nearer]
-
-    corners = polygons[camera, polygon, :, :2]
-    sides = np.roll(corners, -1, axis=1) - corners
-    to_point = place[nearer, None, :2] - corners
-    turns = sides[..., 0] * to_point[..., 1] - sides[..., 1] * to_point[..., 0]
-    inside = (turns * normal[nearer, 2:] >= 0).all(axis=1)
+    # Each plane in turn weeds out the pairs of a point and a polygon that may still hide it.
+    point += camera * len(points)
+    polygon += camera * len(stack)
+    for inwards, level in _hiding_planes(polygons.reshape(-1, *stack.shape[1:]), normals.reshape(-1, 3)):
+        heights = np.einsum("ij,ij->i", places.reshape(-1, 3).take(point, axis=0), inwards.take(polygon, axis=0))
+        inside = heights >= level[polygon]
+        point = point[inside]
+        polygon = polygon[inside]
 
     clear = np.ones((len(cameras), len(points)), bool)
-    clear[camera[inside], point[inside]] = False
+    clear.flat[point] = False
     return clear
+
+
+def _hiding_planes(stack: Floats, normals: Floats) -> Iterator[tuple[Floats, Floats]]:
+    """The planes round the space that each polygon hides: its own, and one for each side.
+
+    A point is inside a plane if its product with the inward normal reaches the level.
+    """
+    backwards = -normals * np.sign(normals[:, 2:])
+    yield backwards, (backwards * stack[:, 0]).sum(axis=1) + SAME_DEPTH * abs(normals[:, 2])
+    for start, end in around(list(stack.transpose(1, 0, 2))):
+        inwards = np.cross(normals * (0, 0, 1), end - start)
+        yield inwards, (inwards * start).sum(axis=1)
 
 
 def _within_bounds(places: Floats, polygons: Floats, wanted: Flags) -> tuple[Ints, ...]:
