@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fabricate.products.figures.plates import figure_files
+from fabricate.products.figures import figure_files
 from fabricate.products.paper.single_sheet import cut_out
 from fabricate.project.user_files import at_home
 
