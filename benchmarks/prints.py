@@ -1,4 +1,4 @@
-"""A plain STL against trimesh loading and saving it, and the time that a grooved, split model takes."""
+"""A plain STL against trimesh loading and saving it, a grooved and split model, and what the PDFs add to a print."""
 
 import sys
 import tempfile
@@ -8,6 +8,18 @@ from measure import command, process, row, table
 
 PLAIN = "build --only print --formats stl --edge 2 --tiles"
 LOAD_AND_SAVE = "import sys, trimesh; trimesh.load(sys.argv[1]).export(sys.argv[2])"
+GUIDED = ("--tiles 1000", "quick-print", "desk-print", "wall-relief")
+
+
+def guides(folder):
+    """The guide's picture is most of what the PDFs cost. A whole build should stay within 250 MB."""
+    table("A print with its PDFs", "Seconds", "Without them, s", "Ratio", "MB", "Without them, MB", "Whole build, MB")
+    for build in GUIDED:
+        guided = command(f"build {build} --only print --formats stl,pdf", folder, 3)
+        bare = command(f"build {build} --only print --formats stl", folder, 3)
+        whole = command(f"build {build}", folder)
+        megabytes = [round(run.megabytes) for run in (guided, bare, whole)]
+        row(f"`{build}`", guided.seconds, bare.seconds, guided.seconds / bare.seconds, *megabytes)
 
 
 def main(folder):
@@ -20,6 +32,7 @@ def main(folder):
     for tiles in (1000, 10_000):
         run = command(f"build wall-relief --only print --edge 18 --tiles {tiles}", folder)
         row(f"{tiles:,} tiles", run.seconds, round(run.megabytes))
+    guides(folder)
 
 
 with tempfile.TemporaryDirectory() as scratch:

@@ -63,7 +63,7 @@ def _batches_of_spans(corners: Floats, rows: int, columns: int) -> Iterator[_Spa
     for triangles in _batches(heights, SPANS_A_BATCH):
         spans = _spans(corners, twice_area, drawn[triangles], rows, columns)
         for batch in _batches(spans.length, PIXELS_A_BATCH):
-            yield _Spans(*(column[batch] for column in spans))
+            yield _Spans._make(column[batch] for column in spans)
 
 
 def _batches(sizes: np.ndarray, limit: int) -> list[slice]:

@@ -1,12 +1,17 @@
 """The renderer, against rays cast one by one and against scenes whose picture is known."""
 
+import io
+
 import numpy as np
+import PIL.Image
 import pytest
 import trimesh
 
-from fabricate.drawing.solids import depth_buffer
-from fabricate.drawing.solids.camera import Camera
-from fabricate.drawing.solids.render import photograph
+from fabricate.drawing.page import Box
+from fabricate.drawing.solids import depth_buffer, render
+from fabricate.drawing.solids.camera import Camera, axes_from
+from fabricate.drawing.solids.render import Diagram, photograph
+from fabricate.drawing.solids.shading import shaded
 
 GREY = "#c0c0c0"
 ABOVE = Camera.at((0, 0, 1000))
@@ -57,3 +62,31 @@ def test_a_groove_is_dark_even_with_the_lamp_shining_into_it_and_a_flush_joint_d
     assert row[69:71].max() < row[30] - 20
     outlined = middle_row(photograph([floor, *slabs], ABOVE, lamp=(0, 0, 1), pixels=104, outlines=True))[2:-2, 0]
     assert outlined[28:32].min() < row[30] - 20
+
+
+def test_bands_and_batches_leave_no_trace(monkeypatch):
+    solids = [box((-50, -50, -1), (50, 50, 0)), box((-9, -20, 0), (5, 30, 20), "#ffa63d")]
+    camera = Camera.at((60, 90, 300))
+    whole = np.asarray(photograph(solids, camera, pixels=150)).astype(int)
+    monkeypatch.setattr(render, "ROWS_A_BAND", 6)
+    monkeypatch.setattr(depth_buffer, "SPANS_A_BATCH", 50)
+    assert abs(np.asarray(photograph(solids, camera, pixels=150)) - whole).max() <= 1
+
+
+def test_outlines_diagrams_and_photographs_shade_a_cube_alike():
+    triangles, colour = box((-10, -10, -10), (10, 10, 10))
+    camera = Camera(axes_from(turn=40, tilt=30), scale=2.5, shift=50 + 50j)
+    sides = np.array([(0, 0, 1), (0, 1, 0), (1, 0, 0)])  # front, top and right
+    fills = [int(fill[1:3], 16) for fill in shaded([colour] * 3, sides @ camera.axes.T)]
+    assert fills[2] < min(fills[:2]) - 20, "the lamp is on the left"
+
+    def greys(picture, camera):
+        spots = camera.on_page(10 * sides)
+        return [picture.getpixel((int(spot.real), picture.height - int(spot.imag)))[0] for spot in spots]
+
+    diagram = Diagram([triangles], camera, 0, 100 + 100j, pixel=1).image([colour])
+    assert greys(PIL.Image.open(io.BytesIO(diagram.data)), camera) == fills
+    photo = photograph([(triangles, colour)], camera, pixels=100)
+    in_photo = greys(photo, camera.fitted(triangles, Box(0, 0, *photo.size)))
+    assert np.argsort(in_photo).tolist() == np.argsort(fills).tolist()
+    assert in_photo[:2] == pytest.approx(fills[:2], abs=8)

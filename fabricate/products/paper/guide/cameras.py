@@ -112,7 +112,7 @@ def _try_cameras(faces: Floats, new: Ints, probes: Floats) -> tuple[Flags, Float
     of_piece = np.average(facing[:, tried] * clear[:, : len(tried)], axis=1, weights=areas[tried])
     of_whole = np.average(facing, axis=1, weights=areas)
     of_side = WORTH_OF_FRONT * in_front + WORTH_OF_ABOVE * np.sign(above)
-    return shows, WORTH_OF_PIECE * of_piece + WORTH_OF_WHOLE * of_whole + of_side
+    return np.asarray(shows), WORTH_OF_PIECE * of_piece + WORTH_OF_WHOLE * of_whole + of_side
 
 
 def _ends(model: PaperModel, side: Side) -> Floats:
