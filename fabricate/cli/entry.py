@@ -10,7 +10,7 @@ import sys
 from fabricate.errors import FabricateError
 
 # A net is many small objects and no cycles, so the garbage collector may let this many pile up between searches.
-OBJECTS_BETWEEN_COLLECTIONS = 200_000
+OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 BAD_INPUT = 2
 INTERRUPTED = 130  # as a shell reports Ctrl-C
 

@@ -29,11 +29,16 @@ def fill_in(form: str, lengths: Floats, *, trimmed: bool) -> str:
     """
     steps = np.rint(lengths.ravel() * 10**DIGITS).astype(np.int64)
     wholes, fractions = np.divmod(abs(steps), 10**DIGITS)
-    signed = np.where(steps < 0, -1 - wholes, wholes)  # keeps -0.5 apart from 0.5
-    distinct, places = np.unique(signed, return_inverse=True)
-    starts = np.array([str(whole) if whole >= 0 else f"-{-1 - whole}" for whole in distinct.tolist()], bytes)
-    numbers = np.strings.add(starts[places], _fractions(trimmed)[fractions])
+    count = 1 << int(wholes.max(initial=0)).bit_length()  # a power of two, so that pages share a table
+    before = _wholes(count)[wholes + count * (steps < 0)]
+    numbers = np.strings.add(before, _fractions(trimmed)[fractions])
     return (form.encode() % tuple(numbers.tolist())).decode()
+
+
+@cache
+def _wholes(count: int) -> NDArray[np.bytes_]:
+    """So many whole numbers from 0, and then each again with a minus sign."""
+    return np.array([f"{sign}{whole}" for sign in ("", "-") for whole in range(count)], bytes)
 
 
 @cache
