@@ -79,7 +79,7 @@ def assemble(surface: Surface, options: ExhibitSettings, progress: Progress, dis
     mount = MOUNTS[options.mount]
     site = Site(surface, units, board, sizes, options)
     footing = mount.footing(site)
-    structure = make_structure(surface, units, board, footing, sizes, options)
+    structure = make_structure(site, footing)
     mounting = mount.carry(site, structure, footing)
 
     steps = [step for unit in units for step in unit.bench_steps()]

@@ -246,3 +246,7 @@ def label_boxes(boxes: list[PlywoodBox]) -> None:
     for box in boxes:
         for part in box.parts:
             engrave(part, part.name, direction=1)
+
+
+def bench_steps(boxes: list[PlywoodBox]) -> list[Step]:
+    return [step for box in boxes for step in box.bench_steps]

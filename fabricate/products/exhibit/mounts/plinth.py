@@ -5,12 +5,13 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from fabricate.project.cures import Unbuildable
 
 from ..parts.hardware import FloorAnchor
 from ..parts.joints import fasten
-from ..parts.loads import FINGER, HANDRAIL, LEANING, PUSH_HEIGHT, Check
+from ..parts.loads import FINGER, HANDRAIL, LEANING, PUSH_HEIGHT
 from ..parts.part import TOUCH, hull
 from ..parts.steps import SITE, Fastener, Step
 from ..parts.stock import room_on
@@ -18,7 +19,7 @@ from ..structure.model import Footing, Module, Structure
 from ..structure.site import ACROSS, OUT, UP, Cuboid, Site, moved
 from .ballast import ballast_needed, capacity, fill, weigh
 from .beam_checks import standing_checks
-from .boxes import PlywoodBox, label_boxes, least_height, least_side, make_boxes
+from .boxes import PlywoodBox, bench_steps, label_boxes, least_height, least_side, make_boxes
 from .mounting import Mounting, VenueFixing
 from .windows import JAMB, WINDOW_WIDTH, Window, ring, window_sizes
 
@@ -92,10 +93,9 @@ def stand_on_floor(site: Site, structure: Structure, footing: Footing) -> Mounti
     lever = min(plinth.block.size[[ACROSS, OUT]]) - site.sheet - ANCHOR_INSET
     pull = HANDRAIL * push_height / lever / 2
     fixings = [VenueFixing(each.at, each.joins[0].name, float(pull), HANDRAIL / len(anchors)) for each in anchors]
-    checks = standing_checks(
-        site, plinth.boxes, plinth.feet, max(LEANING, site.options.least_push), site.floor + push_height
-    )
-    return _mounting(site, plinth, steps, checks, mass, fixings)
+    push = max(LEANING, site.options.least_push)
+    checks = standing_checks(site, plinth.boxes, plinth.feet, push, site.floor + push_height)
+    return Mounting(bench_steps(plinth.boxes), steps, checks, _footprint(site, plinth), mass, fixings)
 
 
 def stand_on_table(site: Site, structure: Structure, footing: Footing) -> Mounting:
@@ -103,15 +103,11 @@ def stand_on_table(site: Site, structure: Structure, footing: Footing) -> Mounti
     label_boxes(plinth.boxes)
     steps = _setting_down(site, plinth) + _closing_and_putting_up(site, plinth, structure)
     checks = standing_checks(site, plinth.boxes, plinth.feet, FINGER, site.shadow.high[UP])
-    return _mounting(site, plinth, steps, checks, 0.0, [])
+    return Mounting(bench_steps(plinth.boxes), steps, checks, _footprint(site, plinth))
 
 
-def _mounting(
-    site: Site, plinth: Plinth, steps: list[Step], checks: list[Check], ballast: float, fixings: list[VenueFixing]
-) -> Mounting:
-    bench_steps = [step for box in plinth.boxes for step in box.bench_steps]
-    footprint = hull((plinth.block.corners @ site.axes)[:, [0, 2]].round(6))
-    return Mounting(bench_steps, steps, checks, footprint, ballast, fixings)
+def _footprint(site: Site, plinth: Plinth) -> shapely.Polygon:
+    return hull((plinth.block.corners @ site.axes)[:, [0, 2]].round(6))
 
 
 def _make_plinth(site: Site, structure: Structure, footing: Footing, spread: float) -> Plinth:

@@ -6,14 +6,14 @@ from fabricate.messages import Message
 from fabricate.project.cures import Unbuildable
 
 from ..parts.loads import BEARING, GRAVITY, HANDRAIL, LEANING, Check, bending, direct, worst
-from ..parts.part import TOUCH
+from ..parts.part import TOUCH, mass_of
 from ..parts.steps import SITE, Fastener, Step
 from ..parts.stock import room_on
 from ..structure.model import Footing, Module, Structure
 from ..structure.site import ACROSS, OUT, UP, Site
 from .ballast import weigh
 from .beam_checks import THICKER, rib_check
-from .boxes import BACK, PlywoodBox, label_boxes, least_height, least_side, make_boxes
+from .boxes import BACK, PlywoodBox, bench_steps, label_boxes, least_height, least_side, make_boxes
 from .mounting import Mounting, VenueFixing
 from .plinth import rib_depth
 from .rails import FIXING_PITCH, HOOK_PLAY, LIP, Rail, Rails, rail_height, rail_reach, wall_screw
@@ -67,8 +67,7 @@ def hang_on_wall(site: Site, structure: Structure, footing: Footing) -> Mounting
     fixings = [fixing for rail in rails for fixing in _rail_fixings(site, maker, rails, rail)]
     for box, each in screws.items():
         fixings += _apron_fixings(site, boxes, box, each)
-    bench_steps = [step for box in boxes for step in box.bench_steps]
-    mounting = Mounting(bench_steps, steps, _checks(site, maker, rails), fixings=fixings)
+    mounting = Mounting(bench_steps(boxes), steps, _checks(site, maker, rails), fixings=fixings)
     if not boxes:
         mounting.warnings.append(
             Message(
@@ -101,10 +100,14 @@ def _apron_screws(site: Site, box: PlywoodBox) -> list[Fastener]:
 
 
 def _apron_step(site: Site, box: PlywoodBox, screws: list[Fastener]) -> Step:
-    actions = [f"screw it to the wall at the holes marked {box.walls[BACK].name}"] if screws else []
-    if box.joining_bolts:
-        actions.append(f"bolt it to {box.mates}")
-    text = f"Prop {box.name} up, open at the top. From inside, {', and '.join(actions)}."
+    back = box.walls[BACK].name
+    if not box.joining_bolts:
+        fix = f"From inside, screw it to the wall at the holes marked {back}."
+    elif screws:
+        fix = f"From inside, screw it to the wall at the holes marked {back}, and bolt it to {box.mates}."
+    else:
+        fix = f"From inside, bolt it to {box.mates}."
+    text = f"Prop {box.name} up, open at the top. {fix}"
     return Step(text, SITE, box.tray, -site.axes[OUT], screws + box.joining_bolts)
 
 
@@ -129,7 +132,7 @@ def _apron_fixings(site: Site, boxes: list[PlywoodBox], box: PlywoodBox, screws:
     """With the load on its front edge, a row of boxes from the wall outwards turns about its lowest edge."""
     row = [each for each in boxes if each.cell.low[ACROSS] == box.cell.low[ACROSS]]
     depth = sum(each.block.size[OUT] for each in row)
-    weight = GRAVITY * sum(part.mass(site.options.density) for each in row for part in each.parts)
+    weight = GRAVITY * mass_of([part for each in row for part in each.parts], site.options.density)
     lever = screws[0].at[UP] - box.block.low[UP]
     pull = (HANDRAIL + weight / 2) * depth / lever / len(screws)
     shear = (HANDRAIL + weight) / len(screws)

@@ -77,7 +77,7 @@ def has_wood(rib: Part, region: shapely.Geometry, neighbours: list[Part]) -> boo
     if not rib.outline.contains(region):
         return False
     for other in neighbours:
-        if other is rib or abs(other.pose[:3, 2] @ rib.pose[:3, 2]) < 0.99:
+        if other is rib or abs(other.up @ rib.up) < 0.99:
             continue
         on_rib = rib.own(other.in_view(shapely.get_coordinates(other.outline.exterior), other.thickness / 2))
         lies_against = abs(on_rib[0, 2] - rib.thickness / 2) < rib.thickness + other.thickness

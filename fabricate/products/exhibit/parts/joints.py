@@ -108,14 +108,10 @@ def splice_plate(piece: Part, name: str, outline: shapely.Polygon, gap: float = 
     return replace(piece, name=name, outline=outline, pose=pose, labels=[], lines=[])
 
 
-def splice_bolt(bolt: Bolt, centres: dict[Part, Floats], hole: float) -> Fastener:
-    """Bolt a splice plate and a piece together. `centres` has the hole's place in the own axes of each.
-
-    The bolt goes in from the outer face of the first of them.
-    """
-    for part, centre in centres.items():
-        part.cut(circle(centre, hole))
-    first, second = centres
+def splice_bolt(bolt: Bolt, first: Part, second: Part, xy: Floats) -> Fastener:
+    """Bolt a splice plate and a piece together at a point of their own, from the outer face of the first."""
+    for part in (first, second):
+        part.cut(circle(xy, bolt.hole))
     goes_up = first.own(second.pose[:3, 3])[2] > 0
-    [at] = first.in_view(centres[first][None], 0 if goes_up else first.thickness)
+    [at] = first.in_view(xy[None], 0 if goes_up else first.thickness)
     return Fastener(bolt, at, first.up if goes_up else -first.up, (first, second))

@@ -97,6 +97,12 @@ class Part:
         """The corners of the triangles in one table, with repeats."""
         return self.triangles.reshape(-1, 3)
 
+    @property
+    def face_corners(self) -> Floats:
+        """The corners of the outline on both faces, in the view frame. They are had without making the solid."""
+        xy = shapely.get_coordinates(self.outline.exterior)
+        return np.concatenate([self.in_view(xy, 0), self.in_view(xy, self.thickness)])
+
     def mass(self, sheet_density: float) -> float:
         """In kg."""
         return float(self.solid.volume() * (self.density or sheet_density) / MM3_PER_LITRE)
@@ -148,6 +154,11 @@ def hull(xy: Floats) -> shapely.Geometry:
 def circle(centre: Floats, diameter: float) -> shapely.Polygon:
     """A round hole. The cutting files give it as a true circle."""
     return shapely.Point(centre[:2]).buffer(diameter / 2, quad_segs=6)
+
+
+def with_round_corners(outline: shapely.Polygon, radius: float) -> shapely.Polygon:
+    """The outline with its outside corners rounded."""
+    return outline.buffer(-radius, join_style="mitre").buffer(radius, quad_segs=6)
 
 
 def first_point(geometry: shapely.Geometry) -> Point:

@@ -6,7 +6,7 @@ from typing import TypedDict
 
 import numpy as np
 
-from fabricate.geometry.arrays import Floats, rounded
+from fabricate.geometry.arrays import rounded
 from fabricate.messages import Advice, Message
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.values.units import plural, round_up, sheet_size
@@ -14,10 +14,10 @@ from fabricate.project.values.units import plural, round_up, sheet_size
 from ..assembly import Assembly
 from ..cutting.nesting import Sheet, thickness_of
 from ..cutting.tool_offsets import ToolPath, tool_width
-from ..parts.part import Part, hull
+from ..parts.part import Part, mass_of
 from ..parts.stock import extent
 from ..structure.model import Module
-from ..structure.strips import DOOR
+from ..structure.strips import opening_for
 from ..units.panel import joint_gap
 from .designs import by_design
 from .estimates import engraved_strokes, hours
@@ -111,17 +111,10 @@ def _module_report(module: Module, assembly: Assembly) -> ModuleReport:
     return ModuleReport(
         name=module.name,
         panels=sum(1 for part in parts if part.kind == "panel"),
-        mass_kg=rounded(sum(part.mass(assembly.settings.density) for part in parts), 2),
+        mass_kg=rounded(mass_of(parts, assembly.settings.density), 2),
         size_mm=rounded(np.ptp(corners, axis=0), 1),
-        door_mm=rounded(_opening_for(corners), 1),
+        door_mm=rounded(opening_for(corners), 1),
     )
-
-
-def _opening_for(corners: Floats) -> list[float]:
-    """Of the three ways to carry a body along its axes, the one that leaves most room in a usual door."""
-    sections = [extent(hull(corners[:, axes])) for axes in ([0, 1], [0, 2], [1, 2])]
-    best = min(sections, key=lambda section: max(section.width / DOOR[0], section.length / DOOR[1]))
-    return [best.width, best.length]
 
 
 def summary(report: ExhibitReport) -> SummaryLine:

@@ -8,6 +8,9 @@ from ..parts.steps import Step
 from .rib_cutting import Rib
 from .seam_plates import Splice
 
+BOLT_A_PLATE = "Bolt a splice plate at the seam below {}, from behind, into T-nuts tapped into the engraved side."
+LAY_ON_PLATES = "Lay {} on its plates, and bolt it from behind, into T-nuts tapped into the engraved side."
+
 
 def frame_steps(
     name: str, boards: list[Part], ribs: list[Rib], splices: dict[Part, list[Splice]], t_nuts: int, board: BoardPlane
@@ -44,19 +47,12 @@ def frame_steps(
 
 def _plate_steps(name: str, piece: Part, splices: list[Splice], in_place: bool, board: BoardPlane) -> list[Step]:
     """Plates between a piece and those below it. If no rib holds the piece, the plates go first, and carry it."""
-    if not splices:
-        return []
-    nuts = "from behind, into T-nuts tapped into the engraved side"
     steps = []
     waiting = []
     for plate, bolts in splices:
         now = [bolt for bolt in bolts if in_place or piece not in bolt.joins]
         waiting += [bolt for bolt in bolts if bolt not in now]
-        steps.append(
-            Step(f"Bolt a splice plate at the seam below {piece.name}, {nuts}.", name, [plate], board.normal, now)
-        )
+        steps.append(Step(BOLT_A_PLATE.format(piece.name), name, [plate], board.normal, now))
     if waiting:
-        steps.append(
-            Step(f"Lay {piece.name} on its plates, and bolt it {nuts}.", name, [piece], -board.normal, waiting)
-        )
+        steps.append(Step(LAY_ON_PLATES.format(piece.name), name, [piece], -board.normal, waiting))
     return steps

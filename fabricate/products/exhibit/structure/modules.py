@@ -7,35 +7,37 @@ import shapely
 
 from fabricate.messages import Message
 from fabricate.project.cures import Unbuildable
-from fabricate.project.settings import ExhibitSettings
-from fabricate.surface.model import Surface
 
 from ..parts.marking import engrave, one_way_up
-from ..parts.part import Part
-from ..parts.sizes import BoardPlane, Sizes
+from ..parts.part import Part, mass_of
 from ..parts.steps import SITE, Step
 from ..parts.stock import extent, sheet_for
 from ..units.unit import Unit
 from .bench import frame_steps
 from .model import Footing, Module, Structure
 from .obstacles import Obstacles, at_rest, front_obstacles, passing, wedge_room
-from .outline import board_outline, peeps_out, screen, shadows
+from .outline import board_outline, peeps_out, screen
 from .rib_cutting import Rib, RibCutter
 from .rib_places import GLIMPSE, RibPlacer
 from .seam_plates import Splice, Splicer
-from .strips import DOOR, HEAVIEST, SPARE, BoardStrip, Division, in_board_axes, passes_door
+from .site import Site
+from .strips import DOOR, HEAVIEST, SPARE, BoardStrip, Division, passes_door
 
 NUMBER_REACH = 0.2  # tile edges from a socket, within which its number is engraved
 NAME_REACH = 4  # thicknesses of the sheet, likewise, from a rib or a T-nut
 FIRM = 2  # bolts that hold a piece of the board without plates
 
+SPLICE_FROM_BEHIND = "From behind, bolt a splice plate to each pair of T-nuts across the seam between {} and {}."
+SPLICE_ON_WALL = (
+    "Reaching in from above or below, bolt a splice plate to each pair of T-nuts across the seam between {} and {}."
+)
+NO_SPLICE = "There is no room for a splice plate on the seam between {} and {}; only the mount joins them."
 
-def make_structure(
-    surface: Surface, units: list[Unit], board: BoardPlane, footing: Footing, sizes: Sizes, options: ExhibitSettings
-) -> Structure:
+
+def make_structure(site: Site, footing: Footing) -> Structure:
     """The modules, from the visitor's left. Raises Unbuildable."""
-    structure = _StructureBuilder(surface, units, board, footing, sizes, options).structure()
-    if peeps_out(surface, units, board):
+    structure = _StructureBuilder(site, footing).structure()
+    if peeps_out(site):
         structure.warnings.append(
             Message(
                 "Slivers of the black board show past the rim of the tiling, where its sockets need the wood. "
@@ -46,28 +48,20 @@ def make_structure(
 
 
 class _StructureBuilder:
-    def __init__(
-        self,
-        surface: Surface,
-        units: list[Unit],
-        board: BoardPlane,
-        footing: Footing,
-        sizes: Sizes,
-        options: ExhibitSettings,
-    ) -> None:
-        self.units = units
-        self.board = board
-        self.sizes = sizes
-        self.options = options
-        self.tiles = shadows(surface, board, (board.front + board.rear) / 2)
-        outline = board_outline(surface, units, board, footing.bottom, options)
-        self.placer = RibPlacer(surface, board, outline, screen(outline, self.tiles[..., 1].min()), footing, sizes)
-        self.division = Division(self.tiles, units, self.placer, options)
+    def __init__(self, site: Site, footing: Footing) -> None:
+        self.site = site
+        self.units = units = site.units
+        self.board = board = site.board
+        self.options = site.options
+        self.tiles = site.on_board(site.surface.corners, (board.front + board.rear) / 2)
+        outline = board_outline(site, footing.bottom)
+        self.placer = RibPlacer(site, outline, screen(outline, self.tiles[..., 1].min()), footing)
+        self.division = Division(self.tiles, self.placer)
         self.strips = self.division.modules(outline)
-        self.cutter = RibCutter(board, footing, sizes, options)
+        self.cutter = RibCutter(site, footing)
         self.front = front_obstacles(units, board)
         self.at_rest = [at_rest(unit, board) for unit in units]
-        self.wedge_rooms = [wedge_room(unit, board, sizes) for unit in units]
+        self.wedge_rooms = [wedge_room(unit, board, site.sizes) for unit in units]
 
     def structure(self) -> Structure:
         late = self._in_the_way()
@@ -110,8 +104,7 @@ class _StructureBuilder:
 
         They stay if that would not be enough; and on a wall, since nobody could reach their wedges once it hangs.
         """
-        density = self.options.density
-        excess = sum(part.mass(density) for part in module.parts) - (HEAVIEST - SPARE)
+        excess = mass_of(module.parts, self.options.density) - (HEAVIEST - SPARE)
         masses = {unit: self.division.masses[unit.face] for unit in module.units}
         if not 0 < excess < sum(masses.values()) or self.options.mount == "wall":
             return []
@@ -141,7 +134,7 @@ class _StructureBuilder:
         for number, place in enumerate(self.placer.places(strip.outline, obstacles), 1):
             rib = self.cutter.rib(f"{name}R{number}", place, boards, obstacles)
             if not rib.bolts[boards[0]]:
-                cure = {"exhibit.eye_height": round(self.options.eye_height + self.sizes.edge)}
+                cure = {"exhibit.eye_height": round(self.options.eye_height + self.site.sizes.edge)}
                 raise Unbuildable(f"The board has no room below the panels for the bolts of rib {rib.name}", cure)
             ribs.append(rib)
         units = [self.units[face] for face in strip.faces if self.units[face] not in late]
@@ -173,7 +166,7 @@ class _StructureBuilder:
                 ]
         rear = shapely.union_all(taken).buffer(1, quad_segs=1)
         front = shapely.union_all([self.front, *heads])
-        return Splicer(self.placer.surface, self.board, self.sizes, self.placer.screen, front, rear)
+        return Splicer(self.site, self.placer.screen, front, rear)
 
     def _inner_splices(self, module: Module, ribs: list[Rib], splicer: Splicer) -> dict[Part, list[Splice]]:
         """Plates for each piece of the board that fewer than two ribs reach."""
@@ -191,18 +184,16 @@ class _StructureBuilder:
 
     def _join_modules(self, structure: Structure, splicer: Splicer) -> list[Splice]:
         on_wall = self.options.mount == "wall"
-        reach = "Reaching in from above or below" if on_wall else "From behind"
         splices = []
         for one, other in pairwise(structure.modules):
-            seam = f"the seam between {one.name} and {other.name}"
             joined = splicer.join(one.boards, other.boards, ends_only=on_wall)
             if joined:
-                text = f"{reach}, bolt a splice plate to each pair of T-nuts across {seam}."
+                text = (SPLICE_ON_WALL if on_wall else SPLICE_FROM_BEHIND).format(one.name, other.name)
                 plates = [splice.plate for splice in joined]
                 bolts = [bolt for splice in joined for bolt in splice.bolts]
                 structure.site_steps.append(Step(text, SITE, plates, self.board.normal, bolts))
             else:
-                structure.warnings.append(f"There is no room for a splice plate on {seam}; only the mount joins them.")
+                structure.warnings.append(NO_SPLICE.format(one.name, other.name))
             splices += joined
         return splices
 
@@ -218,12 +209,12 @@ class _StructureBuilder:
         for face in strip.faces:
             unit = self.units[face]
             piece = min(module.boards, key=lambda part: part.outline.distance(unit.socket.centroid))
-            beside = unit.socket.buffer(NUMBER_REACH * self.sizes.edge)
+            beside = unit.socket.buffer(NUMBER_REACH * self.site.sizes.edge)
             on_tile = beside.intersection(shapely.Polygon(self.tiles[face]))
             engrave(piece, one_way_up(unit.number), on_tile, direction=1)
         for rib in ribs:
             lowest_bolt = shapely.Point(self.board.flatten(rib.bolts[module.boards[0]][0].at))
-            beside = lowest_bolt.buffer(NAME_REACH * max(self.sizes.structure, 4) / 2)
+            beside = lowest_bolt.buffer(NAME_REACH * max(self.site.sheet, 4) / 2)
             engrave(module.boards[0], rib.name.removeprefix(module.name), beside, direction=1)
             for part in (*rib.pieces, *rib.covers):
                 engrave(part, part.name)
@@ -232,14 +223,14 @@ class _StructureBuilder:
 
     def _warnings(self, module: Module, ribs: list[Rib]) -> list[str]:
         warnings = []
-        mass = sum(part.mass(self.options.density) for part in module.parts)
+        mass = mass_of(module.parts, self.options.density)
         if mass > HEAVIEST:
             warnings.append(
                 f"Module {module.name} weighs {mass:.0f} kg, which is more than {HEAVIEST:g} kg. "
                 "Carry it in parts and build it where it will stand, or use thinner sheets."
             )
         corners = np.concatenate([part.corners for part in module.parts])
-        if not passes_door(in_board_axes(corners, self.board)):
+        if not passes_door(corners @ self.site.axes.T):
             warnings.append(
                 f"Module {module.name} will not pass a door of {DOOR[0]:g} × {DOOR[1]:g} mm. "
                 "Build it in the room where it will stand."

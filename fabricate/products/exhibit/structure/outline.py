@@ -5,14 +5,10 @@ import math
 import numpy as np
 import shapely
 
-from fabricate.geometry.arrays import Floats
 from fabricate.project.cures import Unbuildable
-from fabricate.project.settings import ExhibitSettings
-from fabricate.surface.model import Surface
 
 from ..parts.part import hull, largest
-from ..parts.sizes import BoardPlane
-from ..units.unit import Unit
+from .site import Site
 
 FAR = 1e6  # mm
 HAIR = 0.01  # mm by which regions are grown, so that those which only touch are joined
@@ -24,44 +20,39 @@ LOW_SHARE = 0.2  # the skirt is as wide as this lowest share of the shadow; any 
 LEAST_SKIRT = 0.7  # but it has this share of the shadow's width, so that no side hangs far out
 
 
-def shadows(surface: Surface, board: BoardPlane, level: float) -> Floats:
-    """The four corners of each tile, cast from the eye onto the plane at this level of the board."""
-    return board.flatten(surface.cast(surface.corners, board.normal, level))
-
-
-def board_outline(
-    surface: Surface, units: list[Unit], board: BoardPlane, bottom: float, options: ExhibitSettings
-) -> shapely.Polygon:
+def board_outline(site: Site, bottom: float) -> shapely.Polygon:
     """The board before it is divided or pierced. Raises Unbuildable if the tiling reaches below its `bottom`."""
-    walls = _socket_walls(surface, units)
+    edge = site.sizes.edge
+    walls = _socket_walls(site)
     lacking = bottom - walls.bounds[1]
     if lacking > 0:
-        cure = {"exhibit.eye_height": math.ceil(options.eye_height + lacking + surface.edge)}
+        cure = {"exhibit.eye_height": math.ceil(site.options.eye_height + lacking + edge)}
         raise Unbuildable("The lowest panels would reach below the foot of the board", cure)
 
-    shadow = _whole_shadow(surface, board).buffer(-SET_BACK * surface.edge, join_style="mitre")
-    whole = _filled([shadow, _skirt(shadow, bottom - surface.edge)])
-    radius = TIP_RADIUS * surface.edge
+    shadow = _whole_shadow(site).buffer(-SET_BACK * edge, join_style="mitre")
+    whole = _filled([shadow, _skirt(shadow, bottom - edge)])
+    radius = TIP_RADIUS * edge
     rounded = whole.buffer(-radius).buffer(radius, quad_segs=6)
     above_bottom = shapely.box(-FAR, bottom, FAR, FAR)
     return largest(_filled([rounded, walls]).intersection(above_bottom)).simplify(HAIR)
 
 
-def peeps_out(surface: Surface, units: list[Unit], board: BoardPlane) -> bool:
+def peeps_out(site: Site) -> bool:
     """Whether the wood that a socket needs can be seen past the tiling's rim."""
-    shadow = _whole_shadow(surface, board)
-    return not screen(shadow, shadow.bounds[1]).contains(_socket_walls(surface, units))
+    shadow = _whole_shadow(site)
+    return not screen(shadow, shadow.bounds[1]).contains(_socket_walls(site))
 
 
-def _socket_walls(surface: Surface, units: list[Unit]) -> shapely.Geometry:
-    sockets = shapely.union_all([unit.socket for unit in units])
-    return sockets.buffer(SOCKET_WALL * surface.edge, quad_segs=3)
+def _socket_walls(site: Site) -> shapely.Geometry:
+    sockets = shapely.union_all([unit.socket for unit in site.units])
+    return sockets.buffer(SOCKET_WALL * site.sizes.edge, quad_segs=3)
 
 
-def _whole_shadow(surface: Surface, board: BoardPlane) -> shapely.Geometry:
+def _whole_shadow(site: Site) -> shapely.Geometry:
     """The board's edge is cut square and seen at a slant, so it must lie in the shadow from front to rear."""
-    levels = np.linspace(board.front, board.rear, LEVELS)
-    return shapely.intersection_all([_filled(shapely.polygons(shadows(surface, board, level))) for level in levels])
+    levels = np.linspace(site.board.front, site.board.rear, LEVELS)
+    shadows = [shapely.polygons(site.on_board(site.surface.corners, level)) for level in levels]
+    return shapely.intersection_all([_filled(tiles) for tiles in shadows])
 
 
 def _filled(regions: list[shapely.Geometry]) -> shapely.Geometry:

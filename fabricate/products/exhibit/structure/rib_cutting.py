@@ -3,23 +3,23 @@
 import math
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from fabricate.project.cures import Unbuildable
-from fabricate.project.settings import ExhibitSettings
 
-from ..parts.hardware import Bolt, Nut, bolt_for, stock_length
+from ..parts.hardware import Bolt, Nut, stock_length
 from ..parts.joints import NUT_DEPTH, TENON_ROOT, Tenon, mortise_for, splice_bolt, splice_plate, t_joint
 from ..parts.part import TOUCH, Part, Y, centred_pose, largest
-from ..parts.sizes import BoardPlane, Sizes
 from ..parts.steps import Fastener, Step
 from ..parts.stock import room_on, sheet_for
 from .model import Footing
 from .obstacles import Obstacles
 from .outline import FAR
 from .rib_places import NOTCH_PLAY, RibPlace, rib_profile
+from .site import Site
 
 BOLT_SPACING = 30  # thicknesses of the sheet, at most, where there is room
 LEAST_BOLT_SPACING = 150.0  # mm, however thin the sheet
@@ -41,26 +41,20 @@ class Rib:
     bolts: dict[Part, list[Fastener]] = field(default_factory=dict)  # through each piece of the board
 
 
-@dataclass
-class RibCutter:
-    board: BoardPlane
+class RibCutter(NamedTuple):
+    site: Site
     footing: Footing
-    sizes: Sizes
-    options: ExhibitSettings
-
-    def __post_init__(self) -> None:
-        self.bolt = bolt_for(self.sizes.structure)
 
     def rib(self, name: str, place: RibPlace, boards: list[Part], obstacles: Obstacles) -> Rib:
         """Cut a rib, and its holes in these pieces of the board. Raises Unbuildable."""
-        thickness = self.sizes.structure
+        thickness = self.site.sheet
         notch_depth = obstacles.reach + NOTCH_PLAY
         if place.notches and notch_depth + thickness > self.footing.rib_depth:
             raise Unbuildable(f"Rib {name} is too shallow to pass over the tails of the brackets")
         notches = shapely.union_all([shapely.box(-1, low, notch_depth, high) for low, high in place.notches])
         profile = rib_profile(self.footing, place.top).difference(notches)
-        origin = self.board.point(place.across, 0, self.board.rear)
-        pose = centred_pose(origin, -self.board.normal, Y, thickness)
+        plane = self.site.board
+        pose = centred_pose(plane.point(place.across, 0, plane.rear), -plane.normal, Y, thickness)
 
         ends = self._piece_ends(place.top)
         rib = Rib(name, place, [])
@@ -75,10 +69,10 @@ class RibCutter:
 
     def _piece_ends(self, top: float) -> list[float]:
         """The heights at which pieces that fit the sheet begin and end."""
-        short, long = room_on(self.options)
-        width = self.footing.foot_depth + self.sizes.structure
+        short, long = room_on(self.site.options)
+        width = self.footing.foot_depth + self.site.sheet
         if width > long:
-            cure = {"exhibit.sheet": sheet_for((width, short), self.options)}
+            cure = {"exhibit.sheet": sheet_for((width, short), self.site.options)}
             raise Unbuildable("The foot of a rib is larger than the sheet", cure)
         # A piece with a buttress may be nested at a slant, so its diagonal must fit.
         longest = max(math.sqrt(long**2 - width**2), long / 2) if width <= short else short
@@ -87,12 +81,12 @@ class RibCutter:
 
     def _splice(self, rib: Rib, lower: Part, upper: Part, height: float, notch_depth: float) -> None:
         """Bolt a cover over the butt joint between two pieces, behind the notches and the T-bolts."""
-        size = self.bolt
+        size = self.site.bolt
         near = max(notch_depth, (NUT_DEPTH + 2) * size.diameter)
         far = max(COVER_SHARE * self.footing.rib_depth, near + 1.5 * size.washer)
         if far > self.footing.rib_depth:
-            whole = (rib.place.top - self.footing.bottom, min(room_on(self.options)))
-            cure = {"exhibit.sheet": sheet_for(whole, self.options)}
+            whole = (rib.place.top - self.footing.bottom, min(room_on(self.site.options)))
+            cure = {"exhibit.sheet": sheet_for(whole, self.site.options)}
             raise Unbuildable(f"Rib {rib.name} is longer than the sheet, and too shallow to be spliced", cure)
         pitch = COVER_PITCH * size.washer
         cover = splice_plate(
@@ -103,10 +97,10 @@ class RibCutter:
 
         bolt = Bolt(size, stock_length(2 * cover.thickness + size.nut_height + size.diameter / 2), Nut.PLAIN)
         holes = np.array([((near + far) / 2, height + pitches * pitch) for pitches in (-1.5, -0.5, 0.5, 1.5)])
-        below = [splice_bolt(bolt, {cover: hole, lower: hole}, bolt.hole) for hole in holes[:2]]
-        above = [splice_bolt(bolt, {cover: hole, upper: hole}, bolt.hole) for hole in holes[2:]]
+        below = [splice_bolt(bolt, cover, lower, hole) for hole in holes[:2]]
+        above = [splice_bolt(bolt, cover, upper, hole) for hole in holes[2:]]
 
-        inwards = -self.board.across
+        inwards = -self.site.board.across
         if not rib.steps:
             rib.steps.append(Step(f"Lay {lower.name} on the bench, its engraving up.", rib.name, [lower], inwards))
         text = f"Bolt cover {cover.name} onto the engraved face of {lower.name}, at its upper end."
@@ -116,8 +110,8 @@ class RibCutter:
 
     def _fix(self, rib: Rib, board: Part, obstacles: Obstacles) -> list[Fastener]:
         """Join a rib to one piece of the board: bolts as far apart as there is room for, and tenons near them."""
-        thickness = self.sizes.structure
-        washer = self.bolt.washer
+        thickness = self.site.sheet
+        washer = self.site.bolt.washer
         spots = self._spots(rib, board, obstacles.front, washer / 2 + 1, washer)
         if not spots:
             return []
@@ -130,8 +124,8 @@ class RibCutter:
 
         fasteners = []
         for y in bolted:
-            at = self.board.point(rib.place.across, y, self.board.rear)
-            fasteners.append(t_joint(board, _piece_at(rib, y), at, -self.board.normal, self.bolt).cut())
+            at = self.site.board.point(rib.place.across, y, self.site.board.rear)
+            fasteners.append(t_joint(board, _piece_at(rib, y), at, -self.site.board.normal, self.site.bolt).cut())
 
         half = max(TENON * thickness, LEAST_TENON) / 2
         for wanted in dict.fromkeys([bolted[0], bolted[-1]]):
@@ -144,9 +138,9 @@ class RibCutter:
     def _spots(self, rib: Rib, board: Part, taken: shapely.Geometry, half: float, wood: float) -> list[float]:
         """Heights at which the board has room for a joint `half` as long, and the rib has `wood` above and below."""
         across = rib.place.across
-        wall = max(self.sizes.structure / 2, 2.0)
+        wall = max(self.site.sheet / 2, 2.0)
         heights = np.arange(self.footing.bottom + 2 * wood + wall, rib.place.top - wood, SPOT_SPACING)
-        wide = max(self.sizes.structure, self.bolt.hole) / 2 + wall
+        wide = max(self.site.sheet, self.site.bolt.hole) / 2 + wall
         joints = shapely.box(across - wide, heights - half - wall, across + wide, heights + half + wall)
         shapely.prepare([board.outline, taken])
         fits = shapely.contains(board.outline, joints)
@@ -161,7 +155,7 @@ class RibCutter:
         across = rib.place.across
         tongue = shapely.box(TENON_SHORT - board.thickness, y - half, TENON_ROOT, y + half)
         section = shapely.box(across - piece.thickness / 2, y - half, across + piece.thickness / 2, y + half)
-        Tenon(piece, board, tongue, mortise_for(section, self.sizes.play)).cut()
+        Tenon(piece, board, tongue, mortise_for(section, self.site.sizes.play)).cut()
 
 
 def _nearest(spots: list[float], wanted: float) -> float:

@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats
-from fabricate.surface.model import Surface
 
-from ..parts.part import TOUCH, Y, hull
-from ..parts.sizes import BoardPlane, Sizes
+from ..parts.part import TOUCH, hull
+from ..parts.sizes import Sizes
 from .model import Footing
 from .obstacles import Obstacles
 from .outline import FAR, HAIR
+from .site import Site
 
 BAY = 35  # thicknesses of board that one rib stiffens
 LEAST_BAY = 250.0  # mm, however thin the board
@@ -66,12 +66,10 @@ def rib_profile(footing: Footing, top: float) -> shapely.Polygon:
 
 
 class RibPlacer(NamedTuple):
-    surface: Surface
-    board: BoardPlane
+    site: Site
     cover: shapely.Polygon  # the whole board
     screen: shapely.Geometry  # that, and what is below the picture: the ribs must seem to lie within it
     footing: Footing
-    sizes: Sizes
 
     def hiding_span(self) -> Span:
         """Between which values of `across` a rib that is tall enough to be of use stays out of sight."""
@@ -84,9 +82,9 @@ class RibPlacer(NamedTuple):
 
     def places(self, outline: shapely.Polygon, obstacles: Obstacles) -> list[RibPlace]:
         """The best places behind a module with this outline, from the left."""
-        thickness = self.sizes.structure
+        thickness = self.site.sheet
         left, right = foot_of(outline, self.footing.bottom)
-        count = rib_count(right - left, self.sizes)
+        count = rib_count(right - left, self.site.sizes)
         margin = min(1.5 * thickness, (right - left) / 4)
         spots = np.linspace(left + margin, right - margin, PLACES * count // 2)
         tried = [self._place(across, outline, obstacles) for across in spots.tolist()]
@@ -107,7 +105,7 @@ class RibPlacer(NamedTuple):
 
     def _place(self, across: float, outline: shapely.Polygon, obstacles: Obstacles) -> RibPlace:
         bottom = self.footing.bottom
-        half = self.sizes.structure / 2
+        half = self.site.sheet / 2
         behind_own = outline.intersection(shapely.box(across - half, bottom, across + half, FAR))
         top = min(behind_own.bounds[3], self._hidden_up_to(across)) - half
         if top < bottom + STUMP * (behind_own.bounds[3] - bottom):
@@ -119,16 +117,15 @@ class RibPlacer(NamedTuple):
         cost = sum(high - low for low, high in notches) / height
         cost += SHORT_COST * (1 - height / (outline.bounds[3] - bottom))
         cost += OFF_BOARD_COST * max(0, 1 - behind_own.area / (2 * half * height))
-        cost += SHOWING_COST * showing / self.sizes.edge**2
+        cost += SHOWING_COST * showing / self.site.sizes.edge**2
         return RibPlace(across, top, notches, showing, cost)
 
     def _cast(self, across: float, profile: Floats) -> Floats:
         """Where the eye sees points of a rib's two faces, on the board's rear."""
-        board = self.board
-        middles = across * board.across + profile[:, 1:] * Y + (board.rear - profile[:, :1]) * board.normal
-        half = board.across * self.sizes.structure / 2
-        points = np.concatenate([middles - half, middles + half])
-        return board.flatten(self.surface.cast(points, board.normal, board.rear))
+        board = self.site.board
+        middles = board.point(across, profile[:, 1:], board.rear - profile[:, :1])
+        half = board.across * self.site.sheet / 2
+        return self.site.on_board(np.concatenate([middles - half, middles + half]), board.rear)
 
     def _shadow(self, across: float, profile: shapely.Polygon) -> shapely.Geometry:
         """What a rib covers of the board's rear, as the eye sees it. Its post and its buttress are each convex."""
@@ -147,14 +144,14 @@ class RibPlacer(NamedTuple):
         return float(min(lowest, lowest / seen[:, 1].min()))
 
     def _notches(self, across: float, top: float, obstacles: Obstacles) -> list[Span]:
-        half = self.sizes.structure / 2 + NOTCH_PLAY
+        half = self.site.sheet / 2 + NOTCH_PLAY
         band = shapely.box(across - half, self.footing.bottom, across + half, top + NOTCH_PLAY)
         crossed = [part for part in shapely.get_parts(obstacles.rear.intersection(band)) if not part.is_empty]
         notches: list[Span] = []
         for low, high in sorted((part.bounds[1] - NOTCH_PLAY, part.bounds[3] + NOTCH_PLAY) for part in crossed):
-            if top - high < LEAST_TOOTH * self.sizes.structure:
+            if top - high < LEAST_TOOTH * self.site.sheet:
                 high = top + NOTCH_PLAY
-            if notches and low - notches[-1][1] < LEAST_TOOTH * self.sizes.structure:
+            if notches and low - notches[-1][1] < LEAST_TOOTH * self.site.sheet:
                 low, earlier_high = notches.pop()
                 high = max(high, earlier_high)
             notches.append((low, high))

@@ -4,24 +4,26 @@ Their bolts go in from behind, into T-nuts that were set in the board's front on
 reach between the panels.
 """
 
+import cmath
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from fabricate.geometry.arrays import Floats, unit
-from fabricate.surface.model import Surface
+from fabricate.geometry.arrays import Floats, as_points, as_xy, unit
 
 from ..parts.hardware import M3, M4, M6, Bolt, BoltSize, Nut, stock_length
-from ..parts.joints import splice_bolt
-from ..parts.part import TOUCH, Part, Y
-from ..parts.sizes import BoardPlane, Sizes
+from ..parts.part import TOUCH, Part, circle, pose_of
 from ..parts.steps import Fastener
+from .site import Site
 
 SPACING = 700.0  # mm between plates, at most, where there is room
 ARM = 500.0  # mm that one can reach in behind an exhibit on a wall, from above or below
 SEAM_PLAY = 3.0  # mm; pieces nearer than this share a seam
+HOLE_FROM_SEAM = 1.25  # in flanges of a T-nut, as is the next
+ROUND_HOLE = 0.75  # the radius of wood round a hole, in the plate and in the board
 TURNS = np.radians([0, 20, -20, 40, -40])  # from square across the seam, in the order in which they are tried
 
 
@@ -50,20 +52,10 @@ class Splicer:
     Where it can, it keeps them within the `screen`, as the eye sees them.
     """
 
-    def __init__(
-        self,
-        surface: Surface,
-        board: BoardPlane,
-        sizes: Sizes,
-        screen: shapely.Geometry,
-        front: shapely.Geometry,
-        rear: shapely.Geometry,
-    ) -> None:
-        self.surface = surface
-        self.board = board
+    def __init__(self, site: Site, screen: shapely.Geometry, front: shapely.Geometry, rear: shapely.Geometry) -> None:
+        self.site = site
         self.screen = screen
-        self.thickness = sizes.structure
-        self.nut = t_nut_for(sizes.structure)
+        self.nut = t_nut_for(site.sheet)
         self.front = front.buffer(self.nut.flange / 2 + 1, quad_segs=3)
         self.rear = rear
         self.count = 0
@@ -85,30 +77,24 @@ class Splicer:
 
     def _plates(self, holes: Floats) -> shapely.Geometry:
         """The outline of a plate with round ends for each pair of holes."""
-        return shapely.buffer(shapely.linestrings(holes), 0.75 * self.nut.flange, quad_segs=6)
+        return shapely.buffer(shapely.linestrings(holes), ROUND_HOLE * self.nut.flange, quad_segs=6)
 
     def _places(self, these: list[Part], those: list[Part], ends_only: bool) -> Floats:
         """Every pair of holes, one on either side of the seam, for which there is room."""
         flange = self.nut.flange
         one, other = (shapely.union_all([part.outline for part in parts]) for parts in (these, those))
         seam = shapely.line_merge(one.boundary.intersection(other.buffer(SEAM_PLAY)))
-        lines = [shapely.get_coordinates(line) for line in shapely.get_parts(seam.segmentize(flange / 3))]
-        sides = [np.stack([line[:-1], line[1:]], axis=1) for line in lines if len(line) > 1]
-        if not sides:
-            return np.empty((0, 2, 2))
-        starts, ends = np.concatenate(sides).transpose(1, 0, 2)
-        square = unit(ends - starts) @ [1j, -1]
-        arms = 1.25 * flange * np.outer(np.exp(1j * TURNS), square)
-        offsets = np.stack([arms.real, arms.imag], axis=-1)
-        holes = np.stack([starts - offsets, starts + offsets], axis=-2).reshape(-1, 2, 2)
-
+        holes = _astride(seam.segmentize(flange / 3), HOLE_FROM_SEAM * flange)
+        if not len(holes):
+            return holes
         if ends_only:
             _, low, _, high = seam.bounds
             heights = holes[..., 1].mean(axis=1)
             holes = holes[(heights < low + ARM) | (heights > high - ARM)]
 
+        # Each side of the seam must have one hole of the pair in sound wood, and a plate must lie wholly on the board.
         for region in (one, other):
-            sound = region.buffer(-0.75 * flange, quad_segs=3).difference(self.front)
+            sound = region.buffer(-ROUND_HOLE * flange, quad_segs=3).difference(self.front)
             holes = holes[shapely.contains_xy(sound, holes[..., 0], holes[..., 1]).any(axis=1)]
         plates = self._plates(holes)
         backed = shapely.contains(shapely.union(one, other).buffer(SEAM_PLAY).buffer(-SEAM_PLAY), plates)
@@ -119,27 +105,40 @@ class Splicer:
 
     def _as_seen(self, points: Floats) -> Floats:
         """Where the eye sees points of a plate's far face, on the board's rear."""
-        board = self.board
-        in_view = points[:, :1] * board.across + points[:, 1:] * Y + (board.rear - self.thickness) * board.normal
-        return board.flatten(self.surface.cast(in_view, board.normal, board.rear))
+        board = self.site.board
+        in_view = board.point(points[:, :1], points[:, 1:], board.rear - self.site.sheet)
+        return self.site.on_board(in_view, board.rear)
 
     def _cut(self, holes: Floats, pieces: list[Part]) -> Splice:
-        board = self.board
+        board = self.site.board
         self.count += 1
         self.rear = self.rear.union(self._plates(holes).buffer(1))
 
         # Every plate is alike: its own x runs from one hole to the other.
         x, y = unit(holes[1] - holes[0])
-        placing = np.array(
-            [[x, -y, 0, holes[0, 0]], [y, x, 0, holes[0, 1]], [0, 0, 1, -self.thickness - TOUCH], [0, 0, 0, 1]]
-        )
+        first_hole = np.array([*holes[0], -self.site.sheet - TOUCH])
+        placing = pose_of(first_hole, np.array([x, y, 0]), np.array([-y, x, 0]))
         own_holes = np.array([(0, 0), (np.linalg.norm(holes[1] - holes[0]).round(6), 0)])
-        plate = Part(f"J{self.count}", "splice", self._plates(own_holes), board.pose @ placing, self.thickness)
+        plate = Part(f"J{self.count}", "splice", self._plates(own_holes), board.pose @ placing, self.site.sheet)
         plate.design = "splice"
+        plate.cut(*(circle(hole, self.nut.barrel) for hole in own_holes))
 
-        bolt = Bolt(self.nut.size, stock_length(2 * self.thickness), Nut.PRONGED)
+        bolt = Bolt(self.nut.size, stock_length(2 * self.site.sheet), Nut.PRONGED)
         bolts = []
-        for hole, own_hole in zip(holes, own_holes):
+        for hole, at in zip(holes, plate.in_view(own_holes, 0)):
             piece = next(piece for piece in pieces if shapely.contains_xy(piece.outline, *hole))
-            bolts.append(splice_bolt(bolt, {plate: own_hole, piece: hole}, self.nut.barrel))
+            piece.cut(circle(hole, self.nut.barrel))
+            bolts.append(Fastener(bolt, at, board.normal, (plate, piece)))
         return Splice(plate, bolts)
+
+
+def _astride(seam: shapely.Geometry, reach: float) -> Floats:
+    """Pairs of points that lie `reach` to either side of each corner of a seam, for each of the TURNS in order."""
+    sides = [side for line in shapely.get_parts(seam) for side in pairwise(as_points(shapely.get_coordinates(line)))]
+    pairs = []
+    for turn in TURNS:
+        for start, end in sides:
+            square_across = 1j * (end - start) / abs(end - start)
+            arm = square_across * cmath.rect(reach, turn)
+            pairs += [start - arm, start + arm]
+    return as_xy(pairs).reshape(-1, 2, 2)

@@ -1,4 +1,4 @@
-"""The place where a mount is built, and plates that lie square to the board.
+"""What the structure and its mount are built for, and plates that lie square to the board.
 
 A mount is laid out in site axes: across the board, up, and out of the board's front. They are the view frame turned
 about its upright, so a height is the same in both.
@@ -79,7 +79,7 @@ class Site:
 
     @property
     def sheet(self) -> float:
-        """The thickness of every cut part of a mount."""
+        """The thickness of the board, its ribs and every cut part of a mount."""
         return self.sizes.structure
 
     @property
@@ -120,10 +120,13 @@ class Site:
         free = min(self.shadow.low[UP], self.under_units) - self.floor
         return float(self.floor + max(least, min(wanted, free)))
 
+    def on_board(self, points: Floats, level: float) -> Floats:
+        """Where the eye sees points of the view frame, as (across, y) at a level of the board."""
+        return self.board.flatten(self.surface.cast(points, self.board.normal, level))
+
     def bounds(self, parts: list[Part]) -> Cuboid:
         """The least block that holds these parts."""
-        faces = [part.in_view(shapely.get_coordinates(part.outline), z) for part in parts for z in (0, part.thickness)]
-        points = np.concatenate(faces) @ self.axes.T
+        points = np.concatenate([part.face_corners for part in parts]) @ self.axes.T
         return Cuboid(points.min(axis=0), points.max(axis=0))
 
     def plate(self, name: str, kind: str, block: Cuboid, axis: int, side: int) -> Part:

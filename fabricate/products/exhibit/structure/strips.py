@@ -9,12 +9,9 @@ import shapely
 
 from fabricate.geometry.arrays import Floats, Ints
 from fabricate.project.cures import Unbuildable
-from fabricate.project.settings import ExhibitSettings
 
-from ..parts.part import MM3_PER_LITRE, hull, largest
-from ..parts.sizes import BoardPlane
+from ..parts.part import MM3_PER_LITRE, hull, largest, mass_of
 from ..parts.stock import extent, fits, room_for, room_on, sheet_for
-from ..units.unit import Unit
 from .dividers import Dividers
 from .outline import HAIR
 from .rib_places import RibPlacer, foot_of, rib_count, rib_profile
@@ -40,33 +37,32 @@ class BoardStrip(NamedTuple):
     faces: Ints
 
 
+def opening_for(points: Floats) -> tuple[float, float]:
+    """The width and height that a body with these corners needs, carried along the axis that best suits the door."""
+    sections = [extent(hull(points[:, axes])) for axes in ([0, 1], [0, 2], [1, 2])]
+    best = min(sections, key=lambda section: max(section.width / DOOR[0], section.length / DOOR[1]))
+    return best.width, best.length
+
+
 def passes_door(points: Floats) -> bool:
-    """Whether a body with these corners passes the door along one of their three axes, turned as need be."""
-    for axes in ([0, 1], [0, 2], [1, 2]):
-        length, width, _ = extent(hull(points[:, axes]))
-        if width <= DOOR[0] and length <= DOOR[1]:
-            return True
-    return False
-
-
-def in_board_axes(points: Floats, board: BoardPlane) -> Floats:
-    """Points of the view frame as (across, y, distance before the board's rear)."""
-    return np.column_stack([board.flatten(points), points @ board.normal - board.rear])
+    width, height = opening_for(points)
+    return width <= DOOR[0] and height <= DOOR[1]
 
 
 class Division:
     """Divides the board. `tiles` are the corners of the tiles' shadows on it."""
 
-    def __init__(self, tiles: Floats, units: list[Unit], placer: RibPlacer, options: ExhibitSettings) -> None:
+    def __init__(self, tiles: Floats, placer: RibPlacer) -> None:
+        site = placer.site
         self.tiles = tiles
         self.middles = tiles.mean(axis=1)
         self.footing = placer.footing
-        self.sizes = placer.sizes
         self.hiding = placer.hiding_span()
-        self.options = options
-        self.room = room_on(options)
-        self.masses = np.array([sum(part.mass(options.density) for part in unit.parts) for unit in units])
-        self.panels = [in_board_axes(corners, placer.board) for corners in placer.surface.corners]
+        self.sizes = site.sizes
+        self.options = site.options
+        self.room = room_on(site.options)
+        self.masses = np.array([mass_of(unit.parts, site.options.density) for unit in site.units])
+        self.panels = site.surface.corners @ site.axes.T - (0, 0, site.board.rear)
 
     def modules(self, outline: shapely.Polygon) -> list[BoardStrip]:
         """The fewest upright strips that keep within the limits, from the left, as alike in mass as they can be."""
@@ -172,7 +168,7 @@ class Division:
         return float(cost)
 
     def _corners(self, strip: BoardStrip, foot_left: float, foot_right: float) -> Floats:
-        """Points whose hull holds the module, in the board's axes."""
+        """Points whose hull holds the module, as (across, y, distance before the board's rear)."""
         left, bottom, right, top = strip.outline.bounds
         levels = (self.sizes.structure, -self.footing.rib_depth)
         slab = [(x, y, level) for x in (left, right) for y in (bottom, top) for level in levels]

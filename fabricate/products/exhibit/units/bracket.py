@@ -150,7 +150,7 @@ def _window(stem: Part, wedge: Part, sizes: Sizes) -> shapely.Polygon:
     # A thick stem that leans may reach past the wedge's thick end, so the way by which that end comes is kept open.
     way_in = shapely.box(-FAR, -DRAW * height, thick_end, height)
     drawn = shapely.union_all([wedge.outline, way_in, shapely.box(thick_end, -DRAW * height, thin_end, 0)])
-    square = stem.pose[:3, 2]
+    square = stem.up
     level = float(square @ stem.pose[:3, 3])
     within_stem = [Plane(square, level), Plane(-square, -level - stem.thickness)]
     corners = [complex(x, y) for x, y in drawn.convex_hull.exterior.coords[:-1]]

@@ -48,10 +48,11 @@ def line_width(surface: Surface, options: ExhibitSettings) -> float:
 
 def _greatest_lean(surface: Surface) -> float:
     """The farthest, as seen, that the back of a square edge reaches out past its front, for each mm of thickness."""
-    fronts = surface.seen(surface.corners) @ [1, 1j]
+    fronts = surface.seen(surface.corners) @ [1, 1j]  # as complex points, a row for each face
     backs = surface.seen(surface.corners - surface.normals[:, None]) @ [1, 1j]
     along = np.roll(fronts, -1, axis=1) - fronts
     outwards = -1j * along / abs(along)
+    # Dividing by a unit direction turns it onto the real axis, so the real part is the distance along it.
     at_start = ((backs - fronts) / outwards).real
     at_end = (np.roll(backs - fronts, -1, axis=1) / outwards).real
     return float(max(at_start.max(), at_end.max(), 0))

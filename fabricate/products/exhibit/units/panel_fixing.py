@@ -35,7 +35,7 @@ class StemHead:
         self.panel = panel
         self.stem = stem
         self.sizes = sizes
-        self.up = -panel.pose[:3, 2]
+        self.up = -panel.up
         ray, steep, square = stem.pose[:3, :3].T
         self.along = unit(steep - (steep @ self.up) * self.up)
         middle = stem.pose[:3, 3] + square * stem.thickness / 2

@@ -22,11 +22,7 @@ class Plane(NamedTuple):
 
 def column_walls(surface: Surface, corners: Floats) -> list[Plane]:
     """The planes through the eye and each side of a convex outline, which is counter-clockwise as seen."""
-    walls = []
-    for start, end in around(list(corners)):
-        inwards = unit(np.cross(end - start, surface.rays(start)))
-        walls.append(Plane(inwards, float(inwards @ start)))
-    return walls
+    return [_wall(start, end, surface.rays(start)) for start, end in around(list(corners))]
 
 
 def sliding_walls(surface: Surface, face: int, corners: Floats) -> list[Plane]:
@@ -36,11 +32,12 @@ def sliding_walls(surface: Surface, face: int, corners: Floats) -> list[Plane]:
     not pass between its neighbours.
     """
     ray = surface.rays(surface.corners[face].mean(axis=0))
-    walls = []
-    for start, end in around(list(corners)):
-        inwards = unit(np.cross(end - start, ray))
-        walls.append(Plane(inwards, float(inwards @ start)))
-    return walls
+    return [_wall(start, end, ray) for start, end in around(list(corners))]
+
+
+def _wall(start: Floats, end: Floats, ray: Floats) -> Plane:
+    inwards = unit(np.cross(end - start, ray))
+    return Plane(inwards, float(inwards @ start))
 
 
 def trimmed(outline: list[Point], pose: Floats, depths: tuple[float, ...], planes: list[Plane]) -> shapely.Polygon:

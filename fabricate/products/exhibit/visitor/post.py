@@ -17,9 +17,9 @@ from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
 from ..parts.hardware import Head, Screw, bolt_for, stock_length
-from ..parts.joints import edge_joint, fasten
+from ..parts.joints import edge_joint
 from ..parts.marking import engrave
-from ..parts.part import TOUCH, Part, X, Y, Z, centred_pose, circle, hull, largest, pose_of
+from ..parts.part import TOUCH, Part, X, Y, Z, centred_pose, circle, hull, largest, pose_of, with_round_corners
 from ..parts.steps import SITE, Fastener, Step
 from ..parts.stock import fits, room_on
 from .places import Places
@@ -69,7 +69,6 @@ class Form(NamedTuple):
 CRANE = Form(bore=80, rim=35, spread=70, neck=150, reach=600, depth=170)  # no child's head passes this bore
 KEELED_CRANE = CRANE._replace(keel=True)  # where the sheet is large enough
 UPRIGHT = CRANE._replace(reach=0)  # where there is no room for the crane
-PEEPHOLE = Form(bore=25, rim=25, spread=40, neck=90, reach=0, depth=110)
 
 
 class Post(NamedTuple):
@@ -89,8 +88,7 @@ def make_post(
     """
     if options.mount == "table":
         stout = max(1, thickness / 6)  # thicker sheet takes larger bolts, which need longer joints
-        bore, rim, spread, neck, reach, depth, _ = PEEPHOLE
-        forms = [Form(bore, rim * stout, spread * stout, neck * stout, reach, depth * stout)]
+        forms = [Form(bore=25, rim=25 * stout, spread=40 * stout, neck=90 * stout, reach=0, depth=110 * stout)]
     else:
         forms = [KEELED_CRANE, CRANE, UPRIGHT]
     *better, last = (_PostBuilder(surface, places, form, thickness, options) for form in forms)
@@ -212,7 +210,7 @@ class _PostBuilder:
     def _ring(self, cheeks: list[Part]) -> Step:
         band = shapely.Point(0, 0).buffer(-self.shoulder, quad_segs=12)
         neck = shapely.box(-self.half_width, self.throat, self.half_width, self.shoulder)
-        outline = band.union(_rounded(neck, self.thickness / 2)).convex_hull
+        outline = band.union(with_round_corners(neck, self.thickness / 2)).convex_hull
         ring = self._part("VO", outline, centred_pose(self.places.eye, -X, Y, self.thickness))
         ring.cut(circle(np.zeros(2), self.bore))
         ends = [(self.near, self.throat), (self.near, self.shoulder)]
@@ -239,7 +237,7 @@ class _PostBuilder:
         slab = shapely.box(-half_slab, self.column, half_slab, far)
         for length in TONGUE_LENGTHS:
             near = max(self.column - length, -PAD_BORDER)
-            outline = _rounded(slab.union(shapely.box(-half_tongue, near, half_tongue, far)), CORNER_RADIUS)
+            outline = with_round_corners(slab.union(shapely.box(-half_tongue, near, half_tongue, far)), CORNER_RADIUS)
             if fits(outline, self.room) and half_slab > self.half_width + 2 * SCREW_INSET:
                 return outline
         raise Unbuildable(Message("its foot does not fit the sheet. Give a larger {exhibit.sheet}"))
@@ -252,7 +250,8 @@ class _PostBuilder:
         if near + 2 * SCREW_INSET < self.column:
             holes.append((0, near + SCREW_INSET))
         screw = Screw(SCREW, stock_length(self.thickness + SCREW_DEPTH), "floor")
-        return [fasten(screw, at, -Y, foot) for at in foot.in_view(np.array(holes), self.thickness)]
+        foot.cut(*(circle(hole, screw.hole) for hole in np.array(holes)))
+        return [Fastener(screw, at, -Y, (foot,)) for at in foot.in_view(np.array(holes), self.thickness)]
 
     def _table_foot(self, base: shapely.Polygon) -> tuple[shapely.Polygon, Floats]:
         """The foot, and the direction in which its fork slides onto the nearest corner of the base."""
@@ -267,12 +266,7 @@ class _PostBuilder:
         width = max(STRIP_WIDTH, 4 * bolt_for(self.thickness).washer)
         strip = shapely.LineString([(0, self.far), corner - inwards * FORK_RADIUS / 2]).buffer(width / 2)
         fork = shapely.Point(corner).buffer(FORK_RADIUS, quad_segs=12)
-        whole = shapely.union_all([_rounded(pad, CORNER_RADIUS), strip, fork])
+        whole = shapely.union_all([with_round_corners(pad, CORNER_RADIUS), strip, fork])
         in_the_way = hull(np.vstack([corners, corners + inwards * 2 * FORK_RADIUS]))
         outline = largest(whole.difference(in_the_way.buffer(TOUCH, join_style="mitre")))
         return outline, np.array([inwards[0], 0, -inwards[1]])
-
-
-def _rounded(outline: shapely.Polygon, radius: float) -> shapely.Polygon:
-    """The outline with its outside corners rounded."""
-    return outline.buffer(-radius, join_style="mitre").buffer(radius, quad_segs=6)

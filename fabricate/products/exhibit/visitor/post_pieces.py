@@ -108,4 +108,4 @@ def _bolt_row(piece: Part, plate: Part, y: float, bolt: Bolt) -> list[Fastener]:
     """Two bolts up through a piece and its splice plate."""
     left, _, right, _ = _band(plate.outline, y - TIP_ROOM, y + TIP_ROOM).bounds
     holes = np.array([(left + share * (right - left), y) for share in (0.25, 0.75)])
-    return [splice_bolt(bolt, {piece: hole, plate: hole}, bolt.hole) for hole in holes]
+    return [splice_bolt(bolt, piece, plate, hole) for hole in holes]

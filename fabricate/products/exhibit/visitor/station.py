@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from fabricate.geometry.arrays import Floats
 from fabricate.messages import Message
 from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
@@ -36,7 +35,7 @@ def make_station(
     surface: Surface, exhibit: list[Part], places: Places, thickness: float, options: ExhibitSettings
 ) -> Station:
     """The post and the step for an exhibit with these parts, from sheet of this thickness."""
-    corners = np.concatenate([part.in_view(_rim(part), z) for part in exhibit for z in (0, part.thickness)])
+    corners = np.concatenate([part.face_corners for part in exhibit])
     plan = np.column_stack([corners[:, 0], places.distance - corners[:, 2]])
     is_lowest = corners[:, 1] < corners[:, 1].min() + LOWEST_LAYER
     station = Station(places._replace(step=None), hull(plan[is_lowest]).simplify(BASE_DETAIL))
@@ -57,10 +56,6 @@ def make_station(
         except Unbuildable as why:
             station.warnings.append(Message("The exhibit has no step for children, since {why}.", why=why.message))
     return station
-
-
-def _rim(part: Part) -> Floats:
-    return np.asarray(shapely.get_coordinates(part.outline.exterior))
 
 
 def _floor_warnings(post: Post, thickness: float, options: ExhibitSettings) -> list[str]:

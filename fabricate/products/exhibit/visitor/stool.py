@@ -11,7 +11,7 @@ from fabricate.project.settings import ExhibitSettings
 from ..parts.hardware import Head
 from ..parts.joints import edge_joint
 from ..parts.marking import engrave
-from ..parts.part import Part, X, Y, Z, centred_pose, pose_of
+from ..parts.part import Part, X, Y, Z, centred_pose, pose_of, with_round_corners
 from ..parts.steps import SITE, Step
 from ..parts.stock import fits, room_on
 
@@ -29,10 +29,6 @@ CORNER_RADIUS = 15.0
 HANDLE = (90.0, 32.0)  # the length and height of the hand hole in the web
 
 
-def step_height(eye_height: float) -> float:
-    return float(np.clip(eye_height - CHILD_EYE, LOWEST, HIGHEST))
-
-
 def make_stool(middle: Floats, thickness: float, options: ExhibitSettings) -> list[Step]:
     """Two sides, a web between them, and a tread, standing on the floor round `middle`. Raises Unbuildable."""
     if thickness < THINNEST_SHEET:
@@ -42,15 +38,15 @@ def make_stool(middle: Floats, thickness: float, options: ExhibitSettings) -> li
                 least=THINNEST_SHEET,
             )
         )
-    under_tread = step_height(options.eye_height) - thickness
+    under_tread = float(np.clip(options.eye_height - CHILD_EYE, LOWEST, HIGHEST)) - thickness
     half_span = WIDTH / 2 - OVERHANG - thickness
     half_depth = DEPTH / 2
 
     def part(name: str, outline: shapely.Polygon, pose: Floats) -> Part:
         return Part(name, "step", outline, pose, thickness, apart=True)
 
-    inner = shapely.box(-WIDTH / 2, -half_depth, WIDTH / 2, half_depth).buffer(-CORNER_RADIUS)
-    tread = part("KT", inner.buffer(CORNER_RADIUS, quad_segs=6), pose_of(middle + Y * under_tread, -X, Z))
+    outline = with_round_corners(shapely.box(-WIDTH / 2, -half_depth, WIDTH / 2, half_depth), CORNER_RADIUS)
+    tread = part("KT", outline, pose_of(middle + Y * under_tread, -X, Z))
     if not fits(tread.outline, room_on(options)):
         raise Unbuildable(Message("its tread does not fit the sheet. Give a larger {exhibit.sheet}"))
     web = part("KW", shapely.box(-half_span, 0, half_span, under_tread), centred_pose(middle, X, Y, thickness))
