@@ -4,7 +4,6 @@ Their bolts go in from behind, into T-nuts that were set in the board's front on
 reach between the panels.
 """
 
-import cmath
 import math
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fabricate.geometry.arrays import Floats, as_points, as_xy, unit
+from fabricate.geometry.arrays import Floats, unit
 
 from ..parts.hardware import M3, M4, M6, Bolt, BoltSize, Nut, stock_length
 from ..parts.part import TOUCH, Part, circle, pose_of
@@ -134,11 +133,11 @@ class Splicer:
 
 def _astride(seam: shapely.Geometry, reach: float) -> Floats:
     """Pairs of points that lie `reach` to either side of each corner of a seam, for each of the TURNS in order."""
-    sides = [side for line in shapely.get_parts(seam) for side in pairwise(as_points(shapely.get_coordinates(line)))]
-    pairs = []
-    for turn in TURNS:
-        for start, end in sides:
-            square_across = 1j * (end - start) / abs(end - start)
-            arm = square_across * cmath.rect(reach, turn)
-            pairs += [start - arm, start + arm]
-    return as_xy(pairs).reshape(-1, 2, 2)
+    lines = [shapely.get_coordinates(line) for line in shapely.get_parts(seam)]
+    sides = np.reshape([side for line in lines for side in pairwise(line)], (-1, 2, 2))
+    starts, ends = sides[:, 0], sides[:, 1]
+    x, y = unit(ends - starts).T
+    square_across = -y + 1j * x  # a quarter turn from each side, as a complex number
+    arms = reach * np.outer(np.exp(1j * TURNS), square_across)  # a row for each turn
+    offsets = np.stack([arms.real, arms.imag], axis=-1)
+    return np.stack([starts - offsets, starts + offsets], axis=-2).reshape(-1, 2, 2)
