@@ -1,7 +1,9 @@
 """The whole exhibit: its parts, and the steps by which they go together."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from fabricate.progress import Progress
 from fabricate.project.settings import ExhibitSettings
@@ -10,19 +12,34 @@ from fabricate.surface.model import Surface
 
 from .mounts.ballast import Weight, weigh
 from .mounts.mounting import Mounting
-from .mounts.table import MOUNTS
-from .parts.loads import Check
+from .mounts.plinth import floor_footing, stand_on_floor, stand_on_table, table_footing
+from .mounts.wall import hang_on_wall, wall_footing
+from .parts.loads import FINGER, HAND, Check
 from .parts.part import Part
 from .parts.sizes import BoardPlane, Sizes, board_plane, sizes_for
 from .parts.steps import Fastener, Step
-from .structure.model import Structure
+from .structure.model import Footing, Structure
 from .structure.modules import make_structure
 from .structure.site import Site
 from .units.beam_checks import unit_checks
 from .units.panel import line_width
 from .units.unit import Unit, make_units
-from .visitor.places import Places, places_for
-from .visitor.station import Station, make_station
+from .visitor.station import Places, Station, make_station
+
+
+class Mount(NamedTuple):
+    """A value of `exhibit.mount`."""
+
+    footing: Callable[[Site], Footing]  # what it asks of the structure, before that is made
+    carry: Callable[[Site, Structure, Footing], Mounting]  # makes its own parts, and cuts its joints in the ribs
+    hand: float  # N on one panel, for the beam checks
+
+
+MOUNTS = {
+    "floor": Mount(floor_footing, stand_on_floor, HAND),
+    "table": Mount(table_footing, stand_on_table, FINGER),
+    "wall": Mount(wall_footing, hang_on_wall, HAND),
+}
 
 
 @dataclass(eq=False)
@@ -69,7 +86,6 @@ class Assembly:
 
 def assemble(surface: Surface, options: ExhibitSettings, progress: Progress, distance: float | None = None) -> Assembly:
     """Shape every part of the exhibit. `distance` is the setting surface.distance. Raises Unbuildable."""
-    places = places_for(options, viewing_distance(surface, distance))
     sizes = sizes_for(surface.edge, options)
     board = board_plane(surface, sizes)
     line = line_width(surface, options)
@@ -89,6 +105,6 @@ def assemble(surface: Surface, options: ExhibitSettings, progress: Progress, dis
     steps += structure.site_steps
 
     exhibit = list(dict.fromkeys(part for step in steps for part in step.parts))
-    station = make_station(surface, exhibit, places, sizes.structure, options)
+    station = make_station(surface, exhibit, viewing_distance(surface, distance), sizes.structure, options)
     steps += station.steps
     return Assembly(surface, options, sizes, board, line, units, structure, mounting, steps, station)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from fabricate.drawing.page import Page
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.contents import Booklet, Drawing, Files, PlacedSolids, Solid, Toolpaths
 from fabricate.formats.table import files_of, is_wanted
@@ -16,13 +17,11 @@ from .assembly import Assembly
 from .checks import assemble_or_refuse
 from .cutting.decals import BLEED, DecalSheets
 from .cutting.nesting import Sheet, lay_out, sheet_numbers, thickness_of
-from .cutting.printed_parts import printed_file, printed_mesh
-from .cutting.tool_offsets import ToolPath, tool_path
+from .cutting.printed_parts import printed_mesh, printed_name
 from .cutting.toolpaths import sheet_page, slot_test
 from .drawings.chapters import drawings
 from .likeness import likeness_of
 from .mounts.wall_template import wall_template
-from .parts.part import Part
 from .reports.assembly_json import assembly_json
 from .reports.report import report_on, summary, warnings_about
 from .reports.spreadsheets import hardware_csv, hours_csv, parts_csv
@@ -45,50 +44,49 @@ class ExhibitProduct:
         self.assembly = assemble_or_refuse(surface, settings, progress)  # now, while a template can give way
 
     def make(self, progress: Progress, earlier: Sequence[Made]) -> Made:
-        options = self.settings.exhibit
         assembly = self.assembly
-
         progress("Nesting", 0)
-        cut_parts = [part for part in assembly.parts if part.source == "sheet"]
-        sheets = lay_out(cut_parts, options)
+        sheets = lay_out([part for part in assembly.parts if part.source == "sheet"], assembly.settings)
         sheet_of = sheet_numbers(sheets)
-        paths = {part: tool_path(part.outline, options) for part in cut_parts}
 
         report = report_on(assembly, sheets)
         return Made(
             report=report,
             summary=[summary(report)],
-            files=self._files(assembly, sheets, paths, progress),
-            warnings=[*warnings_about(assembly, paths), *assembly.station.warnings, *self.notes],
+            files=self._files(assembly, sheets, progress),
+            warnings=[*warnings_about(assembly, sheets), *assembly.station.warnings, *self.notes],
             places=[f"panel {panel.name}, sheet {sheet_of[panel]}" for panel in assembly.panels],
             likeness=partial(likeness_of, assembly, sheet_of, self.projection),
         )
 
-    def _files(self, assembly: Assembly, sheets: list[Sheet], paths: dict[Part, ToolPath], progress: Progress) -> Files:
+    def _files(self, assembly: Assembly, sheets: list[Sheet], progress: Progress) -> Files:
         formats = self.settings.formats
-        yield from self._cutting_files(sheets, paths, progress)
+        yield from self._cutting_files(sheets, progress)
         yield from self._pages(assembly, progress)
         yield from floor_files(assembly.station, self.settings, self.typeface)
         if self.projection:
             decals = DecalSheets(self.surface, assembly.panels, self.settings.paper)
             yield from decal_files(decals, self.projection, self.settings, self.typeface, progress)
         if self.settings.writes("csv"):
-            yield "exhibit/parts.csv", parts_csv(assembly, sheets, paths)
+            yield "exhibit/parts.csv", parts_csv(assembly, sheets)
             yield "exhibit/hardware.csv", hardware_csv(assembly)
             yield "exhibit/hours.csv", hours_csv(assembly)
         yield "exhibit/assembly.json", assembly_json(assembly, sheets)
         if is_wanted(PlacedSolids, formats):
-            yield from files_of("exhibit/assembly", _scene(assembly), formats)
+            solids = [(part.name, part.colour, *part.mesh()) for part in assembly.parts]
+            yield from files_of("exhibit/assembly", PlacedSolids(solids), formats)
         if is_wanted(Solid, formats):
-            yield from self._printed_brackets(assembly)
+            one_of_each = {printed_name(part): part for part in assembly.parts if part.source == "printed"}
+            for name, part in one_of_each.items():
+                yield from files_of(f"exhibit/{name}", Solid(printed_mesh(part)), formats)
 
-    def _cutting_files(self, sheets: list[Sheet], paths: dict[Part, ToolPath], progress: Progress) -> Files:
+    def _cutting_files(self, sheets: list[Sheet], progress: Progress) -> Files:
         """The sheets, and a slot test for each stock. That of the panels' stock has the plain name."""
         settings = self.settings
         pages = []
         for number, sheet in enumerate(sheets, 1):
             progress("Writing the sheets", (number - 1) / len(sheets))
-            pages.append(sheet_page(sheet, number, paths, settings))
+            pages.append(sheet_page(sheet, number, settings))
             yield from files_of(f"exhibit/sheet-{number:02}", Toolpaths(pages[-1]), settings.formats)
 
         tests = {thickness: slot_test(thickness, settings) for thickness in dict.fromkeys(map(thickness_of, sheets))}
@@ -96,39 +94,25 @@ class ExhibitProduct:
             name = "slot-test" if thickness == settings.exhibit.thickness else f"slot-test-{thickness:g}mm"
             yield from files_of(f"exhibit/{name}", Toolpaths(page), settings.formats)
 
-        for name, together in (("sheets", pages), ("slot-test", list(tests.values()))):
-            yield from files_of(f"exhibit/{name}", Booklet(together, self.typeface, settings.title), settings.formats)
+        yield from self._booklet("sheets", pages)
+        yield from self._booklet("slot-test", list(tests.values()))
 
     def _pages(self, assembly: Assembly, progress: Progress) -> Files:
         """The placard and the drawings."""
         settings = self.settings
         placard_page = placard(self.surface, settings, assembly.station, self.typeface)
-
         yield from files_of("exhibit/placard", Drawing(placard_page, self.typeface), settings.formats)
 
         if settings.exhibit.mount == "wall":
             template = wall_template(assembly.mounting.fixings, assembly.board.across, -settings.exhibit.eye_height)
-            for content in (Drawing(template, self.typeface), Booklet([template], self.typeface, settings.title)):
-                yield from files_of("exhibit/wall-template", content, settings.formats)
+            yield from files_of("exhibit/wall-template", Drawing(template, self.typeface), settings.formats)
+            yield from self._booklet("wall-template", [template])
 
-        if not is_wanted(Booklet, settings.formats):
-            return
-        progress("Drawing", 0)
-        booklets = {
-            "drawings": drawings(assembly, settings.title, self.projection is not None, self.typeface),
-            "placard": [placard_page],
-        }
-        for name, pages in booklets.items():
-            booklet = Booklet(pages, self.typeface, settings.title)
-            yield from files_of(f"exhibit/{name}", booklet, settings.formats)
+        if is_wanted(Booklet, settings.formats):
+            progress("Drawing", 0)
+            has_decals = self.projection is not None
+            yield from self._booklet("drawings", drawings(assembly, settings.title, has_decals, self.typeface))
+            yield from self._booklet("placard", [placard_page])
 
-    def _printed_brackets(self, assembly: Assembly) -> Files:
-        """One solid for each design."""
-        by_file = {printed_file(part): part for part in assembly.parts if part.source == "printed"}
-        for file, part in by_file.items():
-            stem = file.removesuffix(".stl")
-            yield from files_of(f"exhibit/{stem}", Solid(printed_mesh(part)), self.settings.formats)
-
-
-def _scene(assembly: Assembly) -> PlacedSolids:
-    return PlacedSolids([(part.name, part.colour, *part.mesh()) for part in assembly.parts])
+    def _booklet(self, name: str, pages: list[Page]) -> Files:
+        return files_of(f"exhibit/{name}", Booklet(pages, self.typeface, self.settings.title), self.settings.formats)

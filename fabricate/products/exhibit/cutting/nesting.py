@@ -5,15 +5,15 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
 from fabricate.geometry.arrays import Floats, Point
 from fabricate.geometry.nesting import Grid, nest
 from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import sheet_size
 
-from ..parts.part import Part, corners_of, largest
-from ..parts.stock import MARGIN, MITRE_LIMIT, extent
+from ..parts.part import Part, corners_of, pose_of
+from ..parts.stock import MARGIN, extent
+from .tool_offsets import ToolPath, tool_path, tool_width, with_kerf
 
 INSIDE_MARGIN = complex(MARGIN, MARGIN)
 CELLS = 50_000  # in the nesting grid of a sheet; more would pack tighter, and slower
@@ -25,6 +25,7 @@ class Placed:
     """A part on a sheet."""
 
     part: Part
+    cut: ToolPath
     turn: Point
     shift: Point
 
@@ -36,23 +37,11 @@ class Placed:
         """From the sheet, with z up from the table, to the view frame."""
         back = 1 / self.turn
         origin = -self.shift / self.turn
-        sheet_to_part = [
-            [back.real, -back.imag, 0, origin.real],
-            [back.imag, back.real, 0, origin.imag],
-            [0, 0, 1, 0],
-            [0, 0, 0, 1],
-        ]
-        return np.asarray(self.part.pose @ np.array(sheet_to_part))
+        x, y, at = (np.array([point.real, point.imag, 0]) for point in (back, 1j * back, origin))
+        return np.asarray(self.part.pose @ pose_of(at, x, y))
 
 
 Sheet = list[Placed]
-
-
-def with_kerf(outline: shapely.Polygon, kerf: float) -> shapely.Polygon:
-    """The line that the middle of the cut follows."""
-    grown = outline.buffer(kerf / 2, join_style="mitre", mitre_limit=MITRE_LIMIT)
-    # A kerf nearly as wide as the slots can give stray pieces beside the part.
-    return largest(grown)
 
 
 def lay_out(parts: list[Part], settings: ExhibitSettings) -> list[Sheet]:
@@ -69,7 +58,7 @@ def thickness_of(sheet: Sheet) -> float:
 
 def _nested(parts: list[Part], settings: ExhibitSettings) -> list[Sheet]:
     width, height = sheet_size(settings.sheet)
-    gap = max(settings.bit, settings.kerf) + settings.spacing
+    gap = tool_width(settings) + settings.spacing
     grid = Grid((width - 2 * MARGIN, height - 2 * MARGIN), gap, CELLS)
 
     outlines = []
@@ -84,7 +73,7 @@ def _nested(parts: list[Part], settings: ExhibitSettings) -> list[Sheet]:
         sheet = []
         for stamps, seat in nested.seated:
             turn, shift = grid.pose(seat)
-            sheet.append(Placed(stamps.owner, turn, shift + INSIDE_MARGIN))
+            sheet.append(Placed(stamps.owner, tool_path(stamps.owner.outline, settings), turn, shift + INSIDE_MARGIN))
         sheets.append(sheet)
     return sheets
 

@@ -14,9 +14,9 @@ GROOVE_WIDTH = 0.6  # mm; wider than a usual nozzle's line, so that a slicer kee
 GROOVE_DEPTH = 0.4  # mm; two usual layers
 
 
-def printed_file(part: Part) -> str:
-    """The name of a printed part's file, within exhibit/."""
-    return f"brackets/{part.design or part.name}.stl"
+def printed_name(part: Part) -> str:
+    """The name of a printed part's file, within exhibit/ and without its ending."""
+    return f"brackets/{part.design or part.name}"
 
 
 def printed_mesh(part: Part) -> Trimesh:

@@ -14,7 +14,7 @@ from fabricate.geometry.arrays import Point, around, as_xy
 from fabricate.project.settings import ExhibitSettings
 
 from ..parts.part import STRAIGHT, corners_of, largest
-from .nesting import with_kerf
+from ..parts.stock import MITRE_LIMIT
 
 GENTLEST_RELIEVED = math.radians(25)  # a bit follows a gentler corner closely enough
 SHORTEST_WALL = 0.1  # mm; a smaller step in an edge is not worth a dog-bone
@@ -37,6 +37,13 @@ class ToolPath(NamedTuple):
 
 def tool_width(options: ExhibitSettings) -> float:
     return max(options.bit, options.kerf)
+
+
+def with_kerf(outline: shapely.Polygon, kerf: float) -> shapely.Polygon:
+    """The line that the middle of the cut follows."""
+    grown = outline.buffer(kerf / 2, join_style="mitre", mitre_limit=MITRE_LIMIT)
+    # A kerf nearly as wide as the slots can give stray pieces beside the part.
+    return largest(grown)
 
 
 def tool_path(outline: shapely.Polygon, options: ExhibitSettings) -> ToolPath:

@@ -1,6 +1,6 @@
 """A sheet of parts as paths for the machine, and the test pieces that are cut first."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -61,9 +61,9 @@ def layer_colours(cutter: CutterSettings) -> dict[str, str]:
     }
 
 
-def sheet_page(sheet: Sheet, number: int, paths: Mapping[Part, ToolPath], settings: Settings) -> Page:
+def sheet_page(sheet: Sheet, number: int, settings: Settings) -> Page:
     """The paths of every part on a sheet, layer by layer."""
-    return _page(sheet, f"Sheet {number}", sheet_size(settings.exhibit.sheet), paths, settings)
+    return _page(sheet, f"Sheet {number}", sheet_size(settings.exhibit.sheet), settings)
 
 
 def slot_test(thickness: float, settings: Settings) -> Page:
@@ -88,13 +88,10 @@ def slot_test(thickness: float, settings: Settings) -> Page:
     outline = shapely.box(0, 0, width, height).difference(shapely.union_all(slots))
     comb = Part("slot-test", "test", outline, np.eye(4), thickness, lines=[ruler], labels=labels)
     size = (width + 2 * MARGIN, height + 2 * MARGIN)
-    paths = {comb: tool_path(outline, settings.exhibit)}
-    return _page([Placed(comb, 1, INSIDE_MARGIN)], "Test", size, paths, settings)
+    return _page([Placed(comb, tool_path(outline, settings.exhibit), 1, INSIDE_MARGIN)], "Test", size, settings)
 
 
-def _page(
-    sheet: Sheet, name: str, size: tuple[float, float], paths: Mapping[Part, ToolPath], settings: Settings
-) -> Page:
+def _page(sheet: Sheet, name: str, size: tuple[float, float], settings: Settings) -> Page:
     colours = layer_colours(settings.cutter)
     styles = {layer: Style(colour, settings.cutter.line_width) for layer, colour in colours.items()}
     layers: dict[str, list[Shape]] = {layer: [] for layer in colours}
@@ -104,7 +101,7 @@ def _page(
         layers["notes"].append(Shape(stroke, styles["notes"], closed=False, role="notes", layer="notes"))
     for placed in sheet:
         data = (("part", placed.part.name),)
-        for layer, points, closed, bulges in _paths(placed.part, paths[placed.part], settings):
+        for layer, points, closed, bulges in _paths(placed.part, placed.cut, settings):
             on_sheet = [placed.on_sheet(point) for point in points]
             layers[layer].append(Shape(on_sheet, styles[layer], closed, layer, data, layer, bulges))
     return Page(*size, [shape for shapes in layers.values() for shape in shapes], caption, colours)

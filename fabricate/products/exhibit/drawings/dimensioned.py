@@ -14,7 +14,7 @@ from ..parts.part import Part, X, Y, Z, mass_of
 from ..parts.steps import Step
 from ..structure.model import Module
 from ..units.unit import Unit
-from ..visitor.places import Places
+from ..visitor.station import Places
 from .page_design import BODY
 from .scaled_view import Draft, ScaledView
 from .sketches import Sketches

@@ -179,5 +179,5 @@ def _closing_and_putting_up(site: Site, plinth: Plinth, structure: Structure) ->
             f"Stand {module.name} on the deck, and slide it sideways until the slots in its ribs are over their holes. "
             "Keep it steady while a bolt is dropped through each window, and tightened with a spanner."
         )
-        steps.append(Step(text, SITE, module.parts, structure.slide, plinth.feet[module]))
+        steps.append(Step(text, SITE, module.parts, -site.board.across, plinth.feet[module]))
     return steps

@@ -66,29 +66,25 @@ def wall_screw(site: Site, at: Floats, through: list[Part]) -> Fastener:
     return fasten(screw, at @ site.axes, -site.axes[OUT], first)
 
 
-class RailPlace(NamedTuple):
-    """How the modules would hang on a rail at one height."""
-
-    top: float
-    hooks: dict[Module, list[Part]]  # the pieces of rib that reach it
-    locks: dict[Module, Window]
-
-
 @dataclass(eq=False)
 class Rail:
-    place: RailPlace
+    """A rail at one height. It is tried for room first, and has its steps and fasteners once it is cut."""
+
+    top: float
+    hooks: dict[Module, list[Part]] = field(default_factory=dict)  # the pieces of rib that reach it
+    locks: dict[Module, Window] = field(default_factory=dict)
     site_steps: list[Step] = field(default_factory=list)
     screws: list[Fastener] = field(default_factory=list)  # into the wall
     bolts: dict[Module, Fastener] = field(default_factory=dict)
 
 
-class Rails(NamedTuple):
+class RailMaker(NamedTuple):
     site: Site
     modules: list[Module]
     wall: float  # its level, out of the board
 
-    def highest_and_lowest(self) -> list[RailPlace]:
-        """The two places farthest apart at which every module can hang; fewer, if the ribs are too short."""
+    def highest_and_lowest(self) -> list[Rail]:
+        """The two rails farthest apart on which every module can hang; fewer, if the ribs are too short."""
         washer = self.site.bolt.washer
         ribs = self.site.bounds([piece for module in self.modules for rib in module.ribs for piece in rib])
         needed = rail_height(self.site) + (LIP + OVER_HOOK) * washer + DROP_PLAY
@@ -99,18 +95,18 @@ class Rails(NamedTuple):
         lower = self._first([height for height in heights if height < upper.top - needed])
         return [upper, lower] if lower else [upper]
 
-    def _first(self, heights: list[float]) -> RailPlace | None:
+    def _first(self, heights: list[float]) -> Rail | None:
         return next(filter(None, map(self._try, heights)), None)
 
-    def _try(self, top: float) -> RailPlace | None:
+    def _try(self, top: float) -> Rail | None:
         """Every rib must either have the wood for a hook, or end below the rail."""
         site = self.site
         mouth = self._mouth(top)
         wood = mouth.between(UP, mouth.low[UP] - site.bolt.washer / 2, top + OVER_HOOK * site.bolt.washer)
         wood = wood.between(OUT, self.wall + 2 * HOOK_PLAY, mouth.high[OUT] + site.bolt.washer)
-        place = RailPlace(top, {}, {})
+        rail = Rail(top)
         for module in self.modules:
-            hooks = place.hooks[module] = []
+            hooks = rail.hooks[module] = []
             for rib in module.ribs:
                 if site.bounds(rib[-1:]).high[UP] < mouth.low[UP]:
                     continue
@@ -123,8 +119,8 @@ class Rails(NamedTuple):
             lock = next((window for window in windows if window.has_room(module.others)), None)
             if lock is None:
                 return None
-            place.locks[module] = lock
-        return place
+            rail.locks[module] = lock
+        return rail
 
     def _block(self, top: float) -> Cuboid:
         """A rail, as yet of no length."""
@@ -144,30 +140,28 @@ class Rails(NamedTuple):
         at = np.array([self.site.bounds([hook]).middle[ACROSS], height, rail.high[OUT]])
         return Window(self.site, hook, at @ self.site.axes, -self.site.axes[OUT])
 
-    def make(self, place: RailPlace, letters: str) -> Rail:
+    def cut(self, rail: Rail, letters: str) -> None:
         """Cut the hooks, and the rail in lengths that fit the sheet. Raises Unbuildable."""
         site = self.site
-        block = self._block(place.top)
-        mouth = self._mouth(place.top)
-        throat = mouth.between(UP, mouth.low[UP], place.top + TOUCH)
+        block = self._block(rail.top)
+        mouth = self._mouth(rail.top)
+        throat = mouth.between(UP, mouth.low[UP], rail.top + TOUCH)
         throat = throat.between(OUT, block.low[OUT] - HOOK_PLAY, mouth.high[OUT])
-        hooks = [hook for each in place.hooks.values() for hook in each]
+        hooks = [hook for each in rail.hooks.values() for hook in each]
         for hook in hooks:
             hook.cut(site.trace(hook, mouth), site.trace(hook, throat))
 
         span = site.bounds(hooks).inset(ACROSS, -OVERRUN * site.bolt.washer)
         block = block.between(ACROSS, span.low[ACROSS], span.high[ACROSS])
-        nuts = {module: site.axes @ lock.at for module, lock in place.locks.items()}
+        nuts = {module: site.axes @ lock.at for module, lock in rail.locks.items()}
         longest = min(max(room_on(site.options)), LONGEST_RAIL)
-        rail = Rail(place)
         for number, length in enumerate(divide(site, block, ACROSS, longest, list(nuts.values())), 1):
             face = site.plate(f"{letters}{number}-F", "rail", length.inset(ACROSS, TOUCH), OUT, 1)
             for module, nut in nuts.items():
                 if length.low[ACROSS] < nut[ACROSS] < length.high[ACROSS]:
-                    rail.bolts[module] = place.locks[module].cut(face)
-                    ring(face, place.locks[module])
+                    rail.bolts[module] = rail.locks[module].cut(face)
+                    ring(face, rail.locks[module])
             self._pack(rail, f"{letters}{number}", face, length.inset(ACROSS, TOUCH))
-        return rail
 
     def _pack(self, rail: Rail, name: str, face: Part, block: Cuboid) -> None:
         """Give one length of rail its packers, its screws and its steps."""

@@ -16,7 +16,7 @@ from .beam_checks import THICKER, rib_check
 from .boxes import BACK, PlywoodBox, bench_steps, label_boxes, least_height, least_side, make_boxes
 from .mounting import Mounting, VenueFixing
 from .plinth import rib_depth
-from .rails import FIXING_PITCH, HOOK_PLAY, LIP, Rail, Rails, rail_height, rail_reach, wall_screw
+from .rails import FIXING_PITCH, HOOK_PLAY, LIP, Rail, RailMaker, rail_height, rail_reach, wall_screw
 from .windows import JAMB, window_sizes
 
 # In mm. The US Access Board's guide lets nothing above 685 stand out over 100 beyond what a cane meets.
@@ -42,12 +42,13 @@ def _tallest_apron(site: Site) -> float:
 
 def hang_on_wall(site: Site, structure: Structure, footing: Footing) -> Mounting:
     wall = site.board.rear - footing.rib_depth - HOOK_PLAY
-    maker = Rails(site, structure.modules, wall)
-    places = maker.highest_and_lowest()
-    if not places:
+    maker = RailMaker(site, structure.modules, wall)
+    rails = maker.highest_and_lowest()
+    if not rails:
         cure = {"exhibit.eye_height": round(site.options.eye_height + 2 * rail_height(site))}
         raise Unbuildable("The ribs are too short to be hooked on a rail", cure)
-    rails = [maker.make(place, letters) for place, letters in zip(places, ("RU", "RL"))]
+    for rail, letters in zip(rails, ("RU", "RL")):
+        maker.cut(rail, letters)
 
     boxes = _apron(site, structure, footing, wall)
     screws = {box: _apron_screws(site, box) for box in boxes if box.cell.low[OUT] < wall + site.sheet}
@@ -62,7 +63,7 @@ def hang_on_wall(site: Site, structure: Structure, footing: Footing) -> Mounting
             f"Hook {module.name} on the rails, and slide it sideways until its windows are at their ringed holes. "
             "From the side that is still open, put a bolt through each window and tighten it with a spanner."
         )
-        steps.append(Step(text, SITE, module.parts, structure.slide, [rail.bolts[module] for rail in rails]))
+        steps.append(Step(text, SITE, module.parts, -site.board.across, [rail.bolts[module] for rail in rails]))
 
     fixings = [fixing for rail in rails for fixing in _rail_fixings(site, maker, rails, rail)]
     for box, each in screws.items():
@@ -111,18 +112,18 @@ def _apron_step(site: Site, box: PlywoodBox, screws: list[Fastener]) -> Step:
     return Step(text, SITE, box.tray, -site.axes[OUT], screws + box.joining_bolts)
 
 
-def _forces(site: Site, maker: Rails, rails: list[Rail], module: Module, load: float) -> tuple[float, float]:
+def _forces(site: Site, maker: RailMaker, rails: list[Rail], module: Module, load: float) -> tuple[float, float]:
     """The pull away from the wall, and the shear, of a module on one rail, with a load in either direction.
 
     Its weight hangs before the wall, so it pulls on the upper rail and presses on the lower.
     """
     mass, centre = weigh(module.parts, site.options.density)
-    lever = max(rails[0].place.top - rails[-1].place.top, rail_height(site))
+    lever = max(rails[0].top - rails[-1].top, rail_height(site))
     weight = mass * GRAVITY
     return float(weight * (centre @ site.axes[OUT] - maker.wall) / lever + load), weight + load
 
 
-def _rail_fixings(site: Site, maker: Rails, rails: list[Rail], rail: Rail) -> list[VenueFixing]:
+def _rail_fixings(site: Site, maker: RailMaker, rails: list[Rail], rail: Rail) -> list[VenueFixing]:
     """Any two screws may have to hold the worst module by themselves."""
     pull, shear = np.max([_forces(site, maker, rails, module, HANDRAIL) for module in maker.modules], axis=0)
     return [VenueFixing(screw.at, screw.joins[0].name, float(pull / 2), float(shear / 2)) for screw in rail.screws]
@@ -139,7 +140,7 @@ def _apron_fixings(site: Site, boxes: list[PlywoodBox], box: PlywoodBox, screws:
     return [VenueFixing(screw.at, screw.joins[0].name, float(pull), shear) for screw in screws]
 
 
-def _checks(site: Site, maker: Rails, rails: list[Rail]) -> list[Check]:
+def _checks(site: Site, maker: RailMaker, rails: list[Rail]) -> list[Check]:
     load = f"its weight and {LEANING:g} N, on one module"
     sheet = site.sheet
     lip = LIP * site.bolt.washer
@@ -147,7 +148,7 @@ def _checks(site: Site, maker: Rails, rails: list[Rail]) -> list[Check]:
     hooks, seats, beams, ribs = [], [], [], []
     for module in maker.modules:
         pull, shear = _forces(site, maker, rails, module, LEANING)
-        count = len(rails[0].place.hooks[module])
+        count = len(rails[0].hooks[module])
         hooks.append(bending(f"hook of {module.name}", load, pull / count * lip / 2, sheet, hook_width, THICKER))
         seats.append(direct(f"hook of {module.name}, on the rail", load, shear / count, sheet**2, BEARING, THICKER))
         # A rail is a beam between two screws, with a hook's pull in the middle.
@@ -158,8 +159,8 @@ def _checks(site: Site, maker: Rails, rails: list[Rail]) -> list[Check]:
 
 def _rib_checks(site: Site, module: Module, rails: list[Rail]) -> list[Check]:
     """A rib is a beam between the rails; a push moves along it, and bends it most where it is."""
-    high = rails[0].place.top
-    low = min(rails[-1].place.top, high - rail_height(site))
+    high = rails[0].top
+    low = min(rails[-1].top, high - rail_height(site))
     share = LEANING / len(module.ribs)
     load = f"{LEANING:g} N between the rails, on one module"
 

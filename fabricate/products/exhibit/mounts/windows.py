@@ -52,14 +52,10 @@ class Window(NamedTuple):
         line = shapely.LineString([start + (inwards - start) * distance for distance in (near, far)])
         return line.buffer(width / 2, cap_style="flat")
 
-    @property
-    def surround(self) -> shapely.Polygon:
-        """The wood that the joint needs."""
-        diameter = self.site.bolt.diameter
-        return self.strip(1, window_sizes(self.site).reach + JAMB * diameter, (WINDOW_WIDTH + 2 * JAMB) * diameter)
-
     def has_room(self, neighbours: list[Part]) -> bool:
-        return has_wood(self.rib, self.surround, neighbours)
+        diameter = self.site.bolt.diameter
+        wood = self.strip(1, window_sizes(self.site).reach + JAMB * diameter, (WINDOW_WIDTH + 2 * JAMB) * diameter)
+        return has_wood(self.rib, wood, neighbours)
 
     def cut(self, plate: Part) -> Fastener:
         size = self.site.bolt

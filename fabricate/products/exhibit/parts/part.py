@@ -161,12 +161,6 @@ def with_round_corners(outline: shapely.Polygon, radius: float) -> shapely.Polyg
     return outline.buffer(-radius, join_style="mitre").buffer(radius, quad_segs=6)
 
 
-def first_point(geometry: shapely.Geometry) -> Point:
-    """The position of a shapely point, or the start of a line."""
-    x, y = geometry.coords[0]
-    return complex(x, y)
-
-
 def corners_of(ring: shapely.Geometry) -> list[Point]:
     """The corners of a closed ring, without repeating the first."""
     return as_points(ring.coords[:-1])

@@ -6,8 +6,8 @@ from fabricate.geometry.arrays import rounded
 
 from ..assembly import Assembly
 from ..cutting.nesting import Placed, Sheet
-from ..cutting.printed_parts import printed_file
-from ..parts.part import Part, first_point
+from ..cutting.printed_parts import printed_name
+from ..parts.part import Part
 from ..parts.steps import SITE, Fastener, Step
 from .designs import by_design, listed_kind
 
@@ -43,7 +43,7 @@ def assembly_json(assembly: Assembly, sheets: list[Sheet]) -> bytes:
 
 
 def _place_on_sheet(placed: Placed, number: int) -> Entry:
-    inside = placed.on_sheet(first_point(placed.part.outline.representative_point()))
+    inside = placed.on_sheet(complex(*placed.part.outline.representative_point().coords[0]))
     return {
         "sheet": number,
         "at": rounded([inside.real, inside.imag]),
@@ -53,7 +53,7 @@ def _place_on_sheet(placed: Placed, number: int) -> Entry:
 
 def _place_of_uncut(part: Part) -> Entry:
     """A printed part has a file. The shape of a bought one is only in assembly.glb."""
-    file: Entry = {"file": printed_file(part)} if part.source == "printed" else {}
+    file: Entry = {"file": f"{printed_name(part)}.stl"} if part.source == "printed" else {}
     return file | {"matrix": rounded(part.pose, MATRIX_DIGITS)}
 
 

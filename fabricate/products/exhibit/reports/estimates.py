@@ -10,7 +10,6 @@ from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
 from ..parts.marking import engraved_lines
-from ..parts.part import Part
 from ..parts.steps import SITE
 
 # Round figures for planning. None has been timed, so each is printed beside the hours that follow from it.
@@ -27,28 +26,17 @@ GRAMS_AN_HOUR = 20  # from a 3D printer
 MM2_PER_M2 = 1e6
 
 
-class Purchase(NamedTuple):
-    item: str
-    quantity: int
-
-
 class Labour(NamedTuple):
     name: str
     hours: float
     assumption: str
 
 
-def hardware(assembly: Assembly) -> list[Purchase]:
-    """Everything that is bought ready-made, in the order of its names. No spares are counted."""
+def hardware(assembly: Assembly) -> list[tuple[str, int]]:
+    """Everything that is bought ready-made and how many, in the order of its names. No spares are counted."""
     counts = Counter(item for fastener in assembly.fasteners for item in fastener.hardware.items)
-    counts.update(_described(part) for part in assembly.parts if part.source == "bought")
-    return [Purchase(item, count) for item, count in sorted(counts.items())]
-
-
-def _described(part: Part) -> str:
-    """A bought part. Its notes say what to ask for."""
-    name = part.design or part.kind
-    return f"{name}: {'; '.join(part.notes)}"
+    counts.update(f"{part.kind}: {part.notes[0]}" for part in assembly.parts if part.source == "bought")
+    return sorted(counts.items())
 
 
 def engraved_strokes(assembly: Assembly) -> int:

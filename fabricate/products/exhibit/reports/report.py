@@ -1,7 +1,6 @@
 """What a build says about its exhibit: in report.json, on the terminal, and in warnings."""
 
 from collections import Counter
-from collections.abc import Mapping
 from typing import TypedDict
 
 import numpy as np
@@ -13,7 +12,7 @@ from fabricate.project.values.units import plural, round_up, sheet_size
 
 from ..assembly import Assembly
 from ..cutting.nesting import Sheet, thickness_of
-from ..cutting.tool_offsets import ToolPath, tool_width
+from ..cutting.tool_offsets import tool_width
 from ..parts.part import Part, mass_of
 from ..parts.stock import extent
 from ..structure.model import Module
@@ -126,12 +125,12 @@ def summary(report: ExhibitReport) -> SummaryLine:
     return SummaryLine("Exhibit", "exhibit/drawings", text)
 
 
-def warnings_about(assembly: Assembly, paths: Mapping[Part, ToolPath]) -> list[str]:
+def warnings_about(assembly: Assembly, sheets: list[Sheet]) -> list[str]:
     return [
         *safety_warnings(assembly),
         *assembly.structure.warnings,
         *_only_glued(assembly),
-        *_beyond_the_tool(assembly, paths),
+        *_beyond_the_tool(assembly, sheets),
         *_beyond_the_bed(assembly),
     ]
 
@@ -146,10 +145,11 @@ def _only_glued(assembly: Assembly) -> list[str]:
     ]
 
 
-def _beyond_the_tool(assembly: Assembly, paths: Mapping[Part, ToolPath]) -> list[str]:
+def _beyond_the_tool(assembly: Assembly, sheets: list[Sheet]) -> list[str]:
     tool = f"A cut {tool_width(assembly.settings):g} mm wide"
-    drilled = [part for part, cut in paths.items() if cut.drilled]
-    narrow = [part for part, cut in paths.items() if cut.too_narrow]
+    cuts = {placed.part: placed.cut for sheet in sheets for placed in sheet}
+    drilled = [part for part in assembly.parts if part in cuts and cuts[part].drilled]
+    narrow = [part for part in assembly.parts if part in cuts and cuts[part].too_narrow]
     warnings = []
     if drilled:
         warnings.append(f'{tool} cannot make the small holes in {_named(drilled)}. Drill those on the layer "drill".')

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 
 import shapely
 
@@ -17,18 +17,16 @@ from ..parts.stock import extent
 from .designs import by_design, listed_kind
 from .estimates import hardware, hours
 
-COLUMNS = (
-    *("part", "kind", "quantity", "material", "thickness_mm", "length_mm", "width_mm", "names", "sheets", "notes"),
-    *("colour", "module", "mass_kg"),
-)
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def parts_csv(assembly: Assembly, sheets: list[Sheet], paths: Mapping[Part, ToolPath]) -> bytes:
+def parts_csv(assembly: Assembly, sheets: list[Sheet]) -> bytes:
     """The file parts.csv, with a row for each set of parts that are cut alike. The mass is that of one part."""
     sheet_of = sheet_numbers(sheets)
-    rows = [_row(design, parts, assembly, sheet_of, paths) for design, parts in by_design(assembly.parts).items()]
-    return _csv(COLUMNS, [[row[column] for column in COLUMNS] for row in rows])
+    cuts = {placed.part: placed.cut for sheet in sheets for placed in sheet}
+    designs = by_design(assembly.parts)
+    rows = [_row(design, parts, assembly, sheet_of, cuts.get(parts[0])) for design, parts in designs.items()]
+    return _csv(rows[0].keys(), [row.values() for row in rows])
 
 
 def hardware_csv(assembly: Assembly) -> bytes:
@@ -39,7 +37,7 @@ def hours_csv(assembly: Assembly) -> bytes:
     return _csv(("task", "hours", "assumption"), hours(assembly))
 
 
-def _csv(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+def _csv(columns: Iterable[str], rows: Iterable[Iterable[object]]) -> bytes:
     text = io.StringIO()
     table = csv.writer(text)
     table.writerow(columns)
@@ -55,15 +53,13 @@ def _as_text(cell: object) -> object:
 
 
 def _row(
-    design: str, parts: list[Part], assembly: Assembly, sheet_of: dict[Part, int], paths: Mapping[Part, ToolPath]
+    design: str, parts: list[Part], assembly: Assembly, sheet_of: dict[Part, int], cut: ToolPath | None
 ) -> dict[str, object]:
     first = parts[0]
     size = extent(first.outline)
     sheets = sorted({sheet_of[part] for part in parts if part in sheet_of})
     materials = {"sheet": assembly.settings.material, "printed": "3D print", "bought": "bought"}
-    notes = ["; ".join(first.notes)] if first.notes else []
-    if first in paths:
-        notes += _handwork(paths[first])
+    handwork = _handwork(cut) if cut else []
     return {
         "part": design,
         "kind": listed_kind(first),
@@ -74,7 +70,7 @@ def _row(
         "width_mm": rounded(size.width, 1),
         "names": " ".join(part.name for part in parts),
         "sheets": " ".join(map(str, sheets)),
-        "notes": "; ".join(dict.fromkeys(notes)),
+        "notes": "; ".join([*first.notes, *dict.fromkeys(handwork)]),
         "colour": _paint(first, assembly),
         "module": " ".join(dict.fromkeys(part.module or "site" for part in parts)),
         "mass_kg": rounded(first.mass(assembly.settings.density), 3),

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fabricate.geometry.arrays import Floats
-
 from ..parts.part import Part
 from ..parts.steps import Step
 from ..units.unit import Unit
@@ -38,8 +36,7 @@ class Module:
 
 @dataclass(eq=False)
 class Structure:
-    modules: list[Module]  # in the order in which they are put up
-    slide: Floats  # the level direction, along the board, in which each slides up to the one before
+    modules: list[Module]  # from the left; each is slid along the board, up to the one before
     site_steps: list[Step] = field(default_factory=list)  # once all stand: splices, and any units fitted on site
     warnings: list[str] = field(default_factory=list)  # such as of a module that is too heavy to carry
 

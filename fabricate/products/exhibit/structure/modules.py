@@ -71,7 +71,7 @@ class _StructureBuilder:
         splicer = self._splicer([rib for _, ribs in frames for rib in ribs])
         inner_splices = [self._inner_splices(module, ribs, splicer) for module, ribs in frames]
 
-        structure = Structure([module for module, _ in frames], -self.board.across)
+        structure = Structure([module for module, _ in frames])
         for unit in late:
             structure.site_steps += unit.fitting_steps(SITE)
         splices = self._join_modules(structure, splicer)

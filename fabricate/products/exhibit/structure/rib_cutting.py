@@ -89,9 +89,8 @@ class RibCutter(NamedTuple):
             cure = {"exhibit.sheet": sheet_for(whole, self.site.options)}
             raise Unbuildable(f"Rib {rib.name} is longer than the sheet, and too shallow to be spliced", cure)
         pitch = COVER_PITCH * size.washer
-        cover = splice_plate(
-            lower, f"{lower.name}C", shapely.box(near, height - 2 * pitch, far, height + 2 * pitch), TOUCH
-        )
+        outline = shapely.box(near, height - 2 * pitch, far, height + 2 * pitch)
+        cover = splice_plate(lower, f"{lower.name}C", outline, gap=TOUCH)
         cover.kind = "splice"
         rib.covers.append(cover)
 

@@ -86,6 +86,7 @@ class Splicer:
         holes = _astride(seam.segmentize(flange / 3), HOLE_FROM_SEAM * flange)
         if not len(holes):
             return holes
+
         if ends_only:
             _, low, _, high = seam.bounds
             heights = holes[..., 1].mean(axis=1)

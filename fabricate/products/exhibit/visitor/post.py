@@ -22,10 +22,12 @@ from ..parts.marking import engrave
 from ..parts.part import TOUCH, Part, X, Y, Z, centred_pose, circle, hull, largest, pose_of, with_round_corners
 from ..parts.steps import SITE, Fastener, Step
 from ..parts.stock import fits, room_on
-from .places import Places
 from .post_pieces import on_pieces, spliced
 
 WORK = "post"
+SLIDE_INTO_PLACE = "Slide the peephole along the table until the fork of its foot sits tight on the corner of the base."
+SCREW_DOWN = "Stand the post where floor-template.pdf puts it, and screw its foot to the floor."
+
 KNEE_HEIGHT = 685.5  # mm; the US Access Board asks for 27 inches over knees, and a cane finds no edge that is higher
 CANE_OVERHANG = 305.0  # mm that it lets a thing on a post stand out beyond what a cane finds
 EYE_RELIEF = 30.0  # mm that an eye may stay behind the ring, as with glasses, and still see the whole picture
@@ -80,7 +82,7 @@ class Post(NamedTuple):
 
 
 def make_post(
-    surface: Surface, places: Places, base: shapely.Polygon, front: float, thickness: float, options: ExhibitSettings
+    surface: Surface, eye: Floats, base: shapely.Polygon, front: float, thickness: float, options: ExhibitSettings
 ) -> Post:
     """The post, in the best form that has room. Raises Unbuildable.
 
@@ -91,7 +93,7 @@ def make_post(
         forms = [Form(bore=25, rim=25 * stout, spread=40 * stout, neck=90 * stout, reach=0, depth=110 * stout)]
     else:
         forms = [KEELED_CRANE, CRANE, UPRIGHT]
-    *better, last = (_PostBuilder(surface, places, form, thickness, options) for form in forms)
+    *better, last = (_PostBuilder(surface, eye, form, thickness, options) for form in forms)
     for builder in better:
         try:
             return builder.build(base, front)
@@ -101,8 +103,8 @@ def make_post(
 
 
 class _PostBuilder:
-    def __init__(self, surface: Surface, places: Places, form: Form, thickness: float, options: ExhibitSettings):
-        self.places = places
+    def __init__(self, surface: Surface, eye: Floats, form: Form, thickness: float, options: ExhibitSettings):
+        self.eye = eye
         self.form = form
         self.thickness = thickness
         self.options = options
@@ -110,7 +112,7 @@ class _PostBuilder:
         self.room = room_on(options)
 
         # The picture as slopes from the eye.
-        slopes = surface.points[:, :2] / (places.distance - surface.points[:, 2:])
+        slopes = surface.points[:, :2] / (eye[2] - surface.points[:, 2:])
         widest = float(np.linalg.norm(slopes, axis=1).max())
         lowest = float(-slopes[:, 1].min())
         self.bore = float(np.ceil(max(form.bore, 2 * widest * (EYE_RELIEF + thickness))))
@@ -120,7 +122,7 @@ class _PostBuilder:
         self.column = self.near + form.reach
         self.far = self.column + form.depth
         # and these are y.
-        self.ground = float(places.post[1])
+        self.ground = -options.eye_height
         self.sole = self.ground + thickness
         self.shoulder = -self.bore / 2 - form.rim
         self.throat = self.shoulder - form.neck
@@ -136,7 +138,7 @@ class _PostBuilder:
     def build(self, base: shapely.Polygon, front: float) -> Post:
         self._check_room(front)
         outline, approach = self._table_foot(base) if self.on_table else (self._floor_foot(), -Y)
-        foot = self._part("VF", outline, pose_of(self.places.post, X, -Z))
+        foot = self._part("VF", outline, pose_of(self.eye + self.ground * Y, X, -Z))
         cheeks = [self._cheek("VL", -1), self._cheek("VR", 1)]
         blanks = {part: part.outline for part in (foot, *cheeks)}
 
@@ -158,7 +160,7 @@ class _PostBuilder:
             steps.append(Step(text, WORK, members[cheek].parts, -Y, bolts))
         steps += plates
         parts = [part for step in steps if step.onto == WORK for part in step.parts]
-        steps.append(Step(self._placing_text(), SITE, parts, approach, screws))
+        steps.append(Step(SLIDE_INTO_PLACE if self.on_table else SCREW_DOWN, SITE, parts, approach, screws))
 
         for step in steps:
             step.fasteners = [on_pieces(fastener, members) for fastener in step.fasteners]
@@ -173,11 +175,6 @@ class _PostBuilder:
         least_column = self.form.neck / 2 if self.on_table else LEAST_COLUMN
         if self.elbow - self.sole < least_column:
             raise Unbuildable(Message("the eye is too low. Give a larger {exhibit.eye_height}"))
-
-    def _placing_text(self) -> str:
-        if self.on_table:
-            return "Slide the peephole along the table until the fork of its foot sits tight on the corner of the base."
-        return "Stand the post where floor-template.pdf puts it, and screw its foot to the floor."
 
     def _part(self, name: str, outline: shapely.Polygon, pose: Floats) -> Part:
         return Part(name, "post", outline, pose, self.thickness, apart=True)
@@ -198,20 +195,20 @@ class _PostBuilder:
             ]
         )
         outline = shapely.Polygon(profile * (side, 1)).simplify(TOUCH)
-        pose = centred_pose(self.places.eye + X * side * self.cheek_x, -Z * side, Y, self.thickness)
+        pose = centred_pose(self.eye + X * side * self.cheek_x, -Z * side, Y, self.thickness)
         return self._part(name, outline, pose)
 
     def _join(self, plate: Part, cheek: Part, ends: list[Spot], direction: Floats, head: Head) -> list[Fastener]:
         """Join an edge of a cheek to a plate."""
         x = np.sign(cheek.pose[0, 3]) * self.cheek_x
-        first, last = (self.places.eye + np.array([x, y, -ahead]) for ahead, y in ends)
+        first, last = (self.eye + np.array([x, y, -ahead]) for ahead, y in ends)
         return edge_joint(plate, cheek, first, last, direction, self.options.clearance, head)
 
     def _ring(self, cheeks: list[Part]) -> Step:
         band = shapely.Point(0, 0).buffer(-self.shoulder, quad_segs=12)
         neck = shapely.box(-self.half_width, self.throat, self.half_width, self.shoulder)
         outline = band.union(with_round_corners(neck, self.thickness / 2)).convex_hull
-        ring = self._part("VO", outline, centred_pose(self.places.eye, -X, Y, self.thickness))
+        ring = self._part("VO", outline, centred_pose(self.eye, -X, Y, self.thickness))
         ring.cut(circle(np.zeros(2), self.bore))
         ends = [(self.near, self.throat), (self.near, self.shoulder)]
         bolts = [bolt for cheek in cheeks for bolt in self._join(ring, cheek, ends, -Z, Head.BUTTON)]
@@ -224,7 +221,7 @@ class _PostBuilder:
         top = min(self.top, self.sole + long - half_foot)  # it is nested along a slanting side, which is longer
         right_side = [(max(half_foot, self.half_width), self.sole + TOUCH), (self.half_width, top)]
         outline = hull(np.vstack([right_side, np.multiply(right_side, (-1, 1))]))
-        plate = self._part("VP", outline, pose_of(self.places.eye - Z * self.far, -X, Y))
+        plate = self._part("VP", outline, pose_of(self.eye - Z * self.far, -X, Y))
         ends = [(self.far, self.sole), (self.far, top)]
         bolts = [bolt for cheek in cheeks for bolt in self._join(plate, cheek, ends, Z, Head.BUTTON)]
         return Step("Push the front plate, VP, onto the tenons of both cheeks, and bolt it.", WORK, [plate], Z, bolts)

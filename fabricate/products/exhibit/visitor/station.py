@@ -1,18 +1,19 @@
 """All that stands where the visitor does. What has no room is left out with a warning, and the exhibit still builds."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
+from fabricate.geometry.arrays import Floats
 from fabricate.messages import Message
 from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
-from ..parts.part import Part, hull
+from ..parts.part import Part, Y, Z, hull
 from ..parts.steps import Step
-from .places import Places
 from .post import Post, make_post
 from .stool import CHILD_EYE, make_stool
 
@@ -20,6 +21,23 @@ WHEELCHAIR_EYE = 1295.0  # mm; seated eyes are usually given as from 1,090 up to
 STIFF_SHEET = 9.0  # mm; a judgement of the least that makes a steady post on the floor
 LOWEST_LAYER = 1.0  # mm; corners this near the exhibit's lowest point belong to its base
 BASE_DETAIL = 2.0  # mm; a smaller bend in the base's outline is no corner
+STEP_BEHIND_EYE = 170.0  # mm to the step's middle, which is under a child who stands at the ring
+# The lamp, in viewing distances. A lamp at the eye casts no shadow that the eye can see, so it is near there, but
+# ahead of the visitor's head. It is a little to the left, where most panels face; found by trial.
+LAMP = np.array([-0.1, 0.22, 0.92])
+
+
+class Places(NamedTuple):
+    """Points in the view frame."""
+
+    eye: Floats  # the middle of the ring
+    post: Floats  # on the floor or the table, straight below the eye
+    step: Floats | None  # the middle of the children's step, on the floor, if there is one
+    lamp: Floats
+
+    @property
+    def distance(self) -> float:
+        return float(self.eye[2])
 
 
 @dataclass(eq=False)
@@ -32,27 +50,31 @@ class Station:
 
 
 def make_station(
-    surface: Surface, exhibit: list[Part], places: Places, thickness: float, options: ExhibitSettings
+    surface: Surface, exhibit: list[Part], distance: float, thickness: float, options: ExhibitSettings
 ) -> Station:
-    """The post and the step for an exhibit with these parts, from sheet of this thickness."""
+    """The post and the step for an exhibit with these parts, seen from this distance, in this sheet."""
     corners = np.concatenate([part.face_corners for part in exhibit])
-    plan = np.column_stack([corners[:, 0], places.distance - corners[:, 2]])
+    plan = np.column_stack([corners[:, 0], distance - corners[:, 2]])
     is_lowest = corners[:, 1] < corners[:, 1].min() + LOWEST_LAYER
-    station = Station(places._replace(step=None), hull(plan[is_lowest]).simplify(BASE_DETAIL))
+    eye = distance * Z
+    below_eye = eye - options.eye_height * Y
+    station = Station(Places(eye, below_eye, None, LAMP * distance), hull(plan[is_lowest]).simplify(BASE_DETAIL))
 
     try:
-        station.post = make_post(surface, places, station.base, plan[:, 1].min(), thickness, options)
+        station.post = make_post(surface, eye, station.base, plan[:, 1].min(), thickness, options)
     except Unbuildable as why:
         station.warnings.append(Message("The exhibit has no sighting post, since {why}.", why=why.message))
         return station
     station.steps += station.post.steps
-    if options.mount != "table":
-        station.warnings += _floor_warnings(station.post, thickness, options)
+    if options.mount == "table":
+        return station
 
-    if places.step is not None and options.eye_height > CHILD_EYE:
+    station.warnings += _floor_warnings(station.post, thickness, options)
+    if options.eye_height > CHILD_EYE:
+        middle = below_eye + STEP_BEHIND_EYE * Z
         try:
-            station.steps += make_stool(places.step, thickness, options)
-            station.places = places
+            station.steps += make_stool(middle, thickness, options)
+            station.places = station.places._replace(step=middle)
         except Unbuildable as why:
             station.warnings.append(Message("The exhibit has no step for children, since {why}.", why=why.message))
     return station

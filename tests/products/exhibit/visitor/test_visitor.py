@@ -21,7 +21,6 @@ from fabricate import FabricateError
 from fabricate.pipeline.job import Job
 from fabricate.products.exhibit.parts.part import Part, X, Y, Z, pose_of
 from fabricate.products.exhibit.parts.stock import check_fit_whole, room_on
-from fabricate.products.exhibit.visitor.places import places_for
 from fabricate.products.exhibit.visitor.station import make_station
 from fabricate.progress import quiet
 from fabricate.project.settings import ExhibitSettings
@@ -188,7 +187,7 @@ def test_whatever_is_made_fits_the_sheet_and_itself_and_stands_loose(
 ):
     options = ExhibitSettings(mount=mount, sheet=sheet, eye_height=height)
     base = Part("B", "plinth", shapely.box(-200, -150, 200, 150), pose_of(-Y * height, X, -Z), thickness)
-    station = make_station(surface, [base], places_for(options, distance), thickness, options)
+    station = make_station(surface, [base], distance, thickness, options)
     parts = list(dict.fromkeys(part for step in station.steps for part in step.parts))
     if not parts:
         assert "no sighting post" in station.warnings[0]
