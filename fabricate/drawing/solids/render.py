@@ -22,7 +22,7 @@ FOLD = 0.97  # likewise for an outlined photograph, which shows the shallow fold
 OVERSAMPLING = 2  # a photograph is drawn this much larger and then reduced, which smooths its edges
 MARGIN = 2  # pixels round a photograph
 RUNS_ACROSS = 240  # a photograph; on a page, each is then about half a mm long
-ROWS_A_BAND = 64  # of a photograph are lit at a time, which bounds the memory
+ROWS_A_BAND = 64  # of a photograph are lit at a time, which bounds the memory; a multiple of OVERSAMPLING
 JPEG_QUALITY = 90
 
 ColouredSolid = tuple[Floats, str]  # the corners of its triangles, counter-clockwise from outside, and its #rrggbb
@@ -118,13 +118,15 @@ def photograph(
     towards_lamp = TOWARDS_LAMP @ camera.axes if lamp is None else np.asarray(lamp, float)
     lighting = Lighting(rendering.corners, towards_lamp, camera.axes, pixels)
     paints = channels_of([*(colour for _, colour in solids), WHITE])[rendering.solid_of]
+    lines = rendering.outlines(FOLD) if outlines else None
 
-    picture = np.empty((*rendering.shown.shape, 3), np.uint8)
-    for first_row in range(0, len(picture), ROWS_A_BAND):
-        picture[first_row : first_row + ROWS_A_BAND] = _lit_band(rendering, first_row, paints, lighting)
-    if outlines:
-        picture[rendering.outlines(FOLD)] = channels_of([OUTLINE])
-    return PIL.Image.fromarray(picture).reduce(OVERSAMPLING).transpose(PIL.Image.Transpose.FLIP_TOP_BOTTOM)
+    bands = []
+    for first_row in range(0, len(rendering.shown), ROWS_A_BAND):
+        band = _lit_band(rendering, first_row, paints, lighting)
+        if lines is not None:
+            band[lines[first_row : first_row + ROWS_A_BAND]] = channels_of([OUTLINE])
+        bands.append(np.asarray(PIL.Image.fromarray(band).reduce(OVERSAMPLING)))
+    return PIL.Image.fromarray(np.vstack(bands)[::-1])
 
 
 def placed(picture: PIL.Image.Image, box: Box) -> Image:
