@@ -146,7 +146,6 @@ def _curved_vertices(shape: Shape) -> str:
     return "".join(f"{VERTEX} 42\n{bulge:z.10f}\n" for _, bulge in zip(shape.points, shape.bulges, strict=True))
 
 
-@cache
 def _nearest_lineweight(width: float) -> int:
     """The nearest of the 24 line widths that DXF allows."""
     return min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - width * LINEWEIGHTS_PER_MM))

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from fabricate.geometry.arrays import Floats
 
 DIGITS = 4  # after the point, of a length on a page
+MESH_DIGITS = 6  # and of a point of a mesh
 ROWS_AT_A_TIME = 5000  # enough to be quick, and few enough to take little memory
 
 

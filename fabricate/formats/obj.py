@@ -1,29 +1,36 @@
-"""Flat polygons as Wavefront OBJ, in millimetres. trimesh would cut them into triangles, so it is not used here."""
+"""Wavefront OBJ, in millimetres. trimesh would cut polygons into triangles and part a solid by its paints."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from fabricate.geometry.arrays import Floats, Ints
+from fabricate.geometry.arrays import Floats, Ints, steadied
 
-from .number_text import format_rows
-
-DIGITS = 6
-UNIT_NOTE = "# millimetres"
+from .number_text import MESH_DIGITS, format_rows
 
 Faces = Ints | Sequence[Sequence[int]]
 
 
 def obj_bytes(points: Floats, faces: Faces) -> bytes:
     """Points and faces in the order given. A face lists the numbers of its corners, counted from 0."""
-    vertex_row = "v" + f" %.{DIGITS}f" * 3 + "\n"
-    vertex_lines = format_rows(vertex_row, tidy(points))
-    return f"{UNIT_NOTE}\n{vertex_lines}{_face_lines(faces)}".encode()
+    return (_point_lines(points) + _face_lines(faces)).encode()
 
 
-def tidy(points: Floats) -> Floats:
-    """Points rounded as they will be written."""
-    return points.round(DIGITS) + 0.0  # adding zero turns -0.0 into 0.0
+def painted_obj_bytes(points: Floats, faces_by_material: dict[str, Ints], name: str) -> bytes:
+    """One mesh whose faces take their materials from NAME.mtl."""
+    runs = [f"usemtl {material}\n{_face_lines(faces)}" for material, faces in faces_by_material.items()]
+    return "".join([f"mtllib {name}.mtl\n", _point_lines(points), *runs]).encode()
+
+
+def mtl_bytes(colours: dict[str, Floats]) -> bytes:
+    """A plain material of each name, with its red, green and blue."""
+    materials = [f"newmtl {name}\nKd {r:.3f} {g:.3f} {b:.3f}\n" for name, (r, g, b) in colours.items()]
+    return "".join(materials).encode()
+
+
+def _point_lines(points: Floats) -> str:
+    row = "v" + f" %.{MESH_DIGITS}f" * 3 + "\n"
+    return "# millimetres\n" + format_rows(row, steadied(points, MESH_DIGITS))
 
 
 def _face_lines(faces: Faces) -> str:

@@ -2,27 +2,18 @@
 
 import io
 import struct
-from typing import NamedTuple
 
 import numpy as np
 from trimesh import Trimesh
-from trimesh.exchange.stl import export_stl
 from trimesh.triangles import normals
 
-from fabricate.geometry.arrays import Floats, Ints
+from fabricate.geometry.arrays import Floats
 from fabricate.geometry.mesh import points_of, require_closed, triangles_of
 
 HEADER = b"fabricate, millimetres".ljust(80)  # free text, and the only place where an STL can name its unit
 COUNT = struct.Struct("<I")  # the number of triangles follows the header
+RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("unused", "<u2")])  # of one triangle
 TRIANGLES_AT_A_TIME = 10_000  # enough to be quick, and few enough to take little memory
-
-
-class _Block(NamedTuple):
-    """What trimesh's exporter reads of a mesh. A Trimesh for each block would hash all the points each time."""
-
-    faces: Ints
-    triangles: Floats
-    face_normals: Floats
 
 
 def stl_bytes(mesh: Trimesh, name: str) -> bytes:
@@ -33,14 +24,13 @@ def stl_bytes(mesh: Trimesh, name: str) -> bytes:
     file = io.BytesIO()
     file.write(HEADER + COUNT.pack(len(triangles)))
     for start in range(0, len(triangles), TRIANGLES_AT_A_TIME):
-        exported = export_stl(_block(points, triangles[start : start + TRIANGLES_AT_A_TIME]))
-        file.write(exported[len(HEADER) + COUNT.size :])
+        file.write(_records(points.take(triangles[start : start + TRIANGLES_AT_A_TIME], axis=0)))
     return file.getvalue()
 
 
-def _block(points: Floats, triangles: Ints) -> _Block:
-    corners = points.take(triangles, axis=0)
+def _records(corners: Floats) -> bytes:
+    records = np.zeros(len(corners), RECORD)
     found, has_area = normals(corners)
-    face_normals = np.zeros((len(triangles), 3))
-    face_normals[has_area] = found
-    return _Block(triangles, corners, face_normals)
+    records["normal"][has_area] = found
+    records["corners"] = corners
+    return records.tobytes()

@@ -61,10 +61,17 @@ def _plain_obj(stem: str, polygons: Polygons) -> Files:
 
 
 def _painted_obj(stem: str, showpiece: Showpiece) -> Files:
-    from .painted_obj import mtl_bytes, painted_obj_bytes
+    from fabricate.geometry.mesh import points_of, require_closed, triangles_of
 
-    yield f"{stem}.obj", painted_obj_bytes(showpiece.mesh, PurePosixPath(stem).name, showpiece.colours)
-    yield f"{stem}.mtl", mtl_bytes(showpiece.colours)
+    from .obj import mtl_bytes, painted_obj_bytes
+    from .paints import paints_for, red_green_blue, triangles_by_paint
+
+    mesh, name = showpiece.mesh, PurePosixPath(stem).name
+    require_closed(triangles_of(mesh), name)
+    paints = paints_for(showpiece.colours)
+    runs = {paint.name: triangles for paint, triangles in triangles_by_paint(mesh, paints).items()}
+    yield f"{stem}.obj", painted_obj_bytes(points_of(mesh), runs, name)
+    yield f"{stem}.mtl", mtl_bytes({paint.name: red_green_blue(paint.colour) for paint in paints})
 
 
 def _painted_glb(stem: str, showpiece: Showpiece) -> Files:

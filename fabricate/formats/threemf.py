@@ -5,11 +5,11 @@ import zipfile
 
 from trimesh import Trimesh
 
+from fabricate.geometry.arrays import steadied
 from fabricate.geometry.mesh import points_of, require_closed, triangles_of
 
 from .contents import PaintedSolid
-from .number_text import format_rows
-from .obj import tidy
+from .number_text import MESH_DIGITS, format_rows
 from .paints import Paint, filament_paints, triangles_by_paint
 
 # The attribute of a triangle from which each family of slicers reads its filament.
@@ -47,7 +47,7 @@ def threemf_bytes(solid: PaintedSolid, name: str, paint_attribute: str) -> bytes
 
 def _model(mesh: Trimesh, name: str, paints: list[Paint], paint_attribute: str) -> str:
     materials = "".join(f'<base name="{paint.name}" displaycolor="{paint.colour.upper()}"/>' for paint in paints)
-    vertices = format_rows('<vertex x="%.6f" y="%.6f" z="%.6f"/>\n', tidy(points_of(mesh)))
+    vertices = format_rows('<vertex x="%.6f" y="%.6f" z="%.6f"/>\n', steadied(points_of(mesh), MESH_DIGITS))
     triangles = _painted_triangles(mesh, paints, paint_attribute)
     return (
         f'<model unit="millimeter" xml:lang="en-US" xmlns="{_3MF}/core/2015/02" '

@@ -43,7 +43,12 @@ def as_xy(points: Sequence[Point]) -> Floats:
     return np.array(points, complex).view(float).reshape(-1, 2)
 
 
+def steadied(values: ArrayLike, digits: int) -> Floats:
+    """Rounded, to be rid of the last bits, which differ between machines."""
+    numbers: Floats = np.round(np.asarray(values, float), digits)
+    return numbers + 0.0  # adding zero turns -0.0 into 0.0
+
+
 def rounded(values: ArrayLike, digits: int = 3) -> Any:
     """A plain number or nested list for a report."""
-    numbers = np.round(np.asarray(values, float), digits)
-    return (numbers + 0.0).tolist()  # adding zero turns -0.0 into 0.0
+    return steadied(values, digits).tolist()

@@ -24,14 +24,14 @@ SCRIPTS = (
 
 def script() -> str:
     """One classic script, whose only global is `createViewer`."""
-    parts = "\n".join(_text(f"scripts/{name}.js") for name in SCRIPTS)
+    parts = "\n".join(own_file(f"scripts/{name}.js") for name in SCRIPTS)
     return f'var createViewer = (() => {{\n"use strict";\n\n{parts}\nreturn createViewer;\n}})();\n'
 
 
 def style() -> str:
     """Rules that touch nothing outside the viewer's own element."""
-    return _text("viewer.css")
+    return own_file("viewer.css")
 
 
-def _text(name: str) -> str:
+def own_file(name: str) -> str:
     return files(__package__).joinpath(name).read_text("utf-8")

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from fabricate.drawing.inks import ink_on
 from fabricate.drawing.page import OUTLINE
-from fabricate.geometry.arrays import Floats, rounded
+from fabricate.geometry.arrays import rounded, steadied
 from fabricate.products.likeness import Hinge, Likeness, Picture
 from fabricate.products.protocol import Made
 from fabricate.project.settings import Settings
@@ -30,7 +30,7 @@ def model_of(
     """
     places_by_product = [made.places for made in earlier if made.places]
     return {
-        "points": _packed(_steadied(surface.points), "<f4"),
+        "points": _packed(steadied(surface.points, LENGTH_DIGITS), "<f4"),
         "faces": _packed(surface.faces, "<u4"),
         "wide": _packed(surface.wide, "u1"),
         "eye": surface.eye,
@@ -81,7 +81,7 @@ def _thing(likeness: Likeness) -> dict[str, Any]:
         "label": likeness.label,
         "up": rounded(likeness.up, UNIT_DIGITS),
         "person": None if likeness.floor is None else {"floor": likeness.floor, "table": likeness.table},
-        "points": _packed(_steadied(points), "<f4"),
+        "points": _packed(steadied(points, LENGTH_DIGITS), "<f4"),
         "triangles": _packed(triangles, "<u4"),
         "palette": likeness.palette,
         "colours": _packed(np.concatenate([body.colours for body in bodies]), "u1"),
@@ -106,14 +106,8 @@ def _hinges(hinges: list[Hinge]) -> dict[str, str]:
         "first": _packed(first, "<u4"),
         "parents": _packed(parents, "<i4"),
         "axes": _packed(axes, "<u4"),
-        "angles": _packed(_steadied(angles, UNIT_DIGITS), "<f4"),
+        "angles": _packed(steadied(angles, UNIT_DIGITS), "<f4"),
     }
-
-
-def _steadied(values: ArrayLike, digits: int = LENGTH_DIGITS) -> Floats:
-    """Without the last bits, which differ between machines."""
-    numbers: Floats = np.round(np.asarray(values, float), digits)
-    return numbers + 0.0  # adding zero turns -0.0 into 0.0
 
 
 def _packed(array: ArrayLike, dtype: str) -> str:

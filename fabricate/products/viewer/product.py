@@ -3,7 +3,6 @@
 import html
 import json
 from collections.abc import Sequence
-from importlib.resources import files
 from string import Template
 from typing import Any, TypedDict
 
@@ -35,12 +34,8 @@ class ViewerProduct:
 
     def _files(self, model: dict[str, Any]) -> Files:
         data = json.dumps(model).replace("<", "\\u003c")  # so that no text can end the script that holds it
-        page = Template(_own_file("page.html"))
+        page = Template(assets.own_file("page.html"))
         text = page.substitute(
             title=html.escape(self.settings.title), data=data, script=assets.script(), style=assets.style()
         )
         yield FILE, text.encode()
-
-
-def _own_file(name: str) -> str:
-    return files(__package__).joinpath(name).read_text("utf-8")
