@@ -69,19 +69,11 @@ def segments(shape: Shape) -> list[Segment]:
 def outermost_points(shape: Shape) -> list[Point]:
     """Points on a shape that reach as far left, right, up and down as it does."""
     points = list(shape.points)
-    if shape.bulges:
-        for segment in segments(shape):
-            if segment.is_arc:
-                points += _compass_points(segment)
-    return points
-
-
-def _compass_points(arc: Segment) -> list[Point]:
-    """Those of its circle's four outermost points that lie on the arc."""
-    points = []
-    for direction in COMPASS:
-        point = arc.centre + arc.radius * direction
-        left_of_chord = ((point - arc.start) / (arc.end - arc.start)).imag
-        if left_of_chord * arc.bulge < 0:  # a counter-clockwise arc lies to the right of its chord
-            points.append(point)
+    arcs = [segment for segment in segments(shape) if segment.is_arc] if shape.bulges else []
+    for arc in arcs:
+        for direction in COMPASS:  # of its circle's four outermost points, some may lie on the arc
+            point = arc.centre + arc.radius * direction
+            left_of_chord = ((point - arc.start) / (arc.end - arc.start)).imag
+            if left_of_chord * arc.bulge < 0:  # a counter-clockwise arc lies to the right of its chord
+                points.append(point)
     return points

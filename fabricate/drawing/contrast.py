@@ -27,7 +27,8 @@ def legible(items: list[Item]) -> list[Item]:
     redrawn: list[Item] = []
     for place, item in enumerate(items):
         if isinstance(item, Text):
-            redrawn.append(_legible_text(item, ground, place))
+            under = ground.colour_at(middle_of(item), place)
+            redrawn.append(item._replace(colour=ink_on(under, item.colour)))
         elif isinstance(item, Shape) and len(item.points) == 2:
             redrawn += _legible_line(item, ground, place)
         else:
@@ -55,11 +56,6 @@ class _Ground:
         covering = self.tree.query(shapely.Point(spot.real, spot.imag), "intersects").tolist()
         earlier: list[int] = [fill for fill in covering if self.places[fill] < place]
         return self.colours[max(earlier)] if earlier else WHITE
-
-
-def _legible_text(text: Text, ground: _Ground, place: int) -> Text:
-    under = ground.colour_at(middle_of(text), place)
-    return text._replace(colour=ink_on(under, text.colour))
 
 
 def _legible_line(stroke: Shape, ground: _Ground, place: int) -> list[Shape]:

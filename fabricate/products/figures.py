@@ -1,19 +1,34 @@
 """The paper's figures, redrawn from this code. Its own are not available, so the patches are our choice."""
 
-import cmath
 from collections.abc import Callable, Sequence
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.drawing.page import GREY, INK, NARROW_TINT, WIDE_TINT, Box, Item, Page, Shape, Style, Text, arrow, line
+from fabricate.drawing.documents.full_size import cross
+from fabricate.drawing.page import (
+    GREY,
+    INK,
+    NARROW_TINT,
+    WIDE_TINT,
+    Box,
+    Item,
+    Page,
+    Shape,
+    Style,
+    Text,
+    arrow,
+    line,
+    ring,
+)
 from fabricate.drawing.solids.camera import axes_from
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.contents import Files
 from fabricate.formats.pdf import pdf_bytes
 from fabricate.formats.svg import svg_bytes
 from fabricate.geometry.arrays import Floats, Point, as_points
+from fabricate.project.values.units import PAGES
 from fabricate.surface.lifts import BOX_AXES, lift
 from fabricate.surface.model import Surface
 from fabricate.surface.views import flat_view, front_view, side_view
@@ -26,7 +41,8 @@ from fabricate.tiling.projections import CELL, to_cells
 
 # Lengths on the page are in mm.
 PAGE = (180, 186)
-CUT_OUT_PAGE = (297, 420)  # A3, since the box with its walls and lips must fit one sheet
+CUT_OUT = "figure-6"
+CUT_OUT_PAGE = PAGES["A3"]  # the box with its walls and lips must fit one sheet
 CUT_OUT_EDGE = 13
 AREA = Box(10, 26, 160, 150)  # for the drawing, above its caption
 CAPTION_AT = 10 + 20j
@@ -63,68 +79,41 @@ MARKS = {
 CutOut = Callable[[Surface, tuple[float, float]], list[Item]]  # draws a surface's net on a page of a given size
 
 
-class CaptionedFigure(NamedTuple):
-    name: str  # of its file
-    caption: str
-    drawing: Sequence[Item]
-    page_size: tuple[float, float] = PAGE
-
-
 def figure_files(cut_out: CutOut) -> Files:
     """An SVG for each figure, and one PDF of them all. `cut_out` is handed in since nets are another product's."""
     typeface = Typeface()
     pages = []
-    for figure in _figures(cut_out):
-        page = _captioned(figure, typeface)
+    for name, caption, drawing in _figures(cut_out):
+        title = name.replace("-", " ").capitalize()
+        words = typeface.block(f"{title}. {caption}", CAPTION_AT, AREA.width, CAPTION_HEIGHT, CAPTION_SIZE)
+        width, height = CUT_OUT_PAGE if name == CUT_OUT else PAGE
+        page = Page(width, height, [*drawing, *words], title)
         pages.append(page)
-        yield f"{figure.name}.svg", svg_bytes(page, typeface)
+        yield f"{name}.svg", svg_bytes(page, typeface)
     yield "figures.pdf", pdf_bytes(pages, typeface, "Lattice representations of Penrose tilings")
 
 
-def _figures(cut_out: CutOut) -> list[CaptionedFigure]:
+def _figures(cut_out: CutOut) -> list[tuple[str, str, Sequence[Item]]]:
+    """The name of each figure's file, its caption and its drawing."""
     large = pentagrid(160)
     small = pentagrid(20)
+    net = cut_out(lift(small, edge=CUT_OUT_EDGE), CUT_OUT_PAGE)
+    key_to_marks = (
+        "Where the wide tile's lower left corner may go. Large discs: perfect edge contact. Middle discs: "
+        "vertex-vertex. Middle rings: vertex-edge or partial edge. Small rings: overlap. Small discs: no contact."
+    )
     return [
-        CaptionedFigure(
-            "figure-1",
-            "A Penrose tiling. Its vertices lie on no lattice.",
-            front_view(lift(large), AREA),
-        ),
-        CaptionedFigure(
-            "figure-2",
-            "The (1,2)-projection of Fig. 1: every vertex is three integers.",
-            _boxed(lift(large, "1,2")),
-        ),
-        CaptionedFigure("figure-3", "The ten steps, with their four integer coordinates.", _steps()),
-        CaptionedFigure("figure-4", "The patch of Figs. 5 and 6.", front_view(lift(small), AREA)),
-        CaptionedFigure("figure-5", "The μ-projection of Fig. 4, in its box.", _boxed(lift(small))),
-        CaptionedFigure(
-            "figure-6",
-            "A cut-out model of Fig. 5. Equal letters meet; look along the arrow.",
-            cut_out(lift(small, edge=CUT_OUT_EDGE), CUT_OUT_PAGE),
-            CUT_OUT_PAGE,
-        ),
-        CaptionedFigure("figure-7", "Fig. 1 on the 2D lattice: three narrow and three wide shapes.", _on_cells(large)),
-        CaptionedFigure("figure-8", "The vertices of Fig. 7 as an array of bits.", _bit_array(large)),
-        CaptionedFigure(
-            "figure-9",
-            "Growth: each tile as near the origin as it can be on the 2D lattice.",
-            _on_cells(grow(400)),
-        ),
-        CaptionedFigure(
-            "appendix",
-            "Where the wide tile's lower left corner may go. Large discs: perfect edge contact. Middle discs: "
-            "vertex-vertex. Middle rings: vertex-edge or partial edge. Small rings: overlap. Small discs: no contact.",
-            _contacts(),
-        ),
+        ("figure-1", "A Penrose tiling. Its vertices lie on no lattice.", front_view(lift(large), AREA)),
+        ("figure-2", "The (1,2)-projection of Fig. 1: every vertex is three integers.", _boxed(lift(large, "1,2"))),
+        ("figure-3", "The ten steps, with their four integer coordinates.", _steps()),
+        ("figure-4", "The patch of Figs. 5 and 6.", front_view(lift(small), AREA)),
+        ("figure-5", "The μ-projection of Fig. 4, in its box.", _boxed(lift(small))),
+        (CUT_OUT, "A cut-out model of Fig. 5. Equal letters meet; look along the arrow.", net),
+        ("figure-7", "Fig. 1 on the 2D lattice: three narrow and three wide shapes.", _on_cells(large)),
+        ("figure-8", "The vertices of Fig. 7 as an array of bits.", _bit_array(large)),
+        ("figure-9", "Growth: each tile as near the origin as it can be on the 2D lattice.", _on_cells(grow(400))),
+        ("appendix", key_to_marks, _contacts()),
     ]
-
-
-def _captioned(figure: CaptionedFigure, typeface: Typeface) -> Page:
-    title = figure.name.replace("-", " ").capitalize()
-    caption = typeface.block(f"{title}. {figure.caption}", CAPTION_AT, AREA.width, CAPTION_HEIGHT, CAPTION_SIZE)
-    width, height = figure.page_size
-    return Page(width, height, [*figure.drawing, *caption], title)
 
 
 def _boxed(surface: Surface) -> list[Shape]:
@@ -169,9 +158,7 @@ def _on_cells(tiling: Tiling) -> list[Shape]:
 
 
 def _disc(centre: Point, radius: float, filled: bool = True) -> Shape:
-    angles = [cmath.tau * corner / DISC_SIDES for corner in range(DISC_SIDES)]
-    outline = [centre + cmath.rect(radius, angle) for angle in angles]
-    return Shape(outline, Style(INK, 0.15, INK if filled else None))
+    return Shape(ring(centre, radius, DISC_SIDES), Style(INK, 0.15, INK if filled else None))
 
 
 def _bit_array(tiling: Tiling) -> list[Shape]:
@@ -201,10 +188,7 @@ def _contacts() -> list[Shape]:
     """The two tiles, and a mark for how they would meet at each displacement."""
     scale = AREA.height / (2 * REACH + 0.2)  # the outermost marks need a little room too
     origin = AREA.centre
-    shapes = []
-    for direction in (1, 1j):
-        half_axis = REACH * scale * direction
-        shapes.append(line(origin - half_axis, origin + half_axis, AXIS_STYLE))
+    shapes = cross(origin, REACH * scale, AXIS_STYLE)
 
     aside = complex(*lattice.to_plane(WIDE_TILE_SHOWN_AT))
     for steps, shift, tint in ((NARROW_TILE, 0j, NARROW_TINT), (WIDE_TILE, aside, WIDE_TINT)):

@@ -49,16 +49,12 @@ def follow_cures(
             break
         trial.settings = changed
         trial.cured.append(trial.standing)
-        trial.standing = _refusal_of(attempt, changed)
+        try:
+            attempt(changed)
+            trial.standing = None
+        except FabricateError as next_refusal:
+            trial.standing = next_refusal
     return trial
-
-
-def _refusal_of(attempt: Callable[[Settings], object], settings: Settings) -> FabricateError | None:
-    try:
-        attempt(settings)
-    except FabricateError as refusal:
-        return refusal
-    return None
 
 
 def _changed(settings: Settings, cure: Mapping[str, object]) -> Settings | None:

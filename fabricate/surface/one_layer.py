@@ -22,13 +22,9 @@ def check_one_layer(surface: Surface) -> None:
     if len(clashes):
         first = rim[one[clashes[0]]]
         second = rim[other[clashes[0]]]
-        raise FabricateError(
-            Message(
-                "In the (1,2)-projection, tile {first} hides part of tile {second} across a narrow gap. "
-                "Fill the gap, or {project}.",
-                first=first,
-                second=second,
-                project=Advice("surface.projection", "mu", "set"),
-            ),
-            cure={"surface.projection": "mu"},
+        words = (
+            "In the (1,2)-projection, tile {first} hides part of tile {second} across a narrow gap. "
+            "Fill the gap, or {project}."
         )
+        message = Message(words, first=first, second=second, project=Advice("surface.projection", "mu", "set"))
+        raise FabricateError(message, cure={"surface.projection": "mu"})

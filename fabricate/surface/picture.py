@@ -47,10 +47,9 @@ class Projection:
         self.image = PIL.Image.fromarray(np.pad(np.asarray(image), padding, "edge"))
 
         # Each tile's corners in the image, whose y runs down.
-        from_centre = seen - (low + high) / 2
-        self.corners = from_centre * (per_mm, -per_mm) + np.array(self.image.size) / 2
-
         middle = (low + high) / 2
+        self.corners = (seen - middle) * (per_mm, -per_mm) + np.array(self.image.size) / 2
+
         half = np.array(self.image.size) / per_mm / 2
         left, bottom, right, top = np.concatenate([middle - half, middle + half]).tolist()
         self.box = left, bottom, right, top  # that the image fills, in mm as seen

@@ -56,9 +56,8 @@ def add_upload() -> Json:
     try:
         data = request.get_data()
     except RequestEntityTooLarge:
-        raise RequestEntityTooLarge(
-            f"{name} is over the limit of {LARGEST_UPLOAD_MB} MB. Give a smaller file."
-        ) from None
+        words = f"{name} is over the limit of {LARGEST_UPLOAD_MB} MB. Give a smaller file."
+        raise RequestEntityTooLarge(words) from None
 
     if name.lower().endswith(dropped_file.PROJECT_ENDING):
         with _scratch_folder() as folder:
@@ -146,9 +145,8 @@ def build_model(build_id: str) -> Response:
 
 def _results(build: Build) -> Json:
     def links(labelled: list[tuple[str, str]]) -> list[Json]:
-        return [
-            {"label": label, "url": url_for(".build_file", build_id=build.id, name=name)} for label, name in labelled
-        ]
+        url_of = partial(url_for, ".build_file", build_id=build.id)
+        return [{"label": label, "url": url_of(name=name)} for label, name in labelled]
 
     names, report = _built(build)
     archive = {"label": "All the files (ZIP)", "url": url_for(".build_archive", build_id=build.id)}

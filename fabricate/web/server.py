@@ -34,9 +34,8 @@ def serving(port: int | None) -> Iterator[str]:
         tempfile.TemporaryDirectory(prefix="fabricate-", ignore_cleanup_errors=True) as folder,
         contextlib.closing(Workshop(Path(folder).resolve())) as workshop,
     ):
-        server = create_server(
-            create_app(workshop), sockets=[listener], threads=THREADS, max_request_body_size=LARGEST_BODY
-        )
+        app = create_app(workshop)
+        server = create_server(app, sockets=[listener], threads=THREADS, max_request_body_size=LARGEST_BODY)
         threading.Thread(target=server.run, daemon=True).start()
         threading.Thread(target=workshop.quick.warm_up, args=(tasks.warm_ups(),), daemon=True).start()
         yield f"http://{LOOPBACK}:{listener.getsockname()[1]}/"

@@ -1,13 +1,12 @@
 """Words in small plates, each as near to the place that it names as the others allow."""
 
-import cmath
 from collections.abc import Sequence
 
 import numpy as np
 
 from fabricate.geometry.arrays import Point
 
-from ..page import WHITE, Box, Item, Shape, Style, Text, line
+from ..page import WHITE, Box, Item, Shape, Style, Text, line, ring
 from .label_room import centred
 
 LETTER_WIDTH, PADDING, HEIGHT = 0.56, 0.55, 1.25  # in font sizes
@@ -19,8 +18,8 @@ RING_PITCH = 1.3  # in font sizes
 LINE_WIDTH = 0.2  # mm
 CROWDED = 100  # a covered plate costs as much as this many covered points
 
-_TURNS = [cmath.rect(1, cmath.tau * place / PLACES_ON_RING) for place in range(PLACES_ON_RING)]
-_OFFSETS = np.array([0, *(ring * RING_PITCH * turn for ring in range(1, RINGS + 1) for turn in _TURNS)])
+_TURNS = ring(0, 1, PLACES_ON_RING)
+_OFFSETS = np.array([0, *(step * RING_PITCH * turn for step in range(1, RINGS + 1) for turn in _TURNS)])
 
 
 class Callouts:

@@ -158,8 +158,7 @@ def _is_nearest_corner(tip: Point, spot: Spot, outline: tuple[Point, ...]) -> bo
     """Whether a label will be read as this corner's, whichever way up it is set."""
     for sideways in (1j, -1j):
         baseline = spot.centre + sideways * spot.direction * spot.half.imag
-        distances = [abs(corner - baseline) for corner in outline]
-        nearest = outline[distances.index(min(distances))]
+        nearest = min(outline, key=lambda corner: abs(corner - baseline))
         if nearest != tip:
             return False
     return True

@@ -1,6 +1,5 @@
 """Labels as single strokes, which a pen or a laser can follow. Cutters do not render fonts reliably."""
 
-import cmath
 from functools import cache
 from typing import NamedTuple
 
@@ -8,7 +7,7 @@ from HersheyFonts import HersheyFonts
 
 from fabricate.geometry.arrays import Point
 
-from ..page import SHARE_BEFORE_ANCHOR, Text
+from ..page import SHARE_BEFORE_ANCHOR, Text, ring
 
 # In the font's own units, in which y points down.
 BASELINE = 9
@@ -53,8 +52,5 @@ def _font() -> dict[str, _Glyph]:
 
 def _degree_sign() -> _Glyph:
     width = 0.34
-    centre = complex(width / 2, 0.5)
-    radius = 0.1
-    sides = 8
-    ring = [centre + cmath.rect(radius, cmath.tau * corner / sides) for corner in range(sides + 1)]
-    return _Glyph(width, [ring])
+    corners = ring(complex(width / 2, 0.5), radius=0.1, sides=8)
+    return _Glyph(width, [[*corners, corners[0]]])

@@ -20,9 +20,9 @@ BY_ORIENTATION = (
 
 def listed(value: object) -> object:
     items = value.replace(",", " ").split() if isinstance(value, str) else value
-    return (
-        [str(item).strip().strip(f"[]{QUOTES}").lower() for item in items] if isinstance(items, list | tuple) else items
-    )
+    if not isinstance(items, list | tuple):
+        return items
+    return [str(item).strip().strip(f"[]{QUOTES}").lower() for item in items]
 
 
 def _page(name: str) -> str:

@@ -27,15 +27,10 @@ FROM_ABOVE = np.array([Z, X, Y])
 
 
 def draw_to_scale(document: Document, assembly: Assembly, sketches: Sketches) -> None:
-    places = assembly.places
-    ratio = _ratio(assembly, places)
+    ratio = _ratio(assembly)
     draft = Draft(ratio, sketches)
     subjects = {
-        "In the room": [
-            _plan(assembly, places, draft),
-            _front(assembly, places, draft),
-            _side(assembly, places, draft),
-        ],
+        "In the room": [_plan(assembly, draft), _front(assembly, draft), _side(assembly, draft)],
         "Modules and ribs": [*_modules(assembly, draft), *_ribs(assembly, draft)],
         "The mount, and what stands apart": [*_mount(assembly, draft), *_apart(assembly, draft)],
     }
@@ -44,9 +39,9 @@ def draw_to_scale(document: Document, assembly: Assembly, sketches: Sketches) ->
         document.add_rows(f"{subject}, 1:{ratio}", figures, note)
 
 
-def _ratio(assembly: Assembly, places: Places) -> int:
+def _ratio(assembly: Assembly) -> int:
     """The largest of the scales 1:1, 1:2, 1:5, 1:10 and so on (ISO 5455) at which every view fits a page."""
-    points = np.vstack([*(part.corners for part in assembly.parts), *_spots(places)])
+    points = np.vstack([*(part.corners for part in assembly.parts), *_spots(assembly.places)])
     width, height, depth = np.ptp(points, axis=0)
     exhibit = np.concatenate([part.corners for part in _exhibit(assembly)])
     across = max(width, depth, np.ptp(exhibit @ assembly.board.across))
@@ -63,7 +58,8 @@ def _exhibit(assembly: Assembly) -> list[Part]:
     return [part for part in assembly.parts if not part.apart]
 
 
-def _plan(assembly: Assembly, places: Places, draft: Draft) -> Figure:
+def _plan(assembly: Assembly, draft: Draft) -> Figure:
+    places = assembly.places
     turn = math.degrees(math.atan(abs(assembly.surface.slope)))
     title = f"Plan: the board is turned {turn:.1f}° from square to the line of sight"
     view = ScaledView(title, assembly.parts, FROM_ABOVE, draft, _spots(places))
@@ -79,7 +75,8 @@ def _plan(assembly: Assembly, places: Places, draft: Draft) -> Figure:
     return view.figure()
 
 
-def _front(assembly: Assembly, places: Places, draft: Draft) -> Figure:
+def _front(assembly: Assembly, draft: Draft) -> Figure:
+    places = assembly.places
     exhibit = _exhibit(assembly)
     view = ScaledView("Front, along the line of sight", exhibit, FROM_THE_EYE, draft, [places.post])
     _, top = view.ends(exhibit, 1)
@@ -91,7 +88,8 @@ def _front(assembly: Assembly, places: Places, draft: Draft) -> Figure:
     return view.figure()
 
 
-def _side(assembly: Assembly, places: Places, draft: Draft) -> Figure:
+def _side(assembly: Assembly, draft: Draft) -> Figure:
+    places = assembly.places
     view = ScaledView("Side, from the visitor's left", assembly.parts, FROM_THE_LEFT, draft, _spots(places))
     middle = np.zeros(3)
     view.ground(places.post)

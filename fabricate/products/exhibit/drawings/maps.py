@@ -12,6 +12,7 @@ from fabricate.geometry.arrays import Floats, as_points
 
 from ..assembly import Assembly
 from ..parts.marking import colour_code
+from ..parts.part import corners_of
 from ..structure.model import Module
 from ..units.unit import Unit
 from .page_design import BODY, SUBHEADING
@@ -38,13 +39,8 @@ def draw_maps(document: Document, assembly: Assembly) -> None:
 
 def _units_on(module: Module, assembly: Assembly) -> list[Unit]:
     """Those whose holes are in its boards, whether they are fitted on the bench or on site."""
-    pieces = [_on_board(np.array(piece.outline.exterior.coords), piece.pose, assembly) for piece in module.boards]
-    region = shapely.union_all([shapely.Polygon(piece) for piece in pieces])
+    region = shapely.union_all([shapely.Polygon(piece.outline.exterior) for piece in module.boards])
     return [unit for unit in assembly.units if unit in module.units or region.contains(unit.socket.centroid)]
-
-
-def _on_board(xy: Floats, pose: Floats, assembly: Assembly) -> Floats:
-    return assembly.board.flatten(xy @ pose[:3, :2].T + pose[:3, 3])
 
 
 def _shadow(unit: Unit, assembly: Assembly) -> Floats:
@@ -63,14 +59,13 @@ def _map(module: Module, assembly: Assembly, scale: float) -> Figure:
     top_left = complex(extent[:, 0].min(), extent[:, 1].max())
     board = TileMap(scale, -top_left * scale - 1j * TITLE_ROOM)
     for piece in module.boards:
-        rim = _on_board(np.array(piece.outline.exterior.coords[:-1]), piece.pose, assembly)
-        board.draw(as_points(rim), Style(INK, 0.2, FRAME_TINT))
+        board.draw(corners_of(piece.outline.exterior), Style(INK, 0.2, FRAME_TINT))
 
     size = round(min(LARGEST_NAME, scale * assembly.sizes.edge / NAMES_PER_EDGE), 1)
     for unit in _units_on(module, assembly):
         paint = unit.panel.colour
         board.draw(as_points(_shadow(unit, assembly)), Style(ink_on(paint, GREY), 0.15, paint), "tile")
-        hole = board.draw(as_points(unit.socket.exterior.coords[:-1]), Style(GREY, 0.1, WHITE), "socket")
+        hole = board.draw(corners_of(unit.socket.exterior), Style(GREY, 0.1, WHITE), "socket")
         middle = sum(hole) / len(hole)
         code = colour_code(assembly.surface, paint)
         board.labels += [

@@ -10,7 +10,7 @@ from fabricate.drawing.page import INK, WHITE, Box, Item, Shape, Style, arrow, l
 from fabricate.drawing.solids.camera import Camera, axes_from
 from fabricate.drawing.solids.render import Diagram
 from fabricate.drawing.text.callouts import Callouts
-from fabricate.geometry.arrays import Floats, Point
+from fabricate.geometry.arrays import Floats
 
 from ..assembly import Assembly
 from ..parts.part import Part, Y
@@ -150,9 +150,8 @@ class StepPicture:
         merit = float(view.axes[1] @ Y)  # a level view is easier to read than a steep one
         if new:
             across_view = np.linalg.norm(view.axes[:2] @ step.direction)
-            merit *= math.sqrt(trial.pixels_from(len(standing)) + 1) * (
-                across_view**2 if self.card.close_up else 1 + across_view
-            )
+            shows_direction = across_view**2 if self.card.close_up else 1 + across_view
+            merit *= math.sqrt(trial.pixels_from(len(standing)) + 1) * shows_direction
         if step.fasteners:
             merit *= 1 + 2 * self._heads_shown(view, trial).mean()
         return float(merit)
@@ -183,14 +182,10 @@ class StepPicture:
         corners = np.concatenate([self._corners(part) for part in step.parts]) + self.offset
         along = (corners @ view.axes[:2].T @ (1, 1j) * view.scale + view.shift) / onwards
         tip = complex(along.real.min(), (along.imag.min() + along.imag.max()) / 2) * onwards
-        tail = self._inside(tip - ARROW_LENGTH * onwards)
-        return [Shape(arrow(tail, tail + ARROW_LENGTH * onwards), ARROW, role="direction")]
-
-    def _inside(self, point: Point) -> Point:
+        wanted = tip - ARROW_LENGTH * onwards
         inner = self.box.inset(1, 1)
-        x = min(max(point.real, inner.left), inner.right)
-        y = min(max(point.imag, inner.bottom), inner.top)
-        return complex(x, y)
+        tail = complex(np.clip(wanted.real, inner.left, inner.right), np.clip(wanted.imag, inner.bottom, inner.top))
+        return [Shape(arrow(tail, tail + ARROW_LENGTH * onwards), ARROW, role="direction")]
 
     def _names(self, view: Camera, diagram: Diagram) -> list[Item]:
         spots = []
@@ -217,5 +212,5 @@ def _holes(card: Card, assembly: Assembly) -> dict[str, Floats]:
     for unit in assembly.units:
         if unit.stem in card.step.parts and unit.panel in card.step.parts:
             across, up = unit.socket.centroid.coords[0]
-            holes[f"hole {unit.number}"] = across * board.across + up * Y + board.front * board.normal
+            holes[f"hole {unit.number}"] = board.point(across, up, board.front)
     return holes

@@ -7,7 +7,7 @@ import numpy as np
 from fabricate.drawing.documents.document import Document, PageDesign
 from fabricate.drawing.documents.figures import numbered
 from fabricate.drawing.documents.tile_map import MapPage, TileMap, map_pages
-from fabricate.drawing.page import GREY, INK, NARROW_TINT, Box, Item, Page, Shape, Style, Text
+from fabricate.drawing.page import GREY, INK, NARROW_TINT, Box, Item, Page, Shape, Style, Text, ring
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.drawing.text.label_room import centred
 from fabricate.geometry.arrays import Floats, Point, as_points
@@ -92,8 +92,7 @@ def _dot(corners: Sequence[Point]) -> Shape:
     """Beside the first quarter of side 0. A dot on a corner would belong to every tile that meets there."""
     by_side = 0.75 * corners[0] + 0.25 * corners[1]
     centre = 0.85 * by_side + 0.15 * sum(corners) / 4
-    ring = centre + DOT_RADIUS * np.exp(2j * np.pi * np.arange(8) / 8)
-    return Shape(ring.tolist(), DOT, role="dot")
+    return Shape(ring(centre, DOT_RADIUS, sides=8), DOT, role="dot")
 
 
 def _steps(each_differs: bool) -> str:
