@@ -9,7 +9,7 @@ from fabricate.surface.model import Surface
 
 from .inlays.checks import check_second_colour
 from .solid.bed import Size, bed_axes, bed_error, fits
-from .solid.body import Body
+from .solid.body import PrintBody
 from .solid.pocket_sizes import recess_depth, room_for_pockets
 from .splitting.dividing import tile_bounds
 from .styles.upright_checks import checked_upright, upright_size
@@ -33,7 +33,7 @@ def needs_fittings(options: PrintSettings, split: bool) -> bool:
     return split or options.keyhole or bool(options.caption) or options.style == "shell"
 
 
-def checked_body(surface: Surface, options: PrintSettings, bed: Size | None) -> tuple[Body, bool]:
+def checked_body(surface: Surface, options: PrintSettings, bed: Size | None) -> tuple[PrintBody, bool]:
     """The body, and whether it must be split to fit the bed."""
     _check_options(surface, options, bed)
     if options.style == "upright":
@@ -63,14 +63,14 @@ def whole_size(surface: Surface, options: PrintSettings) -> Floats:
     return tile_bounds(_body(surface, options, split=False)).size()
 
 
-def _body(surface: Surface, options: PrintSettings, split: bool) -> Body:
+def _body(surface: Surface, options: PrintSettings, split: bool) -> PrintBody:
     hollow = options.style == "shell"
     slope = 0 if options.style == "block" else surface.slope
     heights = surface.points @ bed_axes(slope)[2]
     thickness = options.wall if hollow else options.thickness + room_for_pockets(heights, options, split)
     if not hollow:
         thickness += recess_depth(options)
-    return Body(
+    return PrintBody(
         surface,
         bed_axes(slope),
         thickness,
@@ -134,7 +134,7 @@ def _check_fits_tile(
     )
 
 
-def _check_bed(body: Body, bed: Size) -> None:
+def _check_bed(body: PrintBody, bed: Size) -> None:
     bounds = tile_bounds(body)
     largest_tile = (bounds.high - bounds.low).max(axis=0)
     if not fits(largest_tile, bed):

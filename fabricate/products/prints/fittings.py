@@ -17,23 +17,23 @@ from fabricate.project.settings import PrintSettings, Settings
 from .documents.assembly_map import assembly_map
 from .documents.drilling_template import drilling_template
 from .hanging.keyhole import LOAD_GRAMS
-from .kit import Kit, joint_names, make_kit
+from .kit.foot_caption import captioned
+from .kit.pieces import Kit, joint_names, make_kit
 from .printout import Printout, SeatedKey
 from .report import MATRIX_DIGITS, FileReport, PartReport
 from .solid.bed import STANDING_AXES, Size, bed_error, fits, onto_bed, size_along
-from .solid.body import Body
+from .solid.body import PrintBody
 from .solid.pocket_sizes import key_clearance, socket_depth
 from .splitting.dividing import divide
 from .splitting.key_shape import fit_test, key_in_socket, key_mesh
 from .styles.upright import Upright
-from .styles.upright_caption import captioned
 
 ROOM_PER_TRY = 0.93  # each new division keeps to this share of the last one's length and width
 LEAST_ROOM = 0.6  # of the bed's length; below this, tighter divisions are given up
 SUGGESTED_BED = 1.1  # times the largest part
 
 
-def with_fittings(body: Body, split: bool, settings: Settings, bed: Size | None, progress: Progress) -> Printout:
+def with_fittings(body: PrintBody, split: bool, settings: Settings, bed: Size | None, progress: Progress) -> Printout:
     """The model with its pockets cut, and its stand, parts, keys and map where it has them."""
     typeface = Typeface(settings.font)
     if isinstance(body, Upright):
@@ -52,7 +52,7 @@ def with_fittings(body: Body, split: bool, settings: Settings, bed: Size | None,
 
 
 def _kit_that_fits(
-    body: Body, split: bool, options: PrintSettings, bed: Size | None, typeface: Typeface, progress: Progress
+    body: PrintBody, split: bool, options: PrintSettings, bed: Size | None, typeface: Typeface, progress: Progress
 ) -> Kit:
     """A shell's bosses are only known once it is divided, so a division may need further, tighter tries."""
     if bed is None:
@@ -89,7 +89,7 @@ def _lay(
     return FileReport(file=f"{name}.stl", transform=rounded(transform, MATRIX_DIGITS), size_mm=rounded(size))
 
 
-def _lay_parts(printout: Printout, kit: Kit, body: Body, bed: Size | None) -> None:
+def _lay_parts(printout: Printout, kit: Kit, body: PrintBody, bed: Size | None) -> None:
     entries: list[PartReport] = []
     printout.places = [""] * len(body.surface.faces)
     for number, part in enumerate(kit.parts, start=1):

@@ -11,13 +11,13 @@ from fabricate.products.likeness import UPRIGHT, Body, Likeness
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import plural
 
-from .documents.where_to_look import Viewpoint
+from .documents.where_to_look import Vantage
 from .inlays.shapes import slabs
 from .printout import Printout
 from .report import FileReport
 
 
-def likeness_of(printout: Printout, view: Viewpoint, colours: Sequence[str], settings: Settings) -> Likeness:
+def likeness_of(printout: Printout, view: Vantage, colours: Sequence[str], settings: Settings) -> Likeness:
     """`colours` are those of the tiles."""
     work = _Work(printout, *_filaments(colours, settings))
     if printout.is_split:

@@ -20,16 +20,16 @@ from fabricate.project.settings import Settings
 from fabricate.project.values.units import bed_size
 from fabricate.surface.model import Surface
 
-from .bed_room import in_first_room, rooms_for
 from .checks import checked_body, needs_fittings
-from .documents.where_to_look import Viewpoint, directions, viewpoint
+from .costs import job_costs
+from .documents.where_to_look import Vantage, directions, vantage
 from .estimate.measure import measure
-from .estimate.whole_job import job_costs
 from .inlays.checks import bambu_advice
 from .likeness import likeness_of
 from .printout import Printout
 from .report import MATRIX_DIGITS, PrintReport, nozzle_warnings, summary, support_warnings
 from .solid.bed import BedTooSmall, Size, bed_error, onto_bed
+from .usable_bed import in_first_room, rooms_for
 
 MOST_BEDS_TRIED = 6  # each is the one that the last refusal suggested
 
@@ -83,7 +83,7 @@ class PrintProduct:
             *support_warnings(self.body, report),
         ]
         files = _files(model, printout, self.body.surface.colours, self.settings)
-        view = viewpoint(self.body, options, points_of(printout.whole))
+        view = vantage(self.body, options, points_of(printout.whole))
         lines = [
             *summary(report),
             SummaryLine("", "print/guide", directions(view)),
@@ -93,7 +93,7 @@ class PrintProduct:
         likeness = partial(likeness_of, printout, view, self.surface.colours, self.settings)
         return Made(report, lines, files, warnings, printout.places, likeness)
 
-    def _guide(self, printout: Printout, view: Viewpoint, report: PrintReport) -> Files:
+    def _guide(self, printout: Printout, view: Vantage, report: PrintReport) -> Files:
         if self.settings.writes("pdf"):
             from .documents.guide import guide_files  # it loads the font and picture libraries
 

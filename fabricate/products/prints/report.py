@@ -8,7 +8,7 @@ from fabricate.project.values.units import plural
 
 from .estimate.measure import Measurements
 from .estimate.slicer_model import LEAN
-from .solid.body import Body
+from .solid.body import PrintBody
 
 MATRIX_DIGITS = 9  # a point a metre from the origin lands well within a micron
 LEAN_SETTINGS = (
@@ -109,7 +109,7 @@ def cost_text(estimate: Estimate) -> str:
     return f"{max(grams, 1):,.0f} g and {time} h"
 
 
-def nozzle_warnings(body: Body, options: PrintSettings, finest_stroke: float) -> list[str]:
+def nozzle_warnings(body: PrintBody, options: PrintSettings, finest_stroke: float) -> list[str]:
     """A warning for each detail that is finer than the nozzle."""
     details = [("Narrow tiles are", body.surface.narrowest - body.groove_width, "a larger edge")]
     if options.grooves:
@@ -126,7 +126,7 @@ def nozzle_warnings(body: Body, options: PrintSettings, finest_stroke: float) ->
     ]
 
 
-def support_warnings(body: Body, report: PrintReport) -> list[str]:
+def support_warnings(body: PrintBody, report: PrintReport) -> list[str]:
     if not report["needs_supports"]:
         return []
     if body.hollow:

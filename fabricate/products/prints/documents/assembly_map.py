@@ -13,7 +13,7 @@ from fabricate.geometry.arrays import Point, as_points
 from fabricate.geometry.regions import inscribed_circle, outlines_of
 from fabricate.project.values.units import PAGES, plural
 
-from ..kit import Kit, joint_names
+from ..kit.pieces import Kit, joint_names
 from ..solid.bed import size_along
 
 # In mm on the page.

@@ -16,10 +16,10 @@ from fabricate.project.settings import Settings
 from fabricate.project.values.units import PAGES
 
 from ..report import PrintReport
-from ..solid.body import Body
+from ..solid.body import PrintBody
 from .guide_text import cost_words, looking_words, slicing_words
 from .picture import print_picture
-from .where_to_look import Viewpoint, length_text
+from .where_to_look import Vantage, length_text
 
 # In mm from the page's lower left corner.
 DESIGN = PageDesign(PAGES["A4"], heading=Box(15, 270, 180, 14), heading_size=7.0, body=Box(15, 16, 180, 252))
@@ -43,7 +43,7 @@ EYE_RADIUS = 1.2  # mm on the page
 LABEL_GAP = 1.5
 
 
-def guide_files(body: Body, whole: Trimesh, view: Viewpoint, report: PrintReport, settings: Settings) -> Files:
+def guide_files(body: PrintBody, whole: Trimesh, view: Vantage, report: PrintReport, settings: Settings) -> Files:
     """print/guide.pdf. `whole` is the model in the view frame."""
     document = Document(DESIGN, Typeface(settings.font), settings.title)
     document.new_page()
@@ -62,7 +62,7 @@ def _section(document: Document, heading: str, words: str, box: Box) -> None:
     document.write(words, box.without_top(2 * SUBHEADING_SIZE), TEXT_SIZE)
 
 
-def _sketch(view: Viewpoint, whole: Trimesh) -> list[Item]:
+def _sketch(view: Vantage, whole: Trimesh) -> list[Item]:
     """The model, the table or wall, and the eye, to scale. A wall is seen from above, so it lies at the top."""
     hull = shapely.convex_hull(shapely.linestrings(as_xy(view.in_section(points_of(whole)).tolist())))
     outline = as_points(shapely.get_coordinates(hull)[:-1])
@@ -90,7 +90,7 @@ def _sketch(view: Viewpoint, whole: Trimesh) -> list[Item]:
     ]
 
 
-def _measures(view: Viewpoint, origin: Point, eye: Point) -> list[Item]:
+def _measures(view: Vantage, origin: Point, eye: Point) -> list[Item]:
     """The eye's distances along the table or wall and off it. `origin` and `eye` are on the page."""
     if view.stance == "standing":
         above_sight_line = complex((origin.real + eye.real) / 2, eye.imag + LABEL_GAP)

@@ -6,11 +6,11 @@ from fabricate.project.values.units import plural
 from ..estimate.layers import LAYER_HEIGHT
 from ..estimate.slicer_model import ORDINARY, PERIMETERS
 from ..report import LEAN_SETTINGS, PrintReport, cost_text
-from ..solid.body import Body
-from .where_to_look import Viewpoint, directions, length_text
+from ..solid.body import PrintBody
+from .where_to_look import Vantage, directions, length_text
 
 
-def looking_words(view: Viewpoint, body: Body, options: PrintSettings) -> str:
+def looking_words(view: Vantage, body: PrintBody, options: PrintSettings) -> str:
     sentences = [directions(view)]
     if view.stance == "standing":
         if options.sight:

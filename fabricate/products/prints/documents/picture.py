@@ -11,8 +11,8 @@ from fabricate.drawing.solids.render import photograph
 from fabricate.formats.paints import FILAMENT
 from fabricate.geometry.mesh import points_of, triangles_of
 
-from ..solid.body import Body
-from .where_to_look import Viewpoint, length_text
+from ..solid.body import PrintBody
+from .where_to_look import Vantage, length_text
 
 PIXELS_A_TILE = 40  # across it; enough to show a groove
 FEWEST_PIXELS, MOST_PIXELS = 360, 900
@@ -24,7 +24,7 @@ CLOSE_UP_TILES = 400
 LAMPS = {"lying": (-0.6, 0.4, 0.7), "hanging": (-0.3, 1, 0.4), "standing": (-0.5, 0.6, 0.7)}
 
 
-def print_picture(body: Body, whole: Trimesh, view: Viewpoint) -> tuple[PIL.Image.Image, str]:
+def print_picture(body: PrintBody, whole: Trimesh, view: Vantage) -> tuple[PIL.Image.Image, str]:
     """The picture and its caption. `whole` is the model in the view frame."""
     surface = body.surface
     tiles = len(surface.faces)

@@ -9,7 +9,7 @@ from fabricate.geometry.arrays import Floats, Point
 from fabricate.project.settings import PrintSettings
 from fabricate.surface.eye import distance_in_hand, leeway
 
-from ..solid.body import Body
+from ..solid.body import PrintBody
 
 Stance = Literal["lying", "hanging", "standing"]
 
@@ -17,7 +17,7 @@ FROM_THE_SIDE = np.array([[0.0, 0, 1], [0, 1, 0]])  # towards the viewer, and up
 SQUARE_ON = 0.02  # radians; a line of sight that leans less than this is called straight
 
 
-class Viewpoint(NamedTuple):
+class Vantage(NamedTuple):
     """The model and the eye in a section through both. Its x runs along the table or the wall, and its y off it."""
 
     stance: Stance
@@ -39,7 +39,7 @@ class Viewpoint(NamedTuple):
         return bool(abs(self.axes[0, 2]) < SQUARE_ON)
 
 
-def viewpoint(body: Body, options: PrintSettings, points: Floats) -> Viewpoint:
+def vantage(body: PrintBody, options: PrintSettings, points: Floats) -> Vantage:
     """`points` are those of the printed model, in the view frame."""
     surface = body.surface
     distance = distance_in_hand(surface)
@@ -48,10 +48,10 @@ def viewpoint(body: Body, options: PrintSettings, points: Floats) -> Viewpoint:
     axes = FROM_THE_SIDE if stance == "standing" else body.axes[[0, 2]]
     along, off = axes @ points.T
     origin = complex((along.min() + along.max()) / 2, off.min())
-    return Viewpoint(stance, distance, stray, axes, origin)
+    return Vantage(stance, distance, stray, axes, origin)
 
 
-def directions(view: Viewpoint) -> str:
+def directions(view: Vantage) -> str:
     """A sentence or two that lead a person to the viewpoint."""
     if view.leeway is None:
         return f"{_place(view)}, or from farther along that line."
@@ -73,7 +73,7 @@ def _stance(options: PrintSettings) -> Stance:
     return "hanging" if options.keyhole else "lying"
 
 
-def _place(view: Viewpoint) -> str:
+def _place(view: Vantage) -> str:
     along = length_text(abs(view.eye.real))
     off = length_text(view.eye.imag)
     if view.stance == "standing":

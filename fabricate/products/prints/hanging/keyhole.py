@@ -30,7 +30,7 @@ LOAD_GRAMS = 2000.0
 ARC_STEPS = 6  # in a quarter circle
 
 
-class Fixing(NamedTuple):
+class Keyhole(NamedTuple):
     """One keyhole. Its places are in the underside's plane, with x to the right for someone who faces the wall."""
 
     screw: Point  # where the shank rests
@@ -38,7 +38,7 @@ class Fixing(NamedTuple):
     cutters: list[Trimesh]
 
 
-def keyhole(underside: Underside, middle: Point) -> Fixing:
+def keyhole(underside: Underside, middle: Point) -> Keyhole:
     """Claim the room for a keyhole with its middle here."""
     bottom = shapely.Point(middle.real, middle.imag - SLOT / 2)
     top = shapely.Point(middle.real, middle.imag + SLOT / 2)
@@ -51,4 +51,4 @@ def keyhole(underside: Underside, middle: Point) -> Fixing:
     level = underside.claim(cavity, KEYHOLE_DEPTH)
     through_lip = underside.pocket(mouth, level, LIP + CUTTER_OVERRUN)
     behind_lip = prism(cavity, level + LIP, level + KEYHOLE_DEPTH, Role.POCKET, underside.axes)
-    return Fixing(complex(top.x, top.y), mouth, [through_lip, behind_lip])
+    return Keyhole(complex(top.x, top.y), mouth, [through_lip, behind_lip])

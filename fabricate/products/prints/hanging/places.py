@@ -6,7 +6,6 @@ the widest gaps, until there are enough for the weight. A seat is a place where 
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -22,7 +21,7 @@ from ..estimate.slicer_model import filament_grams
 from ..solid.bed import onto_bed
 from ..solid.pocket_sizes import KEYHOLE_DEPTH
 from ..solid.underside import Underside
-from .keyhole import LOAD_GRAMS, REACH, SLOT, Fixing, keyhole
+from .keyhole import LOAD_GRAMS, REACH, SLOT, Keyhole, keyhole
 
 BELOW_TOP = 0.15  # of the height over which a keyhole could go
 PAIR_SPREAD = 0.28  # of the width, to each side; a beam sags least on supports that stand so
@@ -33,13 +32,10 @@ MOST_TILT = 1.0  # degrees
 MOST_KEYHOLES = 500  # far more screws than anyone would line up; each takes longer to place than the last
 
 
-class Hanging(NamedTuple):
-    fixings: list[Fixing]
-    warnings: list[str]
-
-
-def hang(underside: Underside, region: shapely.Geometry, groups: list[Ints], density: float) -> Hanging:
-    """Claim keyholes within the region. `groups` are the tiles of each part; there are none in a whole print."""
+def hang(
+    underside: Underside, region: shapely.Geometry, groups: list[Ints], density: float
+) -> tuple[list[Keyhole], list[str]]:
+    """Keyholes claimed within the region, and any warnings. `groups` are the tiles of each part, if it is split."""
     whole = underside.footprint(slice(None), 0)
     seats = underside.free_part(region).buffer(-REACH)
     if seats.is_empty:
@@ -68,7 +64,7 @@ def hang(underside: Underside, region: shapely.Geometry, groups: list[Ints], den
         )
     if parts.loose(places).any():
         warnings.append("Some parts are far from a keyhole. Glue the print to a board, or give a larger print.bed.")
-    return Hanging([keyhole(underside, place) for place in places], warnings)
+    return [keyhole(underside, place) for place in places], warnings
 
 
 class _Parts:

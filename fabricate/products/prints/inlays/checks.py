@@ -7,13 +7,13 @@ from fabricate.project.settings import PrintSettings, Settings
 from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
 
-from ..solid.body import Body
+from ..solid.body import PrintBody
 from .shapes import shape_inlays
 
 MOST_TILES_WITH_INLAYS = 10_000  # several thousand inlays are days of gluing
 
 
-def check_second_colour(body: Body, options: PrintSettings, split: bool) -> None:
+def check_second_colour(body: PrintBody, options: PrintSettings, split: bool) -> None:
     if options.vase and (options.two_filaments or options.inlays != "none"):
         raise FabricateError(
             "A vase is one thin, unbroken line, which takes neither inlays nor a second filament. "

@@ -25,7 +25,7 @@ from ..documents.inlay_map import inlay_pages
 from ..printout import Printout
 from ..report import MATRIX_DIGITS, InlayReport, InlaysReport
 from ..solid.bed import Size
-from ..solid.body import Body
+from ..solid.body import PrintBody
 from .plates import Laid, lay_on_plates
 from .shapes import Inlays, set_back, shape_inlays, shape_numbers, slabs
 
@@ -34,7 +34,7 @@ LEAST_BREACH = 1e-4  # mm³; anything less is a rounding error
 MOST_LEFT_PLAIN = 0.1  # of the inlays; with more missing the picture is spoilt
 
 
-def add_inlays(printout: Printout, body: Body, settings: Settings, bed: Size | None) -> None:
+def add_inlays(printout: Printout, body: PrintBody, settings: Settings, bed: Size | None) -> None:
     """Cut the recesses in the whole and in each part, and add the plates, their map and their report."""
     options = settings.print
     inlays = shape_inlays(body, options, printout.is_split)

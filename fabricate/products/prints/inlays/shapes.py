@@ -18,7 +18,7 @@ from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
 
-from ..solid.body import Body
+from ..solid.body import PrintBody
 
 NARROWEST_INLAY = 2.5  # nozzles: an outline all round, with something inside it
 SUGGESTED_EDGE = 1.1  # times the least edge, since a near eye does not scale with the model
@@ -39,7 +39,7 @@ class Inlays:
         return Inlays(self.tiles[rows], self.normals[rows], self.recesses[rows], self.outlines[rows], self.thickness)
 
 
-def shape_inlays(body: Body, options: PrintSettings, split: bool) -> Inlays:
+def shape_inlays(body: PrintBody, options: PrintSettings, split: bool) -> Inlays:
     """The inlays of the chosen kind of tile."""
     surface = body.surface
     joint = options.clearance if split else 0.0

@@ -17,7 +17,7 @@ PINCH_GAP = 0.01  # mm; far finer than a nozzle, and wide enough to survive in a
 
 
 @dataclass(frozen=True, eq=False)
-class Body:
+class PrintBody:
     """The shape of the whole model, from which it or any part of it can be meshed."""
 
     surface: Surface

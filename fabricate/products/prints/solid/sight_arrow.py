@@ -33,7 +33,7 @@ LEANS_BACK = 0.55  # the sine of 33°; a wall that leans back further can take a
 DOWNWARD_SLANT = 1.2  # fall over depth; more than 1, so that the arrow's upper edges overhang by under 45°
 
 
-class Room(NamedTuple):
+class ArrowSpace(NamedTuple):
     """The room for an arrow on each of some walls."""
 
     tips: Floats
@@ -110,7 +110,7 @@ def _inwards(outwards: Floats, up: Floats) -> Floats:
     return -outwards - DOWNWARD_SLANT * up_the_wall
 
 
-def _room(surface: Surface, walls: Floats, up: Floats) -> Room:
+def _room(surface: Surface, walls: Floats, up: Floats) -> ArrowSpace:
     """The arrow runs up the middle of a wall. Its room is measured at the two side margins."""
     middles = (walls[:, 0] + walls[:, 3]) / 2
     directions = -unit(surface.rays(middles))
@@ -133,4 +133,4 @@ def _room(surface: Surface, walls: Floats, up: Floats) -> Room:
     lowest = feet + ABOVE_FOOT * depths
     tips = middles + directions * highest[:, None]
     lengths = np.minimum(highest - lowest, LONGEST * widths)
-    return Room(tips, directions, outwards, widths, lengths, depths)
+    return ArrowSpace(tips, directions, outwards, widths, lengths, depths)

@@ -15,7 +15,7 @@ from fabricate.geometry.booleans import Outline, overlap, prism
 from fabricate.geometry.mesh import Role, new_mesh, points_of, triangles_of
 from fabricate.geometry.regions import inscribed_circle
 
-from .body import Body
+from .body import PrintBody
 from .engraving import lettering
 from .pocket_sizes import CUTTER_OVERRUN, ENGRAVING_DEPTH
 
@@ -39,7 +39,7 @@ class Underside:
     A level is a height along the normal of that plane.
     """
 
-    def __init__(self, body: Body) -> None:
+    def __init__(self, body: PrintBody) -> None:
         self.body = body
         self.surface = body.surface
         self.axes = np.eye(3) if body.hollow else body.axes
@@ -151,7 +151,7 @@ class Underside:
         nearby = self.surface.part(self.tiles_over(outline))
         mid_wall = nearby.sunk(nearby.points, self.body.groove_depth + self.body.thickness / 2)
         down_to_level = max(mid_wall[:, 2].min() - level, 0)
-        filling = Body(replace(nearby, points=mid_wall), np.eye(3), down_to_level + CUTTER_OVERRUN)
+        filling = PrintBody(replace(nearby, points=mid_wall), np.eye(3), down_to_level + CUTTER_OVERRUN)
         _, in_front = self.depth_range
         column = prism(outline, level, in_front, Role.BACK, self.axes)
         boss = overlap(filling.mesh(), column)

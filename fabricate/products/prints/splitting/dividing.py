@@ -14,7 +14,7 @@ from fabricate.geometry.arrays import Floats, Ints
 from fabricate.geometry.topology import components
 
 from ..solid.bed import Size, fits
-from ..solid.body import Body
+from ..solid.body import PrintBody
 from .short_joints import without_short_joints
 
 X, Y = 0, 1
@@ -41,14 +41,14 @@ class Bounds(NamedTuple):
         return (self.low[:, axis] + self.high[:, axis]) / 2
 
 
-def tile_bounds(body: Body) -> Bounds:
+def tile_bounds(body: PrintBody) -> Bounds:
     fronts = body.surface.corners
     backs = body.backs[body.surface.faces]
     columns = np.concatenate([fronts, backs], axis=1) @ body.axes.T
     return Bounds(columns.min(axis=1), columns.max(axis=1))
 
 
-def divide(body: Body, bed: Size) -> list[Ints]:
+def divide(body: PrintBody, bed: Size) -> list[Ints]:
     """The tiles of each part, in reading order as the viewer sees them. Every tile must fit by itself."""
     bounds = tile_bounds(body)
     ways_round = [(bed[X], bed[Y])]

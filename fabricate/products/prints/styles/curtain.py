@@ -18,7 +18,7 @@ from fabricate.geometry.mesh import MeshBuilder, Role
 from fabricate.geometry.topology import side_ends
 from fabricate.surface.model import Surface
 
-from ..solid.body import Body
+from ..solid.body import PrintBody
 
 SAME_LINE = 1e-6  # tile edges; corners closer than this across the picture differ only by rounding
 STEEPNESS_POWER = 16  # so high that the steepest triangle all but decides the cost of a filling
@@ -35,7 +35,7 @@ class Front(NamedTuple):
     top: Ints  # each straight above its fellow in `bottom`
 
 
-def curtained_front(body: Body, bottom: float, top: float, border: float) -> Front:
+def curtained_front(body: PrintBody, bottom: float, top: float, border: float) -> Front:
     """The tiles and their curtain, from y = bottom to y = top, and `border` mm wider than the tiles on each side."""
     surface = body.surface
     rim = np.flatnonzero(surface.twins < 0)
@@ -150,7 +150,7 @@ def _cost(points: Floats, triangle: Triangle) -> float:
     return round(float(normal[1] ** STEEPNESS_POWER), 12)  # so that rounding errors do not decide a tie
 
 
-def _add_tiles(builder: MeshBuilder, body: Body, rim: Ints, along_rim: list[list[int]]) -> None:
+def _add_tiles(builder: MeshBuilder, body: PrintBody, rim: Ints, along_rim: list[list[int]]) -> None:
     """Each side of a tile has a triangle that leads inwards. On the rim it is a fan, to meet the curtain's points.
 
     Grooves are V-shaped, since a square one would have a ceiling.

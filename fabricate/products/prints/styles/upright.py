@@ -19,7 +19,7 @@ from fabricate.geometry.booleans import overlap, prism, shaped, to_mesh
 from fabricate.geometry.mesh import Role, new_mesh, points_of, triangles_of, with_points
 
 from ..solid.bed import STANDING_AXES
-from ..solid.body import Body
+from ..solid.body import PrintBody
 from ..solid.pocket_sizes import CUTTER_OVERRUN, ENGRAVING_DEPTH
 from ..solid.sight_arrow import SLENDER
 from .curtain import Front, curtained_front
@@ -46,7 +46,7 @@ CORE_SHIFTS = ((-1, 1), (-0.6, 1.25), (-0.3, 1.4), (0, 1.4), (0.3, 1.4), (0.6, 1
 
 
 @dataclass(frozen=True, eq=False)
-class Upright(Body):
+class Upright(PrintBody):
     """`thickness` is the wall's. A vase's wall is whatever line the slicer draws."""
 
     vase: bool = False

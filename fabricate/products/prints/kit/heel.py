@@ -11,7 +11,7 @@ from fabricate.geometry.arrays import Ints
 from fabricate.geometry.booleans import prism, shaped
 from fabricate.geometry.mesh import Role, new_mesh, points_of, triangles_of
 
-from ..solid.body import Body
+from ..solid.body import PrintBody
 from ..solid.pocket_sizes import CUTTER_OVERRUN
 from ..solid.underside import Underside
 
@@ -36,13 +36,13 @@ def heel(underside: Underside, mesh: Trimesh, tiles: Ints) -> Trimesh | None:
         tile = surface.part(tiles[[index]])
         shrunk = middles[index] + share * (tile.points - middles[index])
         mid_wall = tile.sunk(shrunk, body.groove_depth + body.thickness / 2)
-        leg = Body(replace(tile, points=mid_wall), body.axes, (mid_wall @ body.up).min() - level).mesh()
+        leg = PrintBody(replace(tile, points=mid_wall), body.axes, (mid_wall @ body.up).min() - level).mesh()
         if underside.is_free(shapely.MultiPoint(points_of(leg)[:, :2]).convex_hull):
             return new_mesh(points_of(leg), triangles_of(leg), Role.BACK)
     return None
 
 
-def on_a_flat(mesh: Trimesh, leg: Trimesh | None, body: Body) -> Trimesh:
+def on_a_flat(mesh: Trimesh, leg: Trimesh | None, body: PrintBody) -> Trimesh:
     """The mesh on its heel. If there was no room for one, its lowest tip is shaved flat."""
     if leg is not None:
         return shaped(mesh, [leg])

@@ -20,16 +20,16 @@ TOWER_STRIP = 45.0  # mm; allows for a tower 35 mm deep, with its brim and some 
 Result = TypeVar("Result")
 
 
-class Room(NamedTuple):
+class UsableBed(NamedTuple):
     size: Size | None  # what the print may take; None if no bed was given
     notes: tuple[str, ...] = ()  # on what had to give way
 
 
-def rooms_for(surface: Surface, settings: Settings) -> list[Room]:
+def rooms_for(surface: Surface, settings: Settings) -> list[UsableBed]:
     """The rooms to try in turn. A model is not split only to keep a margin or a strip that nobody asked for."""
     options = settings.print
     if not options.bed:
-        return [Room(None)]
+        return [UsableBed(None)]
     rooms = _shrinking_rooms(bed_size(options.bed), settings)
     if options.wipe_tower or options.bed_margin > USUAL_MARGIN:
         return rooms
@@ -38,7 +38,7 @@ def rooms_for(surface: Surface, settings: Settings) -> list[Room]:
     return in_one_piece or rooms
 
 
-def _shrinking_rooms(bed: Size, settings: Settings) -> list[Room]:
+def _shrinking_rooms(bed: Size, settings: Settings) -> list[UsableBed]:
     """From the room that was asked for to the whole bed."""
     margin = settings.print.bed_margin
     strip = _tower_strip(settings)
@@ -54,11 +54,11 @@ def _shrinking_rooms(bed: Size, settings: Settings) -> list[Room]:
             losses.append(f"the margin is {margin_left:g} mm a side instead of {margin:g}")
         note = f"To fit the bed, {' and '.join(losses)}. Give a larger print.bed, or a smaller model."
         if min(size) > 0:
-            rooms.append(Room(size, (note,) if losses else ()))
+            rooms.append(UsableBed(size, (note,) if losses else ()))
     return rooms
 
 
-def in_first_room(rooms: list[Room], attempt: Callable[[Size | None], Result]) -> tuple[Room, Result]:
+def in_first_room(rooms: list[UsableBed], attempt: Callable[[Size | None], Result]) -> tuple[UsableBed, Result]:
     """The first room in which the attempt is not refused, and what it gave. The last room's refusal stands."""
     for room in rooms[:-1]:
         try:

@@ -14,7 +14,7 @@ from ..solid.bed import STANDING_AXES
 from ..solid.engraving import STROKE, lettering
 from ..solid.pocket_sizes import CUTTER_OVERRUN, ENGRAVING_DEPTH
 from ..solid.underside import LARGEST_LETTERS, MARGIN, SHRINK_LETTERS
-from .upright import Upright
+from ..styles.upright import Upright
 
 
 def captioned(body: Upright, text: str, typeface: Typeface) -> Printout:

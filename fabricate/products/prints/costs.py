@@ -8,9 +8,9 @@ from fabricate.formats.paints import Paint, filament_paints
 from fabricate.geometry.arrays import rounded
 from fabricate.project.settings import Settings
 
-from ..printout import Printout
-from ..report import CostReport, Estimate, PaintedCost
-from .slicer_model import LEAN, ORDINARY, Cost, Slicing, cost_of
+from .estimate.slicer_model import LEAN, ORDINARY, Cost, Slicing, cost_of
+from .printout import Printout
+from .report import CostReport, Estimate, PaintedCost
 
 HEAVY = 250.0  # g, a quarter of a spool; from here on it is worth changing the slicer's settings
 SOLID_STYLES = ("plaque", "block")  # the others have no inside to save on

@@ -16,20 +16,20 @@ from fabricate.geometry.mesh import Role, points_of, with_points
 from fabricate.progress import Progress
 from fabricate.project.settings import LEAST_CLEARANCE, PrintSettings
 
-from .hanging.keyhole import Fixing
-from .hanging.places import Hanging, hang
-from .solid.bed import Size
-from .solid.body import Body
-from .solid.engraving import STROKE
-from .solid.pocket_sizes import CUTTER_OVERRUN, deepest_pocket, key_clearance, recess_depth, socket_depth
-from .solid.underside import Underside, no_room_for
-from .splitting.key_places import Key, Pair, place_keys
-from .splitting.undercuts import Sliding
-from .styles.heel import heel, on_a_flat
-from .styles.stand import add_stand
+from ..hanging.keyhole import Keyhole
+from ..hanging.places import hang
+from ..solid.bed import Size
+from ..solid.body import PrintBody
+from ..solid.engraving import STROKE
+from ..solid.pocket_sizes import CUTTER_OVERRUN, deepest_pocket, key_clearance, recess_depth, socket_depth
+from ..solid.underside import Underside, no_room_for
+from ..splitting.key_places import Key, Pair, place_keys
+from ..splitting.undercuts import Sliding
+from .heel import heel, on_a_flat
+from .stand import add_stand
 
 
-class Part(NamedTuple):
+class PrintedPart(NamedTuple):
     name: str
     tiles: Ints
     mesh: Trimesh
@@ -49,10 +49,10 @@ class Kit:
     sockets: list[Socket]
     key_length: float
     finest_stroke: float  # of any lettering, in mm
-    parts: list[Part] = field(default_factory=list)
-    bare_joints: list[Pair] = field(default_factory=list)  # those with no key
-    fixings: list[Fixing] = field(default_factory=list)
-    hanging_warnings: list[str] = field(default_factory=list)
+    bare_joints: list[Pair]  # those with no key
+    fixings: list[Keyhole]
+    hanging_warnings: list[str]
+    parts: list[PrintedPart] = field(default_factory=list)
 
 
 def part_name(number: int) -> str:
@@ -65,7 +65,12 @@ def joint_names(joints: list[Pair]) -> str:
 
 
 def make_kit(
-    body: Body, groups: list[Ints], options: PrintSettings, bed: Size | None, typeface: Typeface, progress: Progress
+    body: PrintBody,
+    groups: list[Ints],
+    options: PrintSettings,
+    bed: Size | None,
+    typeface: Typeface,
+    progress: Progress,
 ) -> Kit:
     """`groups` are the tiles of each part; there are none if the model is printed whole.
 
@@ -89,8 +94,8 @@ def make_kit(
         )
 
     stand = add_stand(underside, within_parts, options, bed, typeface) if body.hollow else None
-    hanging = hang(underside, within_parts, groups, options.density) if options.keyhole else Hanging([], [])
-    pockets = [cutter for fixing in hanging.fixings for cutter in fixing.cutters]
+    fixings, warnings = hang(underside, within_parts, groups, options.density) if options.keyhole else ([], [])
+    pockets = [cutter for fixing in fixings for cutter in fixing.cutters]
     key_length, keys, bare_joints = place_keys(sliding, key_clearance(options), socket_depth(options.clearance))
     sockets = _claim_sockets(underside, keys, options.clearance)
 
@@ -107,15 +112,13 @@ def make_kit(
     finest_stroke = min(font_sizes, default=math.inf) * STROKE
 
     whole = shaped(body.mesh(), underside.bosses, pockets)
-    kit = Kit(whole, underside, stand, sockets, key_length, finest_stroke)
-    kit.fixings, kit.hanging_warnings = hanging
-    kit.bare_joints = bare_joints
+    kit = Kit(whole, underside, stand, sockets, key_length, finest_stroke, bare_joints, fixings, warnings)
     for number, tiles in enumerate(groups):
         progress("Splitting", number / len(groups))
         own_sockets = [socket.cutter for socket in sockets if number in socket.key.parts]
         cutters = [names[number], *own_sockets, *sliding.cutters(number), *pockets]
         mesh = _part_mesh(underside, tiles, cutters, options.clearance)
-        kit.parts.append(Part(part_name(number), tiles, mesh))
+        kit.parts.append(PrintedPart(part_name(number), tiles, mesh))
     if body.hollow:
         _add_heels(kit)
     return kit
