@@ -38,6 +38,7 @@ SEAMS = {
     "cli/entry",
     "cli/terminal",
     "drawing/text/fonts",
+    "drawing/text/shaping",
     "formats/table",
     "pipeline/job",
     "products/table",
@@ -121,7 +122,7 @@ def test_the_settings_offer_just_what_the_tables_hold():
         ("fabricate.generate(5)", "PIL reportlab trimesh ezdxf manifold3d svgelements"),
         (
             "fabricate.render(settings={'products': 'paper', 'formats': 'pdf'})",
-            "trimesh ezdxf manifold3d bidi",
+            "trimesh ezdxf manifold3d fpdf",
         ),
     ],
 )

@@ -13,7 +13,6 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-import bidi
 import uharfbuzz
 from fontTools.unicodedata import script as script_of
 
@@ -25,6 +24,8 @@ from .wrapping import reads_leftwards
 
 MISSING = 0  # the glyph that a font gives for a letter that it lacks
 SHARED_SCRIPTS = ("Zyyy", "Zinh", "Zzzz")  # of spaces, digits, punctuation and accents
+# The bidirectional classes that can raise a level: Hebrew, Arabic and its digits, and marks that set a direction.
+TURNING = frozenset({"R", "AL", "AN", "LRE", "RLE", "LRO", "RLO", "LRI", "RLI", "FSI"})
 LANGUAGE = "und"  # undetermined; left unset, it would be the machine's, and some glyphs would depend on that
 UNKERNED = {"kern": False, "liga": False}
 LINE_ENDS = re.compile("[\n\u2028\u2029]")  # inside one line, a browser shows each as a space
@@ -80,15 +81,28 @@ class Shaper:
 
 
 def _levels(line: str) -> list[int]:
-    """Each letter's level. The library gives them only as a printed list, with one for each byte of UTF-8."""
-    report = bidi.get_display(line, base_dir="R" if reads_leftwards(line) else "L", debug=True)
-    listed = str(report).rpartition(" levels: [")[2].partition("]")[0]
-    by_byte = re.findall(r"\d+", listed)
+    """Each letter's level."""
+    if TURNING.isdisjoint(map(unicodedata.bidirectional, line)):
+        return [0] * len(line)
+
+    from fpdf.bidi import BidiParagraph  # slow, since it loads all of fpdf2
+    from fpdf.enums import TextDirection
+
+    leftwards = reads_leftwards(line)
+    try:
+        paragraph = BidiParagraph(line, TextDirection.RTL if leftwards else TextDirection.LTR)
+    except RecursionError:  # the library recurses along a row of signs
+        raise FabricateError(
+            f"The text {line[:QUOTED_LETTERS]!r} has hundreds of signs or spaces in a row. Leave some of them out."
+        ) from None
+    found = {letter.character_index: letter.embedding_level for letter in paragraph.get_characters()}
+
+    # The algorithm drops joiners and some other invisible marks. Each goes with the letter before it.
+    level = int(leftwards)
     levels = []
-    byte = 0
-    for letter in line:
-        levels.append(int(by_byte[byte]))
-        byte += len(letter.encode())
+    for place in range(len(line)):
+        level = found.get(place, level)
+        levels.append(level)
     return levels
 
 

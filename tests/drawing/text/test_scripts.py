@@ -178,6 +178,26 @@ def test_lines_break_where_the_script_allows(faces, width):
         assert line[0] not in "，」。" and line[-1] != "「" and len(line) <= width / 4 + 1
 
 
+@pytest.mark.parametrize(
+    ("line", "seen"),
+    [
+        ("אב ab (cd)", "ab (cd) בא"),
+        ("x \u2067ab אב\u2069 12", "x בא ab 12"),
+        ("x \u202eab\u202c 12", "x 12 ba"),
+        ("x אב\u200cגד 12", "x 12 דגבא"),
+    ],
+    ids=["bracket pair", "isolate", "override", "joiner"],
+)
+def test_letters_are_seen_in_the_order_of_the_bidirectional_algorithm(faces, line, seen):
+    letters = "".join(cluster.letters for cluster in faces[HEBREW].clusters(line))
+    assert "".join(filter(str.isprintable, letters)) == seen
+
+
+def test_an_endless_row_of_signs_in_leftward_text_is_refused(faces):
+    with pytest.raises(FabricateError, match="signs or spaces in a row"):
+        faces[HEBREW].clusters("אב" + "." * 2900)
+
+
 def test_refusals_name_the_letter_or_the_file(faces, tmp_path):
     with pytest.raises(FabricateError, match=r"'山' \(CJK.*set font"):
         faces[ARABIC].font_for("سطح and\n山")
