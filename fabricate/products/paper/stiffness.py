@@ -2,6 +2,7 @@
 
 The estimate is a power law for each frame, fitted to simulations of the card as a thin elastic shell. Outlines of the
 same size differ by a factor of five or more, so each law follows the worst that was simulated.
+benchmarks/fit_stiffness.py fits the same laws to a second model, of bars and hinges, and prints the errors of both.
 """
 
 import math

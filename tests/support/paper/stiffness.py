@@ -255,13 +255,24 @@ def read_card(result):
 
 
 def picture_movement(report, faces, joints, feet, gsm=160):
-    """The movement of a framed model that is held where it touches the table, after the best shift of the picture."""
-    edge, up = report["edge_mm"], np.array(report["paper"]["up"])
+    """The movement of a model, after the best shift of the picture.
+
+    A frame is held where it touches the table. A bare surface is held by its middle tile, with the line of sight level.
+    """
+    edge = report["edge_mm"]
     card = Card(faces, joints, feet, edge / BARS_PER_EDGE, gsm)
+    if "up" in report["paper"]:
+        up = np.array(report["paper"]["up"])
+        heights = card.points @ up
+        held = heights < heights.min() + TOUCHING
+    else:
+        up = np.array([0, 1, 0])
+        centres = np.mean(faces, axis=1)
+        middle = np.linalg.norm(centres - centres.mean(0), axis=1).argmin()
+        held = np.isin(np.arange(len(card.points)), card.triangles[card.owners == middle])
     chance = np.random.default_rng(0)
     loads = [card.weight(up), *(card.misfolding(chance) for _ in range(DRAWS))]
-    heights = card.points @ up
-    moves = card.moves(loads, held=heights < heights.min() + TOUCHING)
+    moves = card.moves(loads, held)
 
     corners = np.unique([card.nodes_along[tile, k][0] for tile in range(report["tiles"]) for k in range(4)])
     points, moves = card.points[corners], moves[:, corners]
