@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 BIOME = npx --yes @biomejs/biome@2.6.11
 
-.PHONY: model app test lint lint-scripts samples bench
+.PHONY: model app test quick lint lint-scripts samples bench
 
 model: $(VENV)/.run
 	$(BIN)/fabricate build -o output/paper-model
@@ -13,6 +13,9 @@ app: $(VENV)/.run
 
 test: $(VENV)/.test
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
+
+quick: $(VENV)/.test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto -m "not slow" --durations 5
 
 lint: $(VENV)/.lint lint-scripts
 	$(BIN)/ruff check .

@@ -2,6 +2,7 @@ import gc
 import os
 import shutil
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,6 +14,9 @@ from playwright.sync_api import sync_playwright
 import fabricate
 from fabricate import cli
 
+LISTED = Path(__file__).with_name("slow.txt").read_text("utf-8").splitlines()
+SLOW = tuple(line for line in LISTED if line.startswith("tests/"))
+
 settings.register_profile(
     "quick",
     derandomize=True,
@@ -23,6 +27,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+
+
+def pytest_itemcollected(item):
+    if item.nodeid.startswith(SLOW):
+        item.add_marker("slow")
 
 
 def pytest_collection_finish():
