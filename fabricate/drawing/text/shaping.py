@@ -26,6 +26,7 @@ MISSING = 0  # the glyph that a font gives for a letter that it lacks
 SHARED_SCRIPTS = ("Zyyy", "Zinh", "Zzzz")  # of spaces, digits, punctuation and accents
 # The bidirectional classes that can raise a level: Hebrew, Arabic and its digits, and marks that set a direction.
 TURNING = frozenset({"R", "AL", "AN", "LRE", "RLE", "LRO", "RLO", "LRI", "RLI", "FSI"})
+NEAR = 100  # characters
 LANGUAGE = "und"  # undetermined; left unset, it would be the machine's, and some glyphs would depend on that
 UNKERNED = {"kern": False, "liga": False}
 LINE_ENDS = re.compile("[\n\u2028\u2029]")  # inside one line, a browser shows each as a space
@@ -89,21 +90,24 @@ def _levels(line: str) -> list[int]:
     from fpdf.enums import TextDirection
 
     leftwards = reads_leftwards(line)
-    try:
-        paragraph = BidiParagraph(line, TextDirection.RTL if leftwards else TextDirection.LTR)
-    except RecursionError:  # the library recurses along a row of signs
-        raise FabricateError(
-            f"The text {line[:QUOTED_LETTERS]!r} has hundreds of signs or spaces in a row. Leave some of them out."
-        ) from None
-    found = {letter.character_index: letter.embedding_level for letter in paragraph.get_characters()}
+    # The library recurses along a row of signs, so it is given only the ends of a long one.
+    places = [place for place in range(len(line)) if place < NEAR or _is_near_a_letter(line, place)]
+    shortened = "".join(line[place] for place in places)
+    paragraph = BidiParagraph(shortened, TextDirection.RTL if leftwards else TextDirection.LTR)
+    found = {places[letter.character_index]: letter.embedding_level for letter in paragraph.get_characters()}
 
-    # The algorithm drops joiners and some other invisible marks. Each goes with the letter before it.
+    # The algorithm drops joiners and some invisible marks too. Whatever is dropped goes with the letter before it.
     level = int(leftwards)
     levels = []
     for place in range(len(line)):
         level = found.get(place, level)
         levels.append(level)
     return levels
+
+
+def _is_near_a_letter(line: str, place: int) -> bool:
+    around = line[place - NEAR : place + NEAR]
+    return any(unicodedata.bidirectional(letter) in ("L", "R", "AL", "EN", "AN") for letter in around)
 
 
 def _scripts(line: str) -> list[str]:

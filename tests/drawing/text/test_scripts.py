@@ -193,9 +193,9 @@ def test_letters_are_seen_in_the_order_of_the_bidirectional_algorithm(faces, lin
     assert "".join(filter(str.isprintable, letters)) == seen
 
 
-def test_an_endless_row_of_signs_in_leftward_text_is_refused(faces):
-    with pytest.raises(FabricateError, match="signs or spaces in a row"):
-        faces[HEBREW].clusters("אב" + "." * 2900)
+def test_an_endless_row_of_signs_in_leftward_text_runs_leftwards(faces):
+    clusters = faces[HEBREW].clusters("אב" + "." * 2900 + "ג")
+    assert "".join(cluster.letters for cluster in clusters) == "ג" + "." * 2900 + "בא"
 
 
 def test_refusals_name_the_letter_or_the_file(faces, tmp_path):
