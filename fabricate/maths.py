@@ -3,9 +3,8 @@
 from pathlib import Path
 
 from fabricate.tiling.bits import from_bits, restore_bit, to_bits
-from fabricate.tiling.cell_overlaps import cell_overlaps
 from fabricate.tiling.contact import ORIENTATIONS, Contact, contact
-from fabricate.tiling.files.bitfiles import read_window
+from fabricate.tiling.files.pbm import read_window
 from fabricate.tiling.lattice import STEPS, T_PRIMED, M, T, from_primed, is_vertex, reflect, rotate, to_plane, to_primed
 from fabricate.tiling.projections import (
     from_12,
@@ -16,6 +15,7 @@ from fabricate.tiling.projections import (
     wieringa_heights,
 )
 from fabricate.tiling.survey import Survey, survey
+from fabricate.tiling.validate import cell_overlaps
 
 __all__ = [
     "ORIENTATIONS",

@@ -58,6 +58,11 @@ def between(one: Placing, other: Placing) -> Contact:
     return _contact(orientation + other_orientation, displacement)
 
 
+def clash(one: Placing, other: Placing) -> bool:
+    """Whether two placed tiles cannot both be in one tiling."""
+    return between(one, other) in (Contact.OVERLAP, Contact.PARTIAL)
+
+
 @lru_cache(100_000)  # a tiling repeats the same few pairs of neighbours
 def _contact(steps: Vector, displacement: Vector) -> Contact:
     """`steps` are the first tile's two and then the second's."""
@@ -91,7 +96,7 @@ def _overlap_across(direction: Vector, edges: list[Vector], apart: Vector) -> in
         widths_a += a
         widths_b += b
     apart_a, apart_b = _width_across(direction, apart)
-    return sign(widths_a - apart_a, widths_b - apart_b)
+    return _sign(widths_a - apart_a, widths_b - apart_b)
 
 
 def _width_across(u: Vector, v: Vector) -> Surd:
@@ -100,7 +105,7 @@ def _width_across(u: Vector, v: Vector) -> Surd:
     minus_a, minus_b = _x_times_y(v, u)
     a = plus_a - minus_a
     b = plus_b - minus_b
-    if sign(a, b) < 0:
+    if _sign(a, b) < 0:
         return -a, -b
     return a, b
 
@@ -114,7 +119,7 @@ def _x_times_y(u: Vector, v: Vector) -> Surd:
     return x_a * y_a + 5 * x_b * y_b, x_a * y_b + x_b * y_a
 
 
-def sign(a: int, b: int) -> int:
+def _sign(a: int, b: int) -> int:
     """The sign of a + b·√5, which is that of its larger term."""
     larger = a if a * a > 5 * b * b else b
     if larger == 0:
@@ -135,11 +140,11 @@ def corners(base: Vector, steps: Sequence[int]) -> list[Vector]:
     return [base, right, far, left]
 
 
-def placed(points: Sequence[Vector], steps: Sequence[int]) -> Placing:
+def placed(points: Sequence[Sequence[int]], steps: Sequence[int]) -> Placing:
     """The lower left corner and the orientation of a tile, from its corners and the steps along its sides."""
     for corner in range(4):
         first = steps[corner]
         second = steps[(corner + 1) % 4]
         if first < second < HALF_TURN:
-            return points[corner], (first, second)
+            return tuple(points[corner]), (first, second)
     raise ValueError(f"The steps {steps} do not run counter-clockwise round a tile.")

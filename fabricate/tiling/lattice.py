@@ -17,6 +17,7 @@ HALF_TURN = 5
 
 # Square roots are correctly rounded on every machine; sines are not.
 ROOT5 = math.sqrt(5)
+GOLDEN = (1 + ROOT5) / 2
 SIN36 = math.sqrt(10 - 2 * ROOT5) / 4
 SIN72 = math.sqrt(10 + 2 * ROOT5) / 4
 

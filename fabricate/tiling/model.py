@@ -12,7 +12,7 @@ from . import lattice
 from .lattice import FULL_TURN
 
 _WIDE_TURNS = (2, 3)  # tenths of a turn between two sides of a wide tile; a narrow tile has 1 or 4
-_BACKWARDS = [0, 3, 2, 1]  # a tile's corners the other way round, from the same first corner
+BACKWARDS = [0, 3, 2, 1]  # a tile's corners the other way round, from the same first corner
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +74,7 @@ class Tiling:
 
         Tiles and vertices keep their numbers, and each tile's corners are reordered to stay counter-clockwise.
         """
-        return Tiling(lattice.reflect(self.vertices), self.tiles[:, _BACKWARDS])
+        return Tiling(lattice.reflect(self.vertices), self.tiles[:, BACKWARDS])
 
     @cached_property
     def _twins(self) -> Ints:

@@ -11,7 +11,7 @@ from .model import Tiling
 def tiling_for(settings: TilingSettings, notes: list[str], progress: Progress = quiet) -> Tiling:
     """Read or generate the tiling, and rearrange it. What the user should be told is added to `notes`."""
     if settings.file:
-        from fabricate.tiling.files.table import read
+        from .files.table import read
 
         progress("Reading the tiling", 0)
         with about("tiling.file"):

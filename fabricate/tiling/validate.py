@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags, Floats, Ints
@@ -16,12 +17,12 @@ from .contact import Contact, between, placed
 from .lattice import FULL_TURN, HALF_TURN
 from .model import Tiling, side_steps, subset, twins_of
 
-Place = Callable[[int], str]  # names a tile as the user would find it in their file
+Locator = Callable[[int], str]  # names a tile as the user would find it in their file
 
 NEAR = 0.05  # tile edges; far more than rounding, so that no pair of touching tiles is missed
 
 
-def checked(tiling: Tiling, largest: bool, notes: list[str], place: Place | None = None) -> Tiling:
+def checked(tiling: Tiling, largest: bool, notes: list[str], place: Locator | None = None) -> Tiling:
     """The tiling, if it is one valid patch; or, with `largest`, its largest part."""
     place = place or by_number(tiling)
     check_tiles(tiling, place)
@@ -31,7 +32,7 @@ def checked(tiling: Tiling, largest: bool, notes: list[str], place: Place | None
     return subset(tiling, kept)
 
 
-def by_number(tiling: Tiling) -> Place:
+def by_number(tiling: Tiling) -> Locator:
     """Name tiles by their number and their centre."""
 
     def place(tile: int) -> str:
@@ -53,7 +54,7 @@ def slide_error(one: str, other: str) -> FabricateError:
     )
 
 
-def check_tiles(tiling: Tiling, place: Place) -> None:
+def check_tiles(tiling: Tiling, place: Locator) -> None:
     """Each tile is one of the two rhombs, and none overlaps or slides along another."""
     steps = side_steps(tiling)
     _check_shapes(steps, place)
@@ -61,7 +62,7 @@ def check_tiles(tiling: Tiling, place: Place) -> None:
     _check_contacts(tiling, steps, place)
 
 
-def _check_shapes(steps: Ints, place: Place) -> None:
+def _check_shapes(steps: Ints, place: Locator) -> None:
     first, second, third, _ = steps.T
     turn = (second - first) % FULL_TURN
     unit_edges = (steps >= 0).all(axis=1)
@@ -76,7 +77,7 @@ def _check_shapes(steps: Ints, place: Place) -> None:
         )
 
 
-def check_sides(tiles: Ints, place: Place) -> None:
+def check_sides(tiles: Ints, place: Locator) -> None:
     """Two tiles on the same side of one edge overlap."""
     start, end = side_ends(tiles)
     vertex_count = int(tiles.max()) + 1
@@ -89,7 +90,7 @@ def check_sides(tiles: Ints, place: Place) -> None:
         raise overlap_error(place(one), place(other))
 
 
-def _check_contacts(tiling: Tiling, steps: Ints, place: Place) -> None:
+def _check_contacts(tiling: Tiling, steps: Ints, place: Locator) -> None:
     """Where tiles lie twice, the edge of that region is rim. So only the rim's tiles need the contact test."""
     xy = lattice.to_plane(tiling.vertices - tiling.vertices[0])
     pairs = near_pairs(xy[tiling.tiles], on_rim(twins_of(tiling)))
@@ -97,9 +98,7 @@ def _check_contacts(tiling: Tiling, steps: Ints, place: Place) -> None:
     involved = np.unique(pairs)
     corners = tiling.vertices[tiling.tiles[involved]].tolist()
     sides = steps[involved].tolist()
-    placings = {}
-    for tile, points, its_steps in zip(involved.tolist(), corners, sides):
-        placings[tile] = placed([tuple(point) for point in points], its_steps)
+    placings = dict(zip(involved.tolist(), map(placed, corners, sides)))
 
     first_pair: dict[Contact, tuple[int, int]] = {}
     for one, other in pairs.tolist():
@@ -127,7 +126,7 @@ def near_pairs(corners: Floats, chosen: Flags, reach: float = NEAR) -> Ints:
     return np.sort(pairs, axis=1)
 
 
-def largest_part(tiles: Ints, place: Place, allowed: bool, notes: list[str]) -> Flags:
+def largest_part(tiles: Ints, place: Locator, allowed: bool, notes: list[str]) -> Flags:
     """Which tiles hang together by their edges. Other parts are an error unless dropping them is `allowed`."""
     groups = face_groups(find_twins(tiles))
     sizes = np.bincount(groups)
@@ -153,3 +152,32 @@ def largest_part(tiles: Ints, place: Place, allowed: bool, notes: list[str]) -> 
         )
     notes.append(f"Kept the largest part, and left out {rest}.")
     return kept
+
+
+def cell_overlaps(cells: ArrayLike, tiles: ArrayLike) -> list[tuple[int, int]]:
+    """Find, with integers, the tiles that overlap in the 2D lattice representation.
+
+    `cells` are rows of two integers, and `tiles` are rows of four cell numbers. Gives a sorted list of
+    pairs of tile numbers, the lower first. Tiles that only touch do not count.
+    """
+    corners = np.asarray(cells)[np.asarray(tiles)]
+    near_origin = (corners - corners[0, 0]).astype(float)
+    every_tile = np.ones(len(corners), bool)
+    pairs = near_pairs(near_origin, every_tile)
+    one = corners[pairs[:, 0]]
+    other = corners[pairs[:, 1]]
+
+    # The separating axis test: parallelograms overlap unless they are apart along the normal of some side.
+    own_sides = np.diff(one[:, :3], axis=1)
+    other_sides = np.diff(other[:, :3], axis=1)
+    sides = np.concatenate([own_sides, other_sides], axis=1)
+    normals = np.stack([sides[..., 1], -sides[..., 0]], axis=1)
+    both_widths = abs(sides @ normals).sum(axis=1)
+    between_centres = _doubled_centres(other) - _doubled_centres(one)
+    apart = abs(between_centres[:, None] @ normals)[:, 0]
+    overlapping = (apart < both_widths).all(axis=1)
+    return sorted(map(tuple, pairs[overlapping].tolist()))
+
+
+def _doubled_centres(corners: Ints) -> Ints:
+    return np.asarray(corners[:, 0] + corners[:, 2])

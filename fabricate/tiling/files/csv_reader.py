@@ -14,8 +14,8 @@ import numpy as np
 
 from fabricate.errors import FabricateError
 from fabricate.project.values.units import plural
-from fabricate.tiling.model import Tiling
 
+from ..model import Tiling
 from .tracing.to_lattice import recover
 
 SEPARATORS = ";\t,| "  # of two that fit equally well, the earlier is taken

@@ -6,14 +6,12 @@ import numpy as np
 
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Ints
-from fabricate.tiling import lattice
-from fabricate.tiling.model import Tiling, side_steps
 
+from .. import lattice
+from ..model import BACKWARDS, Tiling, side_steps
 from .writers import FORMAT, VERSION
 
 LARGEST_NUMBER = lattice.LARGEST_COORDINATE / 10
-STEPS_A_TURN = 10
-REVERSED_CORNERS = [0, 3, 2, 1]
 
 
 def read_json(text: str) -> Tiling:
@@ -85,7 +83,7 @@ def _without_spare_vertices(vertices: Ints, tiles: Ints) -> Tiling:
 
 def _counter_clockwise(tiling: Tiling) -> Tiling:
     steps = side_steps(tiling)
-    left_turn = (steps[:, 1] - steps[:, 0]) % STEPS_A_TURN
-    clockwise = left_turn > STEPS_A_TURN // 2
-    reversed_tiles = tiling.tiles[:, REVERSED_CORNERS]
+    left_turn = (steps[:, 1] - steps[:, 0]) % lattice.FULL_TURN
+    clockwise = left_turn > lattice.HALF_TURN
+    reversed_tiles = tiling.tiles[:, BACKWARDS]
     return Tiling(tiling.vertices, np.where(clockwise[:, None], reversed_tiles, tiling.tiles))

@@ -8,11 +8,11 @@ from PIL.PngImagePlugin import PngImageFile, PngInfo
 
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags
-from fabricate.tiling import bits as bit_array
-from fabricate.tiling.model import Tiling
 
-from .bitfiles import ORIGIN, Bitmap, origin_comment, tiling_in
+from .. import bits as bit_array
+from ..model import Tiling
 from .other_formats import FOR_PIXELS
+from .pbm import ORIGIN, Bitmap, origin_comment, tiling_in
 
 HALF_OF_8_BITS = 2**7
 HALF_OF_16_BITS = 2**15

@@ -5,21 +5,24 @@ the readers need shapely, SVG needs svgelements, DXF needs ezdxf and PNG needs P
 Writing JSON, CSV or SVG needs none of them.
 """
 
+import gzip
+import io
 import re
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 
 from fabricate.errors import FabricateError
 from fabricate.messages import Key, Message, joined
 from fabricate.project.user_files import decode, read_bytes
-from fabricate.tiling.model import Tiling
 
+from ..model import Tiling
 from . import other_formats, writers
-from .packed import GZIP_SIGNATURE, unpacked
 
 LARGEST_FILE_MB = 150
 OPENING_CHARACTERS = 200  # enough of a text to tell its format
 _BEFORE_TEXT = b"\xef\xbb\xbf\xff\xfe\0 \t\r\n"  # byte order marks and blanks, in UTF-8 or UTF-16
+_GZIP_SIGNATURE = b"\x1f\x8b"
 _PNG_SIGNATURE = b"\x89PNG"
 _BINARY_DXF_SIGNATURE = b"AutoCAD Binary DXF"
 _DXF_OPENING = re.compile(r"\s*+(999[ \t]*\n.*\n\s*+)*+0[ \t]*\n\s*SECTION\b")  # 999 comes before a comment
@@ -28,7 +31,7 @@ Writer = Callable[[Tiling], bytes]
 
 
 def _pbm_bytes(tiling: Tiling) -> bytes:
-    from .bitfiles import pbm_bytes
+    from .pbm import pbm_bytes
 
     return pbm_bytes(tiling)
 
@@ -61,7 +64,7 @@ def write_notes(tiling: Tiling, path: Path) -> list[str]:
     is_bit_array = path.suffix.lower() in (".pbm", ".png")
     if not is_bit_array:
         return []
-    from fabricate.tiling.bits import reads_back
+    from ..bits import reads_back
 
     if not reads_back(tiling):
         return [
@@ -82,8 +85,8 @@ def read(
     """
     data = read_bytes(path, LARGEST_FILE_MB)
     try:
-        if data.startswith(GZIP_SIGNATURE):
-            data = unpacked(data, LARGEST_FILE_MB)
+        if data.startswith(_GZIP_SIGNATURE):
+            data = _unpacked(data)
         if crop and not data.lstrip(_BEFORE_TEXT).startswith(b"<"):
             words = "Only an SVG has tiles out of view, so {crop} changed nothing."
             notes.append(Message(words, crop=Key("tiling.crop", "--crop")))
@@ -94,22 +97,21 @@ def read(
 
 def read_window(path: Path, left: int, top: int, width: int, height: int) -> Tiling:
     """The tiling in these pixels of a binary PBM."""
-    from . import bitfiles
+    from . import pbm
 
-    return bitfiles.read_window(path, left, top, width, height)
+    return pbm.read_window(path, left, top, width, height)
 
 
 def _read(data: bytes, largest: bool, notes: list[str], unknown: tuple[int, int] | None, crop: bool) -> Tiling:
-    from fabricate.tiling.validate import checked
-
-    from . import bitfiles
+    from ..validate import checked
+    from . import pbm
 
     if data.startswith(_PNG_SIGNATURE):
         from .png import read_png
 
         return read_png(data, largest, notes, unknown)
-    if bitfiles.is_binary_pbm(data):
-        return bitfiles.tiling_in(bitfiles.read_pbm(data), largest, notes, unknown)
+    if pbm.is_binary_pbm(data):
+        return pbm.tiling_in(pbm.read_pbm(data), largest, notes, unknown)
 
     if data.startswith(_BINARY_DXF_SIGNATURE) and not unknown:
         from .dxf.reader import read_dxf
@@ -125,8 +127,8 @@ def _read(data: bytes, largest: bool, notes: list[str], unknown: tuple[int, int]
     if has_control_characters:
         raise FabricateError("The file is none of JSON, CSV, SVG, DXF, PBM and PNG. Save the tiling as one of those.")
     if opening.split()[0] == "P1":
-        bitmap = bitfiles.read_pbm(text.lstrip().encode())
-        return bitfiles.tiling_in(bitmap, largest, notes, unknown)
+        bitmap = pbm.read_pbm(text.lstrip().encode())
+        return pbm.tiling_in(bitmap, largest, notes, unknown)
 
     if unknown:
         raise FabricateError("Only a bit array has a pixel to restore. Give a PBM or PNG.")
@@ -146,3 +148,18 @@ def _read(data: bytes, largest: bool, notes: list[str], unknown: tuple[int, int]
     from .csv_reader import read_csv
 
     return read_csv(text, largest, notes)
+
+
+def _unpacked(data: bytes) -> bytes:
+    """What gzip has packed, as in an .svgz. A small file may hold a vast one, so unpacking stops at the limit."""
+    limit = LARGEST_FILE_MB * 10**6
+    try:
+        with gzip.open(io.BytesIO(data)) as file:
+            contents = file.read(limit + 1)
+    except (OSError, EOFError, zlib.error):
+        raise FabricateError("The packed file is damaged or cut off. Save or download it again.") from None
+    if len(contents) > limit:
+        raise FabricateError(
+            f"Unpacked, the file is over the limit of {LARGEST_FILE_MB} MB. Save a smaller part of it."
+        )
+    return contents

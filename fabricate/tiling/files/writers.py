@@ -8,7 +8,8 @@ from fabricate.drawing.inks import is_dark
 from fabricate.drawing.page import OUTLINE, TILE_TINTS, WHITE
 from fabricate.formats.number_text import format_rows
 from fabricate.geometry.arrays import Ints
-from fabricate.tiling.model import Tiling
+
+from ..model import Tiling
 
 FORMAT = "fabricate-tiling"
 VERSION = 1

@@ -11,8 +11,9 @@ import numpy as np
 
 from fabricate.geometry.arrays import Floats
 from fabricate.geometry.topology import on_rim
-from fabricate.tiling.model import Tiling, side_steps, subset, twins_of
 
+from ..lattice import FULL_TURN
+from ..model import Tiling, side_steps, subset, twins_of
 from .pentagrid import distances_out, pentagrid
 
 BELT = 6.0  # times the root of the count: about one and a half rings of tiles round the patch
@@ -38,7 +39,7 @@ class _Peeling:
     def __init__(self, tiling: Tiling, reach: Floats) -> None:
         self.reach = reach
         steps = side_steps(tiling)
-        self.is_sharp = (steps - np.roll(steps, 1, axis=1)) % 10 == 4  # for each corner of each tile: is it 36°?
+        self.is_sharp = (steps - np.roll(steps, 1, axis=1)) % FULL_TURN == 4  # for each corner of each tile: is it 36°?
         self.tiles = tiling.tiles
         self.neighbours = twins_of(tiling).reshape(-1, 4) // 4  # -1 on the rim
         self.rim = np.flatnonzero(on_rim(twins_of(tiling))).tolist()

@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.progress import Progress, quiet
-from fabricate.tiling.contact import ORIGIN, Contact, Placing, Vector, add, between, corners, placed
-from fabricate.tiling.lattice import FULL_TURN, HALF_TURN
-from fabricate.tiling.model import Tiling, from_corners
+
+from ..contact import ORIGIN, Placing, Vector, add, clash, corners, placed
+from ..lattice import FULL_TURN, HALF_TURN
+from ..model import Tiling, from_corners
 
 DEEPEST_BAY = HALF_TURN - 1
 FIRST_TILE = (0, 2, 5, 7)  # the steps round a wide tile, from the origin
@@ -26,7 +27,6 @@ _BUCKET_HEIGHT = 4  # cells; no tile is higher
 # A tile reaches both left and right of that corner, but only upwards.
 _BUCKETS_IN_REACH = list(product((-2, -1, 0, 1, 2), (-1, 0, 1)))
 
-_CLASHES = (Contact.OVERLAP, Contact.PARTIAL)
 _FOCUS = 2  # with the point of growth at this place in the rim's lists, no move wraps round their end
 
 
@@ -148,7 +148,7 @@ class _Growth:
         column, row = _bucket(placing[0])
         for across, up in _BUCKETS_IN_REACH:
             for other in self.buckets[column + across, row + up]:
-                if between(placing, other) in _CLASHES:
+                if clash(placing, other):
                     return False
         return True
 

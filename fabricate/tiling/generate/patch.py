@@ -12,7 +12,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from fabricate.geometry.arrays import Floats, Ints, around
-from fabricate.tiling import lattice
+
+from .. import lattice
 
 # Lengths are in tile edges.
 TILE_REACH = 2.0  # tiles whose centres are farther apart than this share no corner

@@ -12,9 +12,9 @@ from itertools import combinations
 import numpy as np
 
 from fabricate.geometry.arrays import Floats, Ints
-from fabricate.tiling import lattice
-from fabricate.tiling.model import Tiling
 
+from .. import lattice
+from ..model import Tiling
 from .patch import choose_patch
 
 FAMILIES = 5
@@ -27,8 +27,7 @@ MEAN_TILE_AREA = 0.8123  # of wide and narrow tiles in the golden ratio, with un
 SPARE = 4.0  # tile edges generated beyond the patch, for mending its rim
 TIE_BREAK = 1e-6  # of tiles in a row along a rectangle's side, those nearer its middle come first
 
-_GOLDEN = (1 + lattice.ROOT5) / 2
-_SINES = (0.0, _GOLDEN, 1.0, -1.0, -_GOLDEN)  # sin(72°·k) / sin 36°
+_SINES = (0.0, lattice.GOLDEN, 1.0, -1.0, -lattice.GOLDEN)  # sin(72°·k) / sin 36°
 _AXES = lattice.STEPS[::2]
 
 # A lattice point is packed into one integer, so that a step is one addition.

@@ -8,7 +8,8 @@ import numpy as np
 
 from fabricate.geometry.arrays import Flags, Ints
 from fabricate.progress import Progress, quiet
-from fabricate.tiling.model import Tiling, inner_vertices
+
+from ..model import Tiling, inner_vertices
 
 ROUNDS = 300  # another number would change the tiling that a stored seed gives
 _DROPPED_BITS = np.uint64(40)  # of a draw's 64, which leaves room in a rank for the vertex's number

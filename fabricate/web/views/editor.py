@@ -11,11 +11,12 @@ from fabricate.geometry.arrays import Ints
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import plural
 from fabricate.surface.lifts import lift
-from fabricate.tiling import edits, lattice
-from fabricate.tiling.ghosts import ghosts
+from fabricate.tiling import lattice
+from fabricate.tiling.editing import edits
+from fabricate.tiling.editing.cut_and_project import windows_for
+from fabricate.tiling.editing.ghosts import ghosts
 from fabricate.tiling.model import Tiling
 from fabricate.tiling.survey import survey
-from fabricate.tiling.windows import windows_for
 
 MOST_TILES = 2000  # the board is drawn afresh after every click, with an element for each tile
 DECIMALS = 3  # of a tile edge, which is finer than a screen shows

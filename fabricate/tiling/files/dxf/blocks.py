@@ -24,11 +24,11 @@ TEXTS = {"TEXT", "MTEXT", "ATTDEF"}
 
 
 @dataclass
-class Block:
+class BlockContents:
     """The visible contents of a block, or of the whole drawing."""
 
     runs: list[Run] = field(default_factory=list)
-    copies: list[tuple["Block", Matrix44]] = field(default_factory=list)
+    copies: list[tuple["BlockContents", Matrix44]] = field(default_factory=list)
     ignored: Counter[str] = field(default_factory=Counter)  # this and the next two take in the copies
     points: int = 0
     depth: int = 0
@@ -47,13 +47,13 @@ class BlockReader:
     def __init__(self, drawing: Drawing) -> None:
         self.frozen = {layer.dxf.name.lower() for layer in drawing.layers if layer.is_frozen()}
         self.off = {layer.dxf.name.lower() for layer in drawing.layers if layer.is_off()}
-        self.blocks: dict[tuple[str, str], Block] = {}  # by name, and the layer of the INSERT
+        self.blocks: dict[tuple[str, str], BlockContents] = {}  # by name, and the layer of the INSERT
         self.points_read = 0
 
-    def read(self, entities: Iterable[DXFEntity], outer_layer: str = INHERITING_LAYER, level: int = 0) -> Block:
+    def read(self, entities: Iterable[DXFEntity], outer_layer: str = INHERITING_LAYER, level: int = 0) -> BlockContents:
         """The block that these entities make when it is inserted on `outer_layer`, `level` blocks deep."""
         _check_depth(level)
-        block = Block()
+        block = BlockContents()
         for entity in entities:
             kind = entity.dxftype()
             if kind not in WITH_LINES and not isinstance(entity, Insert):
@@ -77,7 +77,7 @@ class BlockReader:
             return True
         return layer in self.off and not isinstance(entity, Insert)
 
-    def _add_runs(self, block: Block, entity: DXFEntity) -> None:
+    def _add_runs(self, block: BlockContents, entity: DXFEntity) -> None:
         for run in runs_of(entity):
             if run is None:
                 block.ignored["curved shape"] += 1
@@ -85,7 +85,7 @@ class BlockReader:
                 block.runs.append(run)
                 self._count(block, len(run), len(run))
 
-    def _add_copies(self, block: Block, insert: Insert, layer: str, level: int) -> None:
+    def _add_copies(self, block: BlockContents, insert: Insert, layer: str, level: int) -> None:
         layout = insert.block()
         if layout is None or layout.block_record.is_xref:
             block.ignored["missing or external block"] += 1
@@ -105,7 +105,7 @@ class BlockReader:
             block.copies.append((inner, copy.matrix44()))
             block.ignored.update(inner.ignored)
 
-    def _count(self, block: Block, expanded: int, read: int) -> None:
+    def _count(self, block: BlockContents, expanded: int, read: int) -> None:
         block.points += expanded
         self.points_read += read
         if max(block.points, self.points_read) > MOST_POINTS:

@@ -17,14 +17,13 @@ from fabricate.errors import FabricateError
 from fabricate.project.values.units import plural
 
 from ...model import Tiling
-from ..tracing.find_tiles import Stroke, trace
+from ..tracing.find_tiles import FARTHEST, Stroke, trace
 from ..tracing.quads import position
 from ..tracing.to_lattice import recover
 from .blocks import BlockReader
 from .shapes import Run
 
 LARGEST_DXF_MB = 30  # ezdxf holds every entity as an object, so a DXF costs far more than another file of its size
-FARTHEST = 1e15  # from the origin, in the drawing's units; beyond it a float holds hardly a fraction
 REPEATED_POINT = 1e-3  # a line shorter than this share of its stroke's longest only repeats a point
 LEVEL = 1e-3  # a line that rises by less than this share of its length lies flat
 OUR_CUTTING_LAYERS = (  # of a net's page, and of an exhibit's sheet

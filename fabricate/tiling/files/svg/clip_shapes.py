@@ -2,8 +2,8 @@
 
 import re
 
+from .coordinates import Ruler, parse_position
 from .paths import rounded_box
-from .units import Ruler, parse_position
 
 _SHAPE = re.compile(r"(?:[a-z-]+\s+)?([a-z]+)\(([^()]*)\)\s*[a-z-]*")  # the name of a box may stand on either side
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from tinycss2.color4 import parse_color
 
 from .style import Style
-from .tree import Tree
+from .tree import SvgTree
 
 REMEMBERED_PAINTS = 1024
 _LINK = re.compile(r"""url\(\s*["']?([^"')]*)["']?\s*\)(.*)""", re.DOTALL)
@@ -29,18 +29,18 @@ def split_link(value: str) -> tuple[str, str]:
     return (parts[1], parts[2].strip()) if parts else ("", value)
 
 
-def is_filled(inherited: Style, tree: Tree) -> bool:
+def is_filled(inherited: Style, tree: SvgTree) -> bool:
     paint = inherited.get("fill", "black")
     return _shows(paint, inherited, tree) and not is_zero(inherited.get("fill-opacity"))
 
 
-def is_stroked(inherited: Style, tree: Tree) -> bool:
+def is_stroked(inherited: Style, tree: SvgTree) -> bool:
     paint = inherited.get("stroke", "none")
     has_vanished = is_zero(inherited.get("stroke-opacity")) or is_zero(inherited.get("stroke-width"))
     return _shows(paint, inherited, tree) and not has_vanished
 
 
-def _shows(paint: str, inherited: Style, tree: Tree) -> bool:
+def _shows(paint: str, inherited: Style, tree: SvgTree) -> bool:
     link, colour = split_link(paint)
     if link and tree.find(link) is not None:
         return True

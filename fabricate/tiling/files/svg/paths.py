@@ -7,7 +7,7 @@ import svgelements
 
 from fabricate.geometry.arrays import Point
 
-from .units import NUMBER
+from .coordinates import NUMBER
 
 REPEATED_POINT = 1e-3  # a line shorter than this share of the one before it only repeats a point
 STRAIGHT = 0.005  # in chords; how far a curve may stray from its chord and be a line
@@ -19,7 +19,7 @@ _UNREADABLE = (ValueError, TypeError, IndexError, AttributeError, ArithmeticErro
 
 
 @dataclass
-class Run:
+class PenRun:
     """What is drawn without lifting the pen. A closed run ends on its first point."""
 
     points: list[Point]
@@ -32,13 +32,13 @@ class Run:
             self.points.append(point)
 
 
-def through_points(text: str, closed: bool) -> list[Run]:
+def through_points(text: str, closed: bool) -> list[PenRun]:
     """The outline of a polygon or a polyline."""
     numbers = [float(number) for number in NUMBER.findall(text)]
     points = [complex(x, y) for x, y in zip(numbers[::2], numbers[1::2])]
     if not points:
         return []
-    run = Run(points[:1])
+    run = PenRun(points[:1])
     for point in points[1:]:
         run.line_to(point)
     if closed:
@@ -46,7 +46,7 @@ def through_points(text: str, closed: bool) -> list[Run]:
     return [run]
 
 
-def along_path(data: str, ignored: Counter[str], follow_curves: bool) -> list[Run]:
+def along_path(data: str, ignored: Counter[str], follow_curves: bool) -> list[PenRun]:
     """The runs of a path, up to its first error, as a browser draws it. Curves are followed only on request."""
     path = svgelements.Path()
     try:
@@ -54,12 +54,12 @@ def along_path(data: str, ignored: Counter[str], follow_curves: bool) -> list[Ru
     except _UNREADABLE:
         ignored["damaged path ending"] += 1
 
-    runs: list[Run] = []
+    runs: list[PenRun] = []
     try:
         for segment in path:
             end = _as_point(segment.end)
             if isinstance(segment, svgelements.Move) or not runs:
-                runs.append(Run([end]))
+                runs.append(PenRun([end]))
             elif _is_straight(segment):
                 runs[-1].line_to(end)
             else:

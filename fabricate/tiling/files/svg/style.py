@@ -15,7 +15,7 @@ from xml.etree.ElementTree import Element
 import cssselect2
 import tinycss2
 
-from .tree import DEEPEST, Tree, over_limit
+from .tree import DEEPEST, TOO_DEEP, SvgTree, over_limit
 
 Style = dict[str, str]  # values by property
 Variables = MutableMapping[str, str]
@@ -49,7 +49,7 @@ class Declarations(NamedTuple):
 class Cascade:
     """The styles that are declared for the elements of a tree. What cannot be applied is counted in `ignored`."""
 
-    def __init__(self, tree: Tree, ignored: Counter[str]) -> None:
+    def __init__(self, tree: SvgTree, ignored: Counter[str]) -> None:
         self._tree = tree
         self._ignored = ignored
         self._matcher = cssselect2.Matcher()
@@ -116,7 +116,7 @@ class Cascade:
 
     def _add_rules(self, rules: Iterable[Any], depth: int) -> None:
         if depth > DEEPEST:
-            raise over_limit(f"{DEEPEST} levels of nesting")
+            raise over_limit(TOO_DEEP)
         for rule in rules:
             if rule.type == "qualified-rule":
                 self._add_rule(rule)
@@ -173,7 +173,7 @@ class Cascade:
         return style
 
 
-def _search_steps(selectors: str, tree: Tree) -> int:
+def _search_steps(selectors: str, tree: SvgTree) -> int:
     """About the most work that one of these selectors can take, in searching ancestors and siblings."""
     most = 0
     for selector in selectors.split(","):

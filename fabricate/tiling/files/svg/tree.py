@@ -14,6 +14,7 @@ from xml.parsers import expat
 from fabricate.errors import FabricateError
 
 DEEPEST = 60  # groups, <use> copies and clip paths within one another
+TOO_DEEP = f"{DEEPEST} levels of nesting"
 MOST_SHAPES = 500_000  # once every <use> is expanded; a long path counts for its length
 CHARACTERS_A_SHAPE = 150
 MOST_ENTITY_CHARACTERS = 1_000_000
@@ -23,7 +24,7 @@ GROUPS = {"svg", "g", "a", "switch", "symbol", "use"}
 _ENTITY_USE = re.compile(r"&([^;&\s]{1,200});")
 
 
-class Tree:
+class SvgTree:
     """The elements of an SVG that is safe to expand."""
 
     def __init__(self, text: str) -> None:
@@ -84,7 +85,7 @@ class _Parser:
         self.levels = max(self.levels, self.depth)
         self.elements += 1
         if self.depth > DEEPEST:
-            raise over_limit(f"{DEEPEST} levels of nesting")
+            raise over_limit(TOO_DEEP)
         if self.elements > MOST_SHAPES:
             raise over_limit(f"{MOST_SHAPES:,} elements")
         for name in list(attributes):
@@ -117,7 +118,7 @@ class _Size(NamedTuple):
 class _Expansion:
     """Counts what the <use> elements would make, without making it: each element is measured only once."""
 
-    def __init__(self, tree: Tree) -> None:
+    def __init__(self, tree: SvgTree) -> None:
         self.tree = tree
         self.sizes: dict[Element, _Size] = {}
 
@@ -125,7 +126,7 @@ class _Expansion:
         known = self.sizes.get(element)
         deepest = depth + known.levels if known else depth
         if deepest > DEEPEST:
-            raise over_limit(f"{DEEPEST} levels of nesting, or a <use> copies itself")
+            raise over_limit(f"{TOO_DEEP}, or a <use> copies itself")
         if known:
             return known
 

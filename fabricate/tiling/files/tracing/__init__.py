@@ -1,1 +1,1 @@
-"""From drawn lines and polygons, in any format, to tiles on the lattice."""
+"""From drawn lines, in any format, to tiles (find_tiles.py), and from those to the lattice (to_lattice.py)."""

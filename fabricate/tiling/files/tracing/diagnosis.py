@@ -7,7 +7,7 @@ from fabricate.errors import FabricateError
 from fabricate.project.values.units import plural
 
 from .loose_lines import line_lengths
-from .precision import TOLERANCE, Ruler
+from .pixel_grid import TOLERANCE, PixelGrid
 from .quads import (
     ONLY_RHOMBS,
     Points,
@@ -31,27 +31,27 @@ SINGULAR = (
 )
 
 
-def check_no_misshapen_tile(others: Points, tiles: Points, ruler: Ruler) -> None:
+def check_no_misshapen_tile(others: Points, tiles: Points, grid: PixelGrid) -> None:
     """A quad as large as a tile that touches the tiling but lies on no tile is a wrong tile, not an ornament."""
     if not len(others):
         return
-    edge = edge_of(tiles, ruler)
+    edge = edge_of(tiles, grid)
     differences = abs(side_lengths(others) / edge - 1)
     suspects = others[(differences < TILE_SIZED).all(axis=1)]
     suspects = suspects[~lies_on(suspects, tiles, TOLERANCE * edge)]
     corners = suspects.reshape(-1, 1)
     touching = lies_on(corners, tiles, TOLERANCE * edge).reshape(-1, 4).any(axis=1)
     if touching.any():
-        raise _tile_error(suspects[touching.argmax()], edge, ruler)
+        raise _tile_error(suspects[touching.argmax()], edge, grid)
 
 
-def report_polygons(polygons: list[Points], tiles: Points, ruler: Ruler, largest: bool, notes: list[str]) -> None:
+def report_polygons(polygons: list[Points], tiles: Points, grid: PixelGrid, largest: bool, notes: list[str]) -> None:
     """Name the polygons that fill gaps between the tiles: in a note, or in an error if they part the tiling."""
     if not polygons:
         return
-    edge = edge_of(tiles, ruler)
-    slack = float(ruler.slack(edge))
-    closed_up, closed_ruler = close_joints(tiles, ruler, [])
+    edge = edge_of(tiles, grid)
+    slack = float(grid.slack(edge))
+    closed_up, closed_grid = close_joints(tiles, grid, [])
     reach = slack if closed_up is tiles else WIDEST_JOINT * edge
     fitting = [polygon for polygon in polygons if np.median(abs(side_lengths(polygon) - edge)) < reach]
     if not fitting:
@@ -68,13 +68,13 @@ def report_polygons(polygons: list[Points], tiles: Points, ruler: Ruler, largest
         return
 
     example = f"the {_name(gaps[0])} at {position(gaps[0])}"
-    cure = SINGULAR if _has_parallel_sides(gaps[0], ruler) else "Divide it into rhombs to have it lifted."
-    if not largest and parts_of(closed_up, closed_ruler).any():
+    cure = SINGULAR if _has_parallel_sides(gaps[0], grid) else "Divide it into rhombs to have it lifted."
+    if not largest and parts_of(closed_up, closed_grid).any():
         raise FabricateError(f"The tiles do not hang together, because {example} is no rhomb. {cure}")
     notes.append(f"Left {plural(len(gaps), 'gap')} where the drawing has no rhomb, such as {example}. {cure}")
 
 
-def no_tiles_error(quads: Points, polygons: list[Points], lines: Points, ruler: Ruler) -> FabricateError:
+def no_tiles_error(quads: Points, polygons: list[Points], lines: Points, grid: PixelGrid) -> FabricateError:
     """The error for a drawing without rhombs, which points at the thing most like a tile."""
     if not len(lines):
         return FabricateError("The drawing has no straight lines. Draw the tiles as polygons, paths or lines.")
@@ -84,26 +84,26 @@ def no_tiles_error(quads: Points, polygons: list[Points], lines: Points, ruler: 
             f"The drawing has no rhomb, but the {_name(example)} at {position(example)}. {ONLY_RHOMBS}"
         )
     lengths = line_lengths(lines)
-    edge = commonest(lengths, ruler)
+    edge = commonest(lengths, grid)
     if len(quads):
         misfits = abs(side_lengths(quads) - edge).max(axis=1)
-        return _tile_error(quads[misfits.argmin()], edge, ruler)
+        return _tile_error(quads[misfits.argmin()], edge, grid)
     typical = lines[abs(lengths - edge).argmin()]
     return FabricateError(f"The lines, such as that at {position(typical)}, enclose no Penrose rhomb. {ONLY_RHOMBS}")
 
 
-def _tile_error(quad: Points, edge: float, ruler: Ruler) -> FabricateError:
-    return shape_error(quad, f"the tile at {position(quad)}", edge, ruler)
+def _tile_error(quad: Points, edge: float, grid: PixelGrid) -> FabricateError:
+    return shape_error(quad, f"the tile at {position(quad)}", edge, grid)
 
 
 def _name(polygon: Points) -> str:
     return NAMES.get(len(polygon), f"polygon of {len(polygon)} sides")
 
 
-def _has_parallel_sides(polygon: Points, ruler: Ruler) -> bool:
+def _has_parallel_sides(polygon: Points, grid: PixelGrid) -> bool:
     """Whether each side is parallel and equal to the opposite one."""
     if len(polygon) % 2:
         return False
     sides = sides_of(polygon)
     opposite = np.roll(sides, len(sides) // 2)
-    return bool((abs(sides + opposite) < 2 * ruler.slack(side_lengths(polygon))).all())
+    return bool((abs(sides + opposite) < 2 * grid.slack(side_lengths(polygon))).all())

@@ -15,7 +15,7 @@ from .diagnosis import check_no_misshapen_tile, no_tiles_error, report_polygons
 from .half_tiles import golden_triangles, join_halves
 from .kites import are_halves_of_kites, mostly_kites, rhombs_from_kites
 from .loose_lines import Enclosed, kites_between, rhombs_beside, rhombs_between
-from .precision import TOLERANCE, Ruler, ruler_for
+from .pixel_grid import TOLERANCE, PixelGrid, grid_of
 from .quads import (
     NO_QUADS,
     Points,
@@ -30,6 +30,7 @@ from .quads import (
 )
 from .shrunk_tiles import close_joints
 
+FARTHEST = 1e15  # from the origin, in the drawing's units; beyond it a float holds hardly a fraction
 MOST_LINES_A_TILE = 10  # with more lines than this for each tile found, the tiling may be drawn as bare edges
 SIZES_TRIED = 3
 RARE_SIZE = 5  # a size of tile that is this many times rarer than the commonest is never the tiling's
@@ -39,42 +40,42 @@ KITES_COVER = 0.5  # of the area of rhombs between the same lines, at least; sma
 Stroke = list[Point]  # a run of straight lines; a closed one ends on its first point
 
 
-def trace(strokes: list[Stroke], notes: list[str], largest: bool = False) -> Points:
+def trace(strokes: list[Stroke], notes: list[str], largest: bool) -> Points:
     """The rhombs among these strokes, as a row of corners each. What is left over is counted in `notes`.
 
     A shape that parts the tiling is an error, unless only the `largest` part is wanted.
     """
     lines = _lines_of(strokes)
-    ruler = ruler_for(lines[:, 1] - lines[:, 0])
+    grid = grid_of(lines[:, 1] - lines[:, 0])
     outlines, loose = _sorted_strokes(strokes)
     quads = _with_corners(outlines, 4)
     triangles = _with_corners(outlines, 3)
     polygons = [np.array(outline) for outline in outlines if len(outline) > 4]
 
-    whole = _whole_tiles(quads[is_rhomb(quads, ruler)], ruler)
-    kites = _closed_kites(quads, triangles, len(whole), ruler)
+    whole = _whole_tiles(quads[is_rhomb(quads, grid)], grid)
+    kites = _closed_kites(quads, triangles, len(whole), grid)
     if len(kites):
-        return _traced_kites(kites, strokes, ruler, notes)
+        return _traced_kites(kites, strokes, grid, notes)
 
     joint_notes: list[str] = []
-    joined, single_halves = _joined_halves(triangles, whole, ruler, joint_notes)
+    joined, single_halves = _joined_halves(triangles, whole, grid, joint_notes)
     tiles = whole
     if len(joined):
-        tiles = _of_one_size(np.concatenate([whole, joined]), ruler)
+        tiles = _of_one_size(np.concatenate([whole, joined]), grid)
 
     if len(lines) > MOST_LINES_A_TILE * len(tiles):
-        enclosed = _between_lines(lines, tiles, ruler, notes)
+        enclosed = _between_lines(lines, tiles, grid, notes)
         if len(enclosed.tiles) > len(tiles):
-            report_polygons(enclosed.other_faces, enclosed.tiles, ruler, largest, notes)
-            return ruler.rounded(enclosed.tiles)
+            report_polygons(enclosed.other_faces, enclosed.tiles, grid, largest, notes)
+            return grid.rounded(enclosed.tiles)
     if not len(tiles):
-        raise no_tiles_error(quads, polygons, lines, ruler)
+        raise no_tiles_error(quads, polygons, lines, grid)
 
     notes += joint_notes
     strokes_in_tiles = len(tiles) + len(joined)  # a joined tile took two
-    tiles, strokes_used = _with_loose_tiles(tiles, loose, ruler, notes)
-    check_no_misshapen_tile(quads[~is_rhomb(quads, ruler)], tiles, ruler)
-    report_polygons(polygons, tiles, ruler, largest, notes)
+    tiles, strokes_used = _with_loose_tiles(tiles, loose, grid, notes)
+    check_no_misshapen_tile(quads[~is_rhomb(quads, grid)], tiles, grid)
+    report_polygons(polygons, tiles, grid, largest, notes)
     if single_halves:
         notes.append(f"Ignored {plural(single_halves, 'half-tile')} with no other half.")
     _note_other_shapes(len(strokes) - strokes_in_tiles - strokes_used - single_halves, notes)
@@ -115,20 +116,20 @@ def _lines_of(strokes: list[Stroke]) -> Points:
     return np.array(lines, complex).reshape(-1, 2)
 
 
-def _whole_tiles(shapes: Points, ruler: Ruler) -> Points:
+def _whole_tiles(shapes: Points, grid: PixelGrid) -> Points:
     """The tiles among these shapes. They have one size, unless an inset has left the narrow ones smaller."""
-    tiles = _of_one_size(shapes, ruler)
+    tiles = _of_one_size(shapes, grid)
     if len(tiles) == len(shapes):
         return tiles
     wide = is_wide(shapes)
-    inset = np.concatenate([_of_one_size(shapes[wide], ruler), _of_one_size(shapes[~wide], ruler)])
+    inset = np.concatenate([_of_one_size(shapes[wide], grid), _of_one_size(shapes[~wide], grid)])
     joints_found: list[str] = []
     if len(inset) > len(tiles):
-        close_joints(inset, ruler, joints_found)
+        close_joints(inset, grid, joints_found)
     return inset if joints_found else tiles
 
 
-def _of_one_size(tiles: Points, ruler: Ruler) -> Points:
+def _of_one_size(tiles: Points, grid: PixelGrid) -> Points:
     """The tiles of the size that covers most, so that small ones drawn as ornaments do not win."""
     if not len(tiles):
         return tiles
@@ -137,8 +138,8 @@ def _of_one_size(tiles: Points, ruler: Ruler) -> Points:
     sizes: list[Flags] = []  # which tiles have each size, the commonest first
     unsorted = np.ones(len(tiles), bool)
     while unsorted.any() and len(sizes) < SIZES_TRIED:
-        edge = commonest(edges[unsorted], ruler)
-        size = abs(edges - edge) < max(2 * TOLERANCE * edge, float(ruler.slack(edge)))
+        edge = commonest(edges[unsorted], grid)
+        size = abs(edges - edge) < max(2 * TOLERANCE * edge, float(grid.slack(edge)))
         sizes.append(size)
         unsorted &= ~size
 
@@ -149,71 +150,71 @@ def _of_one_size(tiles: Points, ruler: Ruler) -> Points:
     return tiles[chosen]
 
 
-def _joined_halves(triangles: Points, whole: Points, ruler: Ruler, notes: list[str]) -> tuple[Points, int]:
+def _joined_halves(triangles: Points, whole: Points, grid: PixelGrid, notes: list[str]) -> tuple[Points, int]:
     """The rhombs that are drawn as two triangles, and how many halves are left single."""
-    halves, _ = golden_triangles(triangles, ruler)
+    halves, _ = golden_triangles(triangles, grid)
     if not len(halves):
         return NO_QUADS, 0
     if len(triangles) > len(whole):
-        grown, grown_ruler = (halves, ruler) if len(whole) else close_joints(halves, ruler, notes)
-        joined, singles = join_halves(grown, grown_ruler)
-        return grown_ruler.rounded(joined[is_rhomb(joined, grown_ruler)]), len(singles)
+        grown, grown_grid = (halves, grid) if len(whole) else close_joints(halves, grid, notes)
+        joined, singles = join_halves(grown, grown_grid)
+        return grown_grid.rounded(joined[is_rhomb(joined, grown_grid)]), len(singles)
 
     # A few triangles among many whole tiles may be ornaments, so they count only where there is no tile.
-    edge = edge_of(whole, ruler)
-    halves = halves[abs(side_lengths(halves)[:, 1] - edge) < ruler.slack(edge)]
-    joined, singles = join_halves(halves[~lies_on(halves, whole, TOLERANCE * edge)], ruler)
-    return joined[is_rhomb(joined, ruler)], len(singles)
+    edge = edge_of(whole, grid)
+    halves = halves[abs(side_lengths(halves)[:, 1] - edge) < grid.slack(edge)]
+    joined, singles = join_halves(halves[~lies_on(halves, whole, TOLERANCE * edge)], grid)
+    return joined[is_rhomb(joined, grid)], len(singles)
 
 
-def _closed_kites(quads: Points, triangles: Points, rhomb_count: int, ruler: Ruler) -> Points:
+def _closed_kites(quads: Points, triangles: Points, rhomb_count: int, grid: PixelGrid) -> Points:
     """The kites and darts, or else their halves, if they outnumber the rhombs."""
-    if len(quads) > 2 * rhomb_count and mostly_kites(quads, ruler):
-        return _whole_tiles(quads[is_kite_or_dart(quads, ruler)], ruler)
-    if len(triangles) > rhomb_count and are_halves_of_kites(triangles, ruler):
-        halves, _ = golden_triangles(triangles, ruler)
+    if len(quads) > 2 * rhomb_count and mostly_kites(quads, grid):
+        return _whole_tiles(quads[is_kite_or_dart(quads, grid)], grid)
+    if len(triangles) > rhomb_count and are_halves_of_kites(triangles, grid):
+        halves, _ = golden_triangles(triangles, grid)
         return halves
     return NO_QUADS
 
 
-def _traced_kites(kites: Points, strokes: list[Stroke], ruler: Ruler, notes: list[str]) -> Points:
+def _traced_kites(kites: Points, strokes: list[Stroke], grid: PixelGrid, notes: list[str]) -> Points:
     """The rhombs for these closed kites and darts, and for any more that the other strokes enclose."""
     if len(strokes) > len(kites):
-        enclosed = kites_between(_lines_of(strokes), ruler)
+        enclosed = kites_between(_lines_of(strokes), grid)
         half_a_tile = total_area(kites) / len(kites) / 2
         if total_area(enclosed.tiles) > total_area(kites) + half_a_tile:
             _note_spare_lines(enclosed, notes)
-            return rhombs_from_kites(enclosed.tiles, ruler, notes)
+            return rhombs_from_kites(enclosed.tiles, grid, notes)
     _note_other_shapes(len(strokes) - len(kites), notes)
-    return rhombs_from_kites(kites, ruler, notes)
+    return rhombs_from_kites(kites, grid, notes)
 
 
-def _between_lines(lines: Points, closed_tiles: Points, ruler: Ruler, notes: list[str]) -> Enclosed:
+def _between_lines(lines: Points, closed_tiles: Points, grid: PixelGrid, notes: list[str]) -> Enclosed:
     """The rhombs that the lines enclose, or that the kites and darts between them determine."""
-    rhombs = rhombs_between(lines, ruler)
+    rhombs = rhombs_between(lines, grid)
     if rhombs.spare_lines > MANY_SPARE * len(lines):
-        kites = kites_between(lines, ruler)
-        are_kites = kites.tiles.shape[1] == 4 or are_halves_of_kites(kites.tiles, ruler)
+        kites = kites_between(lines, grid)
+        are_kites = kites.tiles.shape[1] == 4 or are_halves_of_kites(kites.tiles, grid)
         use_more_lines = kites.spare_lines < rhombs.spare_lines
         least_area = max(KITES_COVER * total_area(rhombs.tiles), total_area(closed_tiles))
         if are_kites and use_more_lines and total_area(kites.tiles) > least_area:
             _note_spare_lines(kites, notes)
-            return Enclosed(rhombs_from_kites(kites.tiles, ruler, notes))
+            return Enclosed(rhombs_from_kites(kites.tiles, grid, notes))
     if len(rhombs.tiles) > len(closed_tiles):
         _note_spare_lines(rhombs, notes)
     return rhombs
 
 
-def _with_loose_tiles(tiles: Points, loose: list[Stroke], ruler: Ruler, notes: list[str]) -> tuple[Points, int]:
+def _with_loose_tiles(tiles: Points, loose: list[Stroke], grid: PixelGrid, notes: list[str]) -> tuple[Points, int]:
     """The closed tiles and those that loose strokes enclose beside them; and how many of the strokes that took."""
     if not loose:
         return tiles, 0
-    more, used_lines = rhombs_beside(tiles, _lines_of(loose), ruler)
+    more, used_lines = rhombs_beside(tiles, _lines_of(loose), grid)
     if not len(more):
         return tiles, 0
     notes.append(f"Found {plural(len(more), 'tile')} between open lines, beside {len(tiles):,} drawn as closed shapes.")
     stroke_of_line = np.repeat(np.arange(len(loose)), [len(stroke) - 1 for stroke in loose])
-    return np.concatenate([tiles, ruler.rounded(more)]), len(np.unique(stroke_of_line[used_lines]))
+    return np.concatenate([tiles, grid.rounded(more)]), len(np.unique(stroke_of_line[used_lines]))
 
 
 def _note_spare_lines(enclosed: Enclosed, notes: list[str]) -> None:

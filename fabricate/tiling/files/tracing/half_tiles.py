@@ -9,37 +9,38 @@ import numpy as np
 
 from fabricate.geometry.arrays import Flags
 
-from .precision import TOLERANCE, Ruler
-from .quads import GOLDEN, NO_QUADS, NO_TRIANGLES, Points, commonest, side_lengths, weld
+from ...lattice import GOLDEN
+from .pixel_grid import TOLERANCE, PixelGrid
+from .quads import NO_QUADS, NO_TRIANGLES, Points, commonest, side_lengths, weld
 
 
-def golden_triangles(triangles: Points, ruler: Ruler) -> tuple[Points, Flags]:
+def golden_triangles(triangles: Points, grid: PixelGrid) -> tuple[Points, Flags]:
     """The golden ones among these, each as its base's two ends and then its apex; and which of them are acute."""
     triangles = _base_first(triangles)
     base, leg, other_leg = side_lengths(triangles).T
-    slack = ruler.slack(leg)
-    isosceles = abs(leg - other_leg) < slack + abs(ruler.pixel)  # each leg was rounded on its own
+    slack = grid.slack(leg)
+    isosceles = abs(leg - other_leg) < slack + abs(grid.pixel)  # each leg was rounded on its own
     base_slack = slack + TOLERANCE * leg
     mean_leg = (leg + other_leg) / 2
     acute = isosceles & (abs(base - mean_leg / GOLDEN) < base_slack)
-    obtuse = isosceles & (abs(base - mean_leg * GOLDEN) < base_slack + abs(ruler.pixel))
+    obtuse = isosceles & (abs(base - mean_leg * GOLDEN) < base_slack + abs(grid.pixel))
     golden = acute | obtuse
     return triangles[golden], acute[golden]
 
 
-def leg_of(halves: Points, ruler: Ruler) -> float:
+def leg_of(halves: Points, grid: PixelGrid) -> float:
     """The length of most of these golden triangles' legs."""
-    return commonest(side_lengths(halves)[:, 1:].ravel(), ruler)
+    return commonest(side_lengths(halves)[:, 1:].ravel(), grid)
 
 
-def join_halves(halves: Points, ruler: Ruler) -> tuple[Points, Points]:
+def join_halves(halves: Points, grid: PixelGrid) -> tuple[Points, Points]:
     """Rhombs from golden triangles that share their base, and the triangles that are left single."""
     if not len(halves):
         return NO_QUADS, NO_TRIANGLES
 
     # Halves are kept by their apex, so that one which was drawn twice counts once.
     on_base: dict[frozenset[int], dict[int, int]] = defaultdict(dict)
-    for half, (start, end, apex) in enumerate(weld(halves, leg_of(halves, ruler), ruler).tolist()):
+    for half, (start, end, apex) in enumerate(weld(halves, leg_of(halves, grid), grid).tolist()):
         on_base[frozenset((start, end))].setdefault(apex, half)
     pairs = [list(by_apex.values()) for by_apex in on_base.values() if len(by_apex) == 2]
     singles = [min(by_apex.values()) for by_apex in on_base.values() if len(by_apex) != 2]

@@ -13,9 +13,9 @@ import shapely
 from fabricate.geometry.arrays import Floats, Ints
 from fabricate.geometry.topology import components
 
-from .precision import TOLERANCE, Ruler
+from ...lattice import GOLDEN
+from .pixel_grid import TOLERANCE, PixelGrid
 from .quads import (
-    GOLDEN,
     NO_QUADS,
     NO_TRIANGLES,
     Points,
@@ -49,29 +49,29 @@ def line_lengths(lines: Points) -> Floats:
     return np.abs(lines[:, 1] - lines[:, 0])
 
 
-def rhombs_between(lines: Points, ruler: Ruler) -> Enclosed:
+def rhombs_between(lines: Points, grid: PixelGrid) -> Enclosed:
     """The rhombs that lines of one length enclose."""
-    found = [_rhombs_of_edge(lines, edge, ruler) for edge in _common_lengths(lines, ruler)]
+    found = [_rhombs_of_edge(lines, edge, grid) for edge in _common_lengths(lines, grid)]
     return max(found, key=lambda enclosed: len(enclosed.tiles), default=Enclosed(NO_QUADS))
 
 
-def kites_between(lines: Points, ruler: Ruler) -> Enclosed:
+def kites_between(lines: Points, grid: PixelGrid) -> Enclosed:
     """The kites and darts that lines of two lengths enclose; or their halves, if their axes are drawn too."""
     found = []
-    common = _common_lengths(lines, ruler)
+    common = _common_lengths(lines, grid)
     for short, long in combinations(sorted(common), 2):
-        if abs(long - short * GOLDEN) < 2 * ruler.slack(long):
-            found.append(_kites_of_edges(lines, short, long, ruler))
+        if abs(long - short * GOLDEN) < 2 * grid.slack(long):
+            found.append(_kites_of_edges(lines, short, long, grid))
     return max(found, key=lambda enclosed: total_area(enclosed.tiles), default=Enclosed(NO_QUADS))
 
 
-def rhombs_beside(tiles: Points, lines: Points, ruler: Ruler) -> tuple[Points, Ints]:
+def rhombs_beside(tiles: Points, lines: Points, grid: PixelGrid) -> tuple[Points, Ints]:
     """The further rhombs that loose lines enclose, with the help of these tiles' sides; and the lines on them."""
-    edge = edge_of(tiles, ruler)
-    loose, line_of_edge = _cut_into_edges(lines, edge, ruler)
+    edge = edge_of(tiles, grid)
+    loose, line_of_edge = _cut_into_edges(lines, edge, grid)
     if not len(loose):
         return NO_QUADS, line_of_edge
-    points, numbers = _graph(np.concatenate([tiles.ravel(), loose.ravel()]), edge, ruler)
+    points, numbers = _graph(np.concatenate([tiles.ravel(), loose.ravel()]), edge, grid)
     sides = _sides(numbers[: tiles.size].reshape(-1, 4)).reshape(-1, 2)
     ends = numbers[tiles.size :].reshape(-1, 2)
 
@@ -80,7 +80,7 @@ def rhombs_beside(tiles: Points, lines: Points, ruler: Ruler) -> tuple[Points, I
     inner_keys = side_keys[uses > 1]
     rim = sides[first[uses == 1]]
     cycles = _cycles_of_four(np.concatenate([rim, ends[~np.isin(loose_keys, inner_keys)]]))
-    cycles = cycles[is_rhomb(points[cycles], ruler)]
+    cycles = cycles[is_rhomb(points[cycles], grid)]
     cycle_keys = _edge_keys(_sides(cycles), len(points))
 
     # A hole in the shape of a tile stays a hole, unless a line was drawn for it.
@@ -96,46 +96,46 @@ def rhombs_beside(tiles: Points, lines: Points, ruler: Ruler) -> tuple[Points, I
     return points[cycles[wanted]], used_lines
 
 
-def _common_lengths(lines: Points, ruler: Ruler) -> list[float]:
+def _common_lengths(lines: Points, grid: PixelGrid) -> list[float]:
     lengths = line_lengths(lines)
     untried = lengths > 0
     common: list[float] = []
     while len(common) < LENGTHS_TRIED and untried.sum() >= 4:
-        length = commonest(lengths[untried], ruler)
-        untried &= abs(lengths - length) > ruler.slack(length)
+        length = commonest(lengths[untried], grid)
+        untried &= abs(lengths - length) > grid.slack(length)
         common.append(length)
     return common
 
 
-def _graph(ends: Points, edge: float, ruler: Ruler) -> tuple[Points, Ints]:
+def _graph(ends: Points, edge: float, grid: PixelGrid) -> tuple[Points, Ints]:
     """The distinct points among these, and the number of each end's point."""
-    numbers = weld(ends, edge, ruler)
+    numbers = weld(ends, edge, grid)
     points = np.zeros(numbers.max() + 1, complex)
     points[numbers] = ends
     return points, numbers
 
 
-def _rhombs_of_edge(lines: Points, edge: float, ruler: Ruler) -> Enclosed:
-    edges, line_of_edge = _cut_into_edges(lines, edge, ruler)
+def _rhombs_of_edge(lines: Points, edge: float, grid: PixelGrid) -> Enclosed:
+    edges, line_of_edge = _cut_into_edges(lines, edge, grid)
     if not len(edges):
         return Enclosed(NO_QUADS, len(lines))
-    points, ends = _graph(edges, edge, ruler)
+    points, ends = _graph(edges, edge, grid)
     drawn = abs(edges - lines[line_of_edge]) < TOLERANCE * edge
     points[ends[drawn]] = edges[drawn]  # a line's own end is surer than a point at which we cut one
     cycles = _cycles_of_four(ends)
-    tiles = cycles[is_rhomb(points[cycles], ruler)]
+    tiles = cycles[is_rhomb(points[cycles], grid)]
 
     on_a_tile = np.isin(_edge_keys(ends, len(points)), _edge_keys(_sides(tiles), len(points)))
     used_lines = np.unique(line_of_edge[on_a_tile])
     return Enclosed(points[tiles], len(lines) - len(used_lines), _larger_faces(points, ends, len(tiles)))
 
 
-def _kites_of_edges(lines: Points, short: float, long: float, ruler: Ruler) -> Enclosed:
+def _kites_of_edges(lines: Points, short: float, long: float, grid: PixelGrid) -> Enclosed:
     lengths = line_lengths(lines)
-    usable = np.minimum(abs(lengths - short), abs(lengths - long)) < ruler.slack(long)
-    points, ends = _graph(lines[usable], short, ruler)
+    usable = np.minimum(abs(lengths - short), abs(lengths - long)) < grid.slack(long)
+    points, ends = _graph(lines[usable], short, grid)
     cycles = _cycles_of_four(ends)
-    tiles = cycles[is_kite_or_dart(points[cycles], ruler)]
+    tiles = cycles[is_kite_or_dart(points[cycles], grid)]
     halves = _cycles_of_three(ends)
     if len(halves) > len(tiles) / 2:  # the axes are drawn, and two halves of different tiles may look like one
         tiles = halves
@@ -159,12 +159,12 @@ def _larger_faces(points: Points, ends: Ints, tile_count: int) -> list[Points]:
     return [shapely.get_coordinates(ring)[:-1] @ [1, 1j] for ring in rings[corner_counts > 4]]
 
 
-def _cut_into_edges(lines: Points, edge: float, ruler: Ruler) -> tuple[Points, Ints]:
+def _cut_into_edges(lines: Points, edge: float, grid: PixelGrid) -> tuple[Points, Ints]:
     """The single edges in those lines that are a whole number of edges long, and the line that each came from."""
     in_edges = line_lengths(lines) / edge
     nearest = in_edges.round()
-    edge_error = abs(ruler.pixel) / 2  # the commonest of rounded lengths is not quite the edge
-    slack = ruler.slack(edge) + edge_error * np.maximum(nearest - 1, 0)
+    edge_error = abs(grid.pixel) / 2  # the commonest of rounded lengths is not quite the edge
+    slack = grid.slack(edge) + edge_error * np.maximum(nearest - 1, 0)
     usable = (abs(in_edges - nearest) < slack / edge) & (nearest <= MOST_EDGES_A_LINE)
     counts = np.where(usable, nearest, 0).astype(int)
 

@@ -10,13 +10,12 @@ from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags, Floats, Ints
 from fabricate.geometry.topology import components, face_groups, find_twins
 
-from ... import lattice
-from .precision import Points as Points
-from .precision import Ruler
+from ...lattice import GOLDEN, SIN36
+from .pixel_grid import PixelGrid
+from .pixel_grid import Points as Points
 
 SPREAD = 1.5  # in slacks, between lengths that should be equal, of which one may be too long and one too short
-SNAPS_A_TOLERANCE = 4  # how fine a grid points are snapped to before they are welded
-GOLDEN = (1 + 5**0.5) / 2
+SNAPS_A_TOLERANCE = 4  # how finely points are snapped before they are welded
 NO_QUADS: Points = np.zeros((0, 4), complex)
 NO_TRIANGLES: Points = np.zeros((0, 3), complex)
 WIDE_FROM = 0.75  # in squared sides; midway between the areas of a narrow rhomb or dart, and a wide rhomb or kite
@@ -55,17 +54,17 @@ def counter_clockwise(quads: Points) -> Points:
     return np.take_along_axis(quads, order, axis=1)
 
 
-def is_rhomb(quads: Points, ruler: Ruler) -> Flags:
+def is_rhomb(quads: Points, grid: PixelGrid) -> Flags:
     """Whether each quad has the shape of a wide or a narrow tile, at any size: by its sides and its short diagonal."""
     lengths = side_lengths(quads)
     edge = lengths.mean(axis=1)
-    slack = ruler.slack(edge)
+    slack = grid.slack(edge)
     equal_sides = np.ptp(lengths, axis=1) < SPREAD * slack
 
     diagonals = abs(quads[:, :2] - quads[:, 2:])
     short = diagonals.min(axis=1)
     narrow = abs(short - edge / GOLDEN) < slack
-    wide = abs(short - 2 * lattice.SIN36 * edge) < slack
+    wide = abs(short - 2 * SIN36 * edge) < slack
     return np.asarray(equal_sides & (narrow | wide))
 
 
@@ -84,13 +83,13 @@ def tip_first(quads: Points) -> Points:
     return np.take_along_axis(quads, order, axis=1)
 
 
-def is_kite_or_dart(quads: Points, ruler: Ruler) -> Flags:
+def is_kite_or_dart(quads: Points, grid: PixelGrid) -> Flags:
     """Whether each quad is one of the two, at any size. A kite's axis is a long side's length, a dart's a short's."""
     quads = tip_first(quads)
     lengths = side_lengths(quads)
     shape = np.array([GOLDEN, 1, 1, GOLDEN])
     short = lengths.sum(axis=1) / shape.sum()
-    slack = ruler.slack(short * GOLDEN)
+    slack = grid.slack(short * GOLDEN)
     golden = abs(lengths - short[:, None] * shape).max(axis=1) < slack
 
     axis = abs(quads[:, 2] - quads[:, 0])
@@ -99,30 +98,30 @@ def is_kite_or_dart(quads: Points, ruler: Ruler) -> Flags:
     return np.asarray(golden & (kite | dart))
 
 
-def commonest(lengths: Floats, ruler: Ruler) -> float:
+def commonest(lengths: Floats, grid: PixelGrid) -> float:
     """The length that most of these are near: the median of the fullest window that slides over them.
 
     Of windows that are equally full, the one with the longest lengths wins.
     """
     ascending = np.sort(lengths)
-    window_ends = np.searchsorted(ascending, ascending + SPREAD * ruler.slack(ascending), "right")
+    window_ends = np.searchsorted(ascending, ascending + SPREAD * grid.slack(ascending), "right")
     counts = window_ends - np.arange(len(ascending))
     start = np.flatnonzero(counts == counts.max())[-1]
     return float(np.median(ascending[start : window_ends[start]]))
 
 
-def edge_of(tiles: Points, ruler: Ruler) -> float:
+def edge_of(tiles: Points, grid: PixelGrid) -> float:
     """The length of most of these tiles' sides."""
-    return commonest(side_lengths(tiles).ravel(), ruler)
+    return commonest(side_lengths(tiles).ravel(), grid)
 
 
-def weld(points: Points, edge: float, ruler: Ruler) -> Ints:
+def weld(points: Points, edge: float, grid: PixelGrid) -> Ints:
     """Number the points so that those which rounding has parted share a number.
 
-    Snapping to a fine grid merges most of them cheaply. Grid points within the tolerance of one
+    Snapping merges most of them cheaply. Snapped points within the tolerance of one
     another are then linked, and each connected group is one vertex.
     """
-    in_tolerances = (points.ravel() - points.flat[0]) / ruler.slack(edge)
+    in_tolerances = (points.ravel() - points.flat[0]) / grid.slack(edge)
     snapped = np.round(in_tolerances * SNAPS_A_TOLERANCE)
     distinct, dot_of_point = np.unique(snapped, return_inverse=True)
     dots = shapely.points(distinct.real, distinct.imag)
@@ -132,9 +131,9 @@ def weld(points: Points, edge: float, ruler: Ruler) -> Ints:
     return numbers.reshape(points.shape)
 
 
-def parts_of(tiles: Points, ruler: Ruler) -> Ints:
+def parts_of(tiles: Points, grid: PixelGrid) -> Ints:
     """Label the tiles so that those joined by edges share a label. If they all hang together, every label is 0."""
-    return face_groups(find_twins(weld(tiles, edge_of(tiles, ruler), ruler)))
+    return face_groups(find_twins(weld(tiles, edge_of(tiles, grid), grid)))
 
 
 def lies_on(shapes: Points, tiles: Points, reach: float) -> Flags:
@@ -148,9 +147,9 @@ def lies_on(shapes: Points, tiles: Points, reach: float) -> Flags:
     return found
 
 
-def shape_error(quad: Points, where: str, edge: float, ruler: Ruler) -> FabricateError:
+def shape_error(quad: Points, where: str, edge: float, grid: PixelGrid) -> FabricateError:
     """The error for a quad that is not a tile of this edge. `where` names it as the user would find it."""
-    if is_kite_or_dart(quad[None], ruler)[0]:
+    if is_kite_or_dart(quad[None], grid)[0]:
         return FabricateError(f"The shape of {where} is a kite or a dart. Draw only rhombs, or only kites and darts.")
     sides = sides_of(quad)
     turns = np.angle(sides * np.roll(sides, 1).conjugate())

@@ -13,9 +13,9 @@ import shapely
 from fabricate.geometry.arrays import Floats, Ints
 from fabricate.geometry.topology import components, following
 
-from .precision import Ruler
+from ...lattice import GOLDEN
+from .pixel_grid import PixelGrid
 from .quads import (
-    GOLDEN,
     Points,
     commonest,
     coordinates,
@@ -40,26 +40,26 @@ FEWEST_SHARED = 0.4  # of the sides, once the joints are closed; a mere row of r
 @dataclass(frozen=True)
 class _Grown:
     tiles: Points
-    ruler: Ruler
+    grid: PixelGrid
     growth: float
     shared: float  # the share of the sides that meet another
 
 
-def close_joints(tiles: Points, ruler: Ruler, notes: list[str]) -> tuple[Points, Ruler]:
-    """The tiles at their full size, and the ruler for them. Tiles without even joints come back as they are."""
+def close_joints(tiles: Points, grid: PixelGrid, notes: list[str]) -> tuple[Points, PixelGrid]:
+    """The tiles at their full size, and the grid for them. Tiles without even joints come back as they are."""
     if len(tiles) < 2 or not side_lengths(tiles).all():
-        return tiles, ruler
-    attempts = [_grown_about(centres, tiles, ruler) for centres in _likely_centres(tiles, ruler)]
+        return tiles, grid
+    attempts = [_grown_about(centres, tiles, grid) for centres in _likely_centres(tiles, grid)]
     best = max(filter(None, attempts), key=lambda grown: grown.shared, default=None)
     if best is None:
-        return tiles, ruler
+        return tiles, grid
 
     in_a_row = (len(tiles) - 1) / len(tiles)
-    shared_as_drawn = _share_of_sides_shared(tiles, float(np.median(side_lengths(tiles))), ruler)
+    shared_as_drawn = _share_of_sides_shared(tiles, float(np.median(side_lengths(tiles))), grid)
     if best.shared < max(FEWEST_SHARED * in_a_row, shared_as_drawn):
-        return tiles, ruler
+        return tiles, grid
     notes.append(f"The tiles are drawn at {1 / best.growth:.0%} of their size. Made them meet their neighbours.")
-    return best.tiles, best.ruler
+    return best.tiles, best.grid
 
 
 def corners_across_joints(tiles: Points, twins: Ints) -> Ints | None:
@@ -80,27 +80,27 @@ def corners_across_joints(tiles: Points, twins: Ints) -> Ints | None:
     return numbers.reshape(-1, 4)
 
 
-def _likely_centres(tiles: Points, ruler: Ruler) -> list[Points]:
+def _likely_centres(tiles: Points, grid: PixelGrid) -> list[Points]:
     """Columns of the points about which the tiles may have been shrunk."""
     centres = [tiles.mean(axis=1, keepdims=True)]
-    if tiles.shape[1] == 4 and is_kite_or_dart(tiles[:TILES_SAMPLED], ruler).all():
+    if tiles.shape[1] == 4 and is_kite_or_dart(tiles[:TILES_SAMPLED], grid).all():
         tips, _, axis_ends, _ = tip_first(tiles).T
         incentres = tips + (axis_ends - tips) / GOLDEN
         centres.append(incentres[:, None])
     return centres
 
 
-def _grown_about(centres: Points, tiles: Points, ruler: Ruler) -> _Grown | None:
+def _grown_about(centres: Points, tiles: Points, grid: PixelGrid) -> _Grown | None:
     """The tiles grown about these points until they meet, or None if they need no growing."""
     evening = _evening(tiles)
     spokes = (tiles - centres) * evening
     edge = float(np.median(side_lengths(spokes)))
-    growth = _growth(centres, spokes, edge, Ruler(ruler.pixel * evening.max()))
-    if abs(growth - 1) * edge <= max(NO_JOINT * edge, NO_JOINT_IN_PIXELS * abs(ruler.pixel)):
+    growth = _growth(centres, spokes, edge, PixelGrid(grid.pixel * evening.max()))
+    if abs(growth - 1) * edge <= max(NO_JOINT * edge, NO_JOINT_IN_PIXELS * abs(grid.pixel)):
         return None
     grown = centres + spokes * growth
-    grown_ruler = Ruler(ruler.pixel * growth * evening.max())
-    return _Grown(grown, grown_ruler, growth, _share_of_sides_shared(grown, edge * growth, grown_ruler))
+    grown_grid = PixelGrid(grid.pixel * growth * evening.max())
+    return _Grown(grown, grown_grid, growth, _share_of_sides_shared(grown, edge * growth, grown_grid))
 
 
 def _evening(tiles: Points) -> Floats:
@@ -115,7 +115,7 @@ def _evening(tiles: Points) -> Floats:
     return factors
 
 
-def _growth(middles: Points, spokes: Points, edge: float, ruler: Ruler) -> float:
+def _growth(middles: Points, spokes: Points, edge: float, grid: PixelGrid) -> float:
     """The factor on which most pairs of facing sides agree, among the tiles near the centre; or 1."""
     from_centre = abs(middles[:, 0] - middles.mean())
     sample = np.argsort(from_centre, kind="stable")[:TILES_SAMPLED]
@@ -126,7 +126,7 @@ def _growth(middles: Points, spokes: Points, edge: float, ruler: Ruler) -> float
     if not sides.all():  # a corner far astray has rounded its tile's short sides away
         return 1
 
-    slack = ruler.slack(edge)
+    slack = grid.slack(edge)
     alike = np.minimum(abs(sides[:, None] - sides), abs(sides[:, None] + sides)) < slack
     facing = (to_side[:, None] / sides[:, None]).imag * (to_side / sides[:, None]).imag < 0
     one, other = np.nonzero(alike & facing)
@@ -138,11 +138,11 @@ def _growth(middles: Points, spokes: Points, edge: float, ruler: Ruler) -> float
     likely = factors.real[in_line & (factors.real > LEAST_GROWTH) & (factors.real < MOST_GROWTH)]
     if not len(likely):
         return 1
-    return commonest(likely * edge, ruler) / edge
+    return commonest(likely * edge, grid) / edge
 
 
-def _share_of_sides_shared(tiles: Points, edge: float, ruler: Ruler) -> float:
-    starts = weld(tiles, edge, ruler)
+def _share_of_sides_shared(tiles: Points, edge: float, grid: PixelGrid) -> float:
+    starts = weld(tiles, edge, grid)
     ends = np.roll(starts, -1, axis=1)
     keys = np.minimum(starts, ends) * starts.size + np.maximum(starts, ends)
     _, uses = np.unique(keys, return_counts=True)

@@ -13,12 +13,12 @@ from fabricate.geometry.arrays import Flags, Ints
 from fabricate.geometry.topology import face_groups, find_twins, on_rim
 from fabricate.project.values.units import plural
 
-from ... import lattice
+from ...lattice import FULL_TURN, STEPS
 from ...model import Tiling
-from ...validate import Place, check_sides, check_tiles, largest_part, near_pairs, overlap_error, slide_error
+from ...validate import Locator, check_sides, check_tiles, largest_part, near_pairs, overlap_error, slide_error
 from ...walk import NotClosed, walk
 from .kites import mostly_kites, rhombs_from_kites
-from .precision import TOLERANCE, Ruler, ruler_for
+from .pixel_grid import TOLERANCE, PixelGrid, grid_of
 from .quads import (
     ONLY_RHOMBS,
     Points,
@@ -34,26 +34,25 @@ from .quads import (
 )
 from .shrunk_tiles import WIDEST_JOINT, close_joints, corners_across_joints
 
-DIRECTIONS = 10
-STEP_ANGLE = 2 * np.pi / DIRECTIONS
+STEP_ANGLE = 2 * np.pi / FULL_TURN
 TILT_BIAS = 0.005  # radians; a picture tilted by just half a step is always turned the same way, however it was rounded
 NOTICEABLE_TILT = 0.01  # radians
 FEWEST_SCATTERED = 3  # fewer tiles than this that share no edge are just separate parts
 
 
-def recover(drawn: Points, place: Place, largest: bool, notes: list[str]) -> Tiling:
+def recover(drawn: Points, place: Locator, largest: bool, notes: list[str]) -> Tiling:
     """The tiling that these quads draw, with y up. It is turned by at most 18° to meet the lattice.
 
     `place` names a quad by its number, for errors. A drawing in several parts is an error, unless
     `largest` asks for the largest of them. What was ignored or changed is added to `notes`.
     """
-    ruler = ruler_for(sides_of(drawn).ravel())
-    if mostly_kites(drawn, ruler):
-        drawn, place = _from_kites(drawn, place, ruler, notes)
-    quads, ruler = close_joints(counter_clockwise(drawn), ruler, notes)
-    edge = _common_edge(quads, drawn, place, ruler)
-    tolerance = float(ruler.slack(edge)) / edge
-    tiles = weld(quads, edge, ruler)
+    grid = grid_of(sides_of(drawn).ravel())
+    if mostly_kites(drawn, grid):
+        drawn, place = _from_kites(drawn, place, grid, notes)
+    quads, grid = close_joints(counter_clockwise(drawn), grid, notes)
+    edge = _common_edge(quads, drawn, place, grid)
+    tolerance = float(grid.slack(edge)) / edge
+    tiles = weld(quads, edge, grid)
 
     distinct = _first_of_each(tiles)
     duplicates = len(tiles) - len(distinct)
@@ -86,34 +85,34 @@ def recover(drawn: Points, place: Place, largest: bool, notes: list[str]) -> Til
     tiling = _walked(tiles, np.angle(sides) - tilt, place)
     _check_fit(tiling, quads, place, tolerance)
     check_tiles(tiling, place)
-    if ruler.is_coarse(edge):
-        notes.append(f"The corners are rounded to 1/{edge / abs(ruler.pixel):.0f} of an edge. Made them exact.")
+    if grid.is_coarse(edge):
+        notes.append(f"The corners are rounded to 1/{edge / abs(grid.pixel):.0f} of an edge. Made them exact.")
     if abs(tilt) > NOTICEABLE_TILT:
         notes.append(f"Turned the picture by {-np.degrees(tilt):.1f}° to lay its edges along the lattice.")
     return tiling
 
 
-def _from_kites(drawn: Points, place: Place, ruler: Ruler, notes: list[str]) -> tuple[Points, Place]:
+def _from_kites(drawn: Points, place: Locator, grid: PixelGrid, notes: list[str]) -> tuple[Points, Locator]:
     """The rhombs that these kites and darts determine, each named by the quad that is nearest to it."""
-    wrong = ~is_kite_or_dart(drawn, ruler)
+    wrong = ~is_kite_or_dart(drawn, grid)
     if wrong.any():
         raise FabricateError(
             f"Most tiles are kites and darts, but {place(int(wrong.argmax()))} is neither. Remove or redraw it."
         )
-    rhombs = rhombs_from_kites(drawn, ruler, notes)
+    rhombs = rhombs_from_kites(drawn, grid, notes)
     middles = drawn.mean(axis=1)
     return rhombs, lambda tile: place(int(abs(middles - rhombs[tile].mean()).argmin()))
 
 
-def _common_edge(quads: Points, drawn: Points, place: Place, ruler: Ruler) -> float:
+def _common_edge(quads: Points, drawn: Points, place: Locator, grid: PixelGrid) -> float:
     """The length of the tiles' edge. Every quad must be a rhomb of that size."""
     lengths = side_lengths(quads)
-    edge = edge_of(quads, ruler)
-    wrong_length = abs(lengths - edge) > ruler.slack(edge)
-    wrong = ~is_rhomb(quads, ruler) | wrong_length.any(axis=1)
+    edge = edge_of(quads, grid)
+    wrong_length = abs(lengths - edge) > grid.slack(edge)
+    wrong = ~is_rhomb(quads, grid) | wrong_length.any(axis=1)
     if wrong.any():
         first = int(wrong.argmax())
-        raise shape_error(drawn[first], place(first), edge, ruler)
+        raise shape_error(drawn[first], place(first), edge, grid)
     return edge
 
 
@@ -124,7 +123,7 @@ def _first_of_each(tiles: Ints) -> Ints:
     return np.sort(firsts)
 
 
-def _renumbered(place: Place, kept: Ints) -> Place:
+def _renumbered(place: Locator, kept: Ints) -> Locator:
     """Names for the tiles that are left when only these numbers are kept."""
     return lambda tile: place(int(kept[tile]))
 
@@ -134,15 +133,15 @@ def _tilt(sides: Points) -> float:
 
     The tenth power brings all ten directions to one, so that the sides can be added up.
     """
-    total = (sides**DIRECTIONS).sum()
-    biased = total * np.exp(-1j * DIRECTIONS * TILT_BIAS)
-    return float(np.angle(biased) / DIRECTIONS + TILT_BIAS)
+    total = (sides**FULL_TURN).sum()
+    biased = total * np.exp(-1j * FULL_TURN * TILT_BIAS)
+    return float(np.angle(biased) / FULL_TURN + TILT_BIAS)
 
 
-def _walked(tiles: Ints, angles: np.ndarray, place: Place) -> Tiling:
+def _walked(tiles: Ints, angles: np.ndarray, place: Locator) -> Tiling:
     """The tiling in which each side is the lattice's step nearest to its angle."""
-    directions = np.round(angles / STEP_ANGLE).astype(int) % DIRECTIONS
-    steps = lattice.STEPS[directions.ravel()]
+    directions = np.round(angles / STEP_ANGLE).astype(int) % FULL_TURN
+    steps = STEPS[directions.ravel()]
     try:
         vertices = walk(tiles, steps, int(tiles[0, 0]))
     except NotClosed as fault:
@@ -150,7 +149,7 @@ def _walked(tiles: Ints, angles: np.ndarray, place: Place) -> Tiling:
     return Tiling(vertices, tiles)
 
 
-def _check_not_scattered(twins: Ints, place: Place) -> None:
+def _check_not_scattered(twins: Ints, place: Locator) -> None:
     """If most tiles share no edge at all, keeping the largest part is no cure."""
     alone = np.asarray((twins.reshape(-1, 4) < 0).all(axis=1))
     if len(alone) >= FEWEST_SCATTERED and alone.mean() > 0.5:
@@ -160,7 +159,7 @@ def _check_not_scattered(twins: Ints, place: Place) -> None:
         )
 
 
-def _check_collisions(quads: Points, rim: Flags, place: Place, tolerance: float) -> None:
+def _check_collisions(quads: Points, rim: Flags, place: Locator, tolerance: float) -> None:
     """Tiles that overlap or slide look like separate parts, so look for them before blaming that."""
     corners = coordinates(quads)
     one, other = near_pairs(corners, rim).T
@@ -187,7 +186,7 @@ def _has_corner_on_side(quads: Points, neighbours: Points, tolerance: float) -> 
     return np.asarray((in_line & between_ends).any(axis=(1, 2)))
 
 
-def _check_fit(tiling: Tiling, quads: Points, place: Place, tolerance: float) -> None:
+def _check_fit(tiling: Tiling, quads: Points, place: Locator, tolerance: float) -> None:
     """Angles that are slightly off add up, across a patch, to a picture that is not this tiling.
 
     The exact tiling is moved, turned and scaled onto the drawing by least squares (a Procrustes fit).

@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element
 
 from fabricate.geometry.arrays import Point
 
-from .paths import Run, along_path, rounded_box, through_points
+from .coordinates import IDENTITY, NOTHING, Affine, Rect, Ruler, fit, parse_position, parse_transform, parse_view_box
+from .paths import PenRun, along_path, rounded_box, through_points
 from .style import Cascade
-from .tree import GROUPS, SHAPES, Tree
-from .units import IDENTITY, NOTHING, Affine, Box, Ruler, fit, parse_position, parse_transform, parse_view_box
+from .tree import GROUPS, SHAPES, SvgTree
 
 ORNAMENTS = {"text": "text", "image": "image", "foreignObject": "embedded object"}  # as notes name them
 VIEWPORTS = ("svg", "symbol")
@@ -30,19 +30,19 @@ class Contents(NamedTuple):
     elements: list[Element]
     ruler: Ruler
     to_group: Affine = IDENTITY
-    viewport: Box | None = None  # outside which nothing is seen
+    viewport: Rect | None = None  # outside which nothing is seen
 
 
-class Layout:
+class Placement:
     """Measures the elements of a tree. Values that cannot be read are counted in `ignored`."""
 
-    def __init__(self, tree: Tree, ignored: Counter[str]) -> None:
+    def __init__(self, tree: SvgTree, ignored: Counter[str]) -> None:
         self.tree = tree
         self.ignored = ignored
         self._cascade = Cascade(tree, ignored)
         self.styles = self._cascade.styles
-        self._outlines: dict[tuple[Element, Ruler, bool], list[Run]] = {}
-        self._bounds: dict[tuple[Element, Ruler, Element | None], Box] = {}
+        self._outlines: dict[tuple[Element, Ruler, bool], list[PenRun]] = {}
+        self._bounds: dict[tuple[Element, Ruler, Element | None], Rect] = {}
 
     def is_displayed(self, element: Element) -> bool:
         return self.styles[element].get("display") != "none" and _meets_conditions(element)
@@ -124,7 +124,7 @@ class Layout:
         if parent is not None and parent.tag == "use":
             width = self.length(parent, "width", ruler, width)
             height = self.length(parent, "height", ruler, height)
-        viewport = Box(self._point(group, "x", "y", ruler), width, height)
+        viewport = Rect(self._point(group, "x", "y", ruler), width, height)
         view_box = parse_view_box(group.get("viewBox", ""))
         to_group = Affine(origin=viewport.corner)
         if view_box and view_box.is_empty:
@@ -135,14 +135,14 @@ class Layout:
         overflows = self.styles[group].get("overflow") in ("visible", "auto")
         return Contents(children, Ruler(width, height, ruler.font_size), to_group, None if overflows else viewport)
 
-    def outline(self, shape: Element, ruler: Ruler, follow_curves: bool) -> list[Run]:
+    def outline(self, shape: Element, ruler: Ruler, follow_curves: bool) -> list[PenRun]:
         """A shape's runs, in its own coordinates. Without `follow_curves`, a rectangle keeps sharp corners."""
         key = (shape, ruler, follow_curves)
         if key not in self._outlines:
             self._outlines[key] = self._outline(shape, ruler, follow_curves)
         return self._outlines[key]
 
-    def _outline(self, shape: Element, ruler: Ruler, follow_curves: bool) -> list[Run]:
+    def _outline(self, shape: Element, ruler: Ruler, follow_curves: bool) -> list[PenRun]:
         if shape.tag in ("polygon", "polyline"):
             return through_points(shape.get("points", ""), closed=shape.tag == "polygon")
         if shape.tag == "path":
@@ -150,7 +150,7 @@ class Layout:
             data = data.removeprefix("path(").strip("\"') ")
             return [] if data == "none" else along_path(data, self.ignored, follow_curves)
         if shape.tag == "line":
-            run = Run([self._point(shape, "x1", "y1", ruler)])
+            run = PenRun([self._point(shape, "x1", "y1", ruler)])
             run.line_to(self._point(shape, "x2", "y2", ruler))
             return [run]
 
@@ -161,17 +161,17 @@ class Layout:
             ry = self.length(shape, "ry", ruler, rx)
         if shape.tag == "rect":
             corner = self._point(shape, "x", "y", ruler)
-            box = Box(corner, self.length(shape, "width", ruler), self.length(shape, "height", ruler))
+            box = Rect(corner, self.length(shape, "width", ruler), self.length(shape, "height", ruler))
         else:
-            box = Box(self._point(shape, "cx", "cy", ruler) - complex(rx, ry), 2 * rx, 2 * ry)
+            box = Rect(self._point(shape, "cx", "cy", ruler) - complex(rx, ry), 2 * rx, 2 * ry)
         if box.is_empty:
             return []
         if follow_curves and rx > 0 and ry > 0:
             data = rounded_box(*box, min(rx, box.width / 2), min(ry, box.height / 2))
             return along_path(data, self.ignored, follow_curves)
-        return [Run([*box.corners(), box.corner], is_curved=shape.tag != "rect")]
+        return [PenRun([*box.corners(), box.corner], is_curved=shape.tag != "rect")]
 
-    def bounds(self, element: Element, ruler: Ruler, parent: Element | None = None) -> Box:
+    def bounds(self, element: Element, ruler: Ruler, parent: Element | None = None) -> Rect:
         """An element's bounding box, in the coordinates of what it holds. A group's holds its children's boxes."""
         key = (element, ruler, parent)
         if key in self._bounds:
@@ -197,10 +197,10 @@ def drawn_children(group: Element) -> list[Element]:
     return [child for child in group if child.tag in _DRAWN]
 
 
-def _box_round(points: list[Point]) -> Box:
+def _box_round(points: list[Point]) -> Rect:
     xs = [point.real for point in points]
     ys = [point.imag for point in points]
-    return Box(complex(min(xs), min(ys)), max(xs) - min(xs), max(ys) - min(ys))
+    return Rect(complex(min(xs), min(ys)), max(xs) - min(xs), max(ys) - min(ys))
 
 
 def _meets_conditions(element: Element) -> bool:

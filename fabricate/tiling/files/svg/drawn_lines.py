@@ -12,26 +12,26 @@ from xml.etree.ElementTree import Element
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Point
 
+from ..tracing.find_tiles import FARTHEST, Stroke
 from .clip_shapes import clip_shape
-from .layout import ORNAMENTS, VIEWPORTS, Layout, drawn_children
+from .clipping import Clip, Opening, View
+from .coordinates import IDENTITY, Affine, Rect, Ruler, fit, parse_view_box
 from .paint import is_filled, is_invisible, is_stroked, is_zero, split_link
 from .paths import along_path
+from .placement import ORNAMENTS, VIEWPORTS, Placement, drawn_children
 from .style import Style, inherit
-from .tree import DEEPEST, MOST_SHAPES, SHAPES, Tree, over_limit
-from .units import IDENTITY, Affine, Box, Ruler, fit, parse_view_box
-from .view import Clip, Opening, View
+from .tree import DEEPEST, MOST_SHAPES, SHAPES, TOO_DEEP, SvgTree, over_limit
 
-FARTHEST = 1e15  # from the origin, in the drawing's units; beyond it a float holds hardly a fraction
 PARALLELOGRAM = 0.05  # in sides; how far four corners may be from a parallelogram's
 WINDOW = Ruler(1920, 1080)  # a common screen, for the percentages of a drawing that gives no size at all
 MOST_CLIP_CORNERS = 10 * MOST_SHAPES
 Y_UP = Affine(y_axis=-1j)
 
 
-class Mark(NamedTuple):
+class ClippedStroke(NamedTuple):
     """A run of straight lines, and what it is seen through."""
 
-    stroke: list[Point]
+    stroke: Stroke
     view: View
 
 
@@ -45,23 +45,23 @@ class _Place(NamedTuple):
     hidden: bool = False
 
 
-class Scene:
+class DrawnLines:
     """An SVG's straight lines.
 
     Attributes:
         painted: The lines that a browser draws, in view or not.
         unpainted: Those that lack only a stroke or a fill to be drawn.
         ignored: Everything else, counted by kind.
-        stretch: How much more the root enlarges heights than widths. The marks are not stretched.
+        stretch: How much more the root enlarges heights than widths. The lines are not stretched.
     """
 
     def __init__(self, text: str) -> None:
-        self.painted: list[Mark] = []
-        self.unpainted: list[Mark] = []
+        self.painted: list[ClippedStroke] = []
+        self.unpainted: list[ClippedStroke] = []
         self.ignored: Counter[str] = Counter()
         self.stretch = 1.0
-        self._tree = Tree(text)
-        self._layout = Layout(self._tree, self.ignored)
+        self._tree = SvgTree(text)
+        self._placement = Placement(self._tree, self.ignored)
         self._clips: dict[tuple[Element, Affine, Ruler, Affine], View] = {}
         self._open_clip_paths: list[Element] = []
         self._clip_corners = 0
@@ -71,23 +71,23 @@ class Scene:
         box = self._root_view_box() or self._root_size()
         return Ruler(box.width, box.height) if box else WINDOW
 
-    def _root_view_box(self) -> Box | None:
+    def _root_view_box(self) -> Rect | None:
         """An empty one is passed over, since a script that saves a drawing may fail to measure it."""
         box = parse_view_box(self._tree.root.get("viewBox", ""))
         return None if box is None or box.is_empty else box
 
-    def _root_size(self) -> Box | None:
+    def _root_size(self) -> Rect | None:
         """The size of the picture, unless it depends on the browser's window."""
         root = self._tree.root
-        declared = root.attrib | self._layout.styles[root]
+        declared = root.attrib | self._placement.styles[root]
         no_window = Ruler(0, 0)
         with suppress(ValueError):
             size = no_window.point(declared.get("width", ""), declared.get("height", ""))
             if size.real > 0 and size.imag > 0:
-                return Box(0, size.real, size.imag)
+                return Rect(0, size.real, size.imag)
         return None
 
-    def _root_viewport(self) -> Box | None:
+    def _root_viewport(self) -> Rect | None:
         """What the picture shows. That is more or less than its viewBox if their proportions differ."""
         root = self._tree.root
         size = self._root_size()
@@ -98,7 +98,7 @@ class Scene:
         across, down = to_picture.x_axis.real, to_picture.y_axis.imag
         self.stretch = down / across
         corner = complex(-to_picture.origin.real / across, -to_picture.origin.imag / down)
-        return Box(corner, size.width / across, size.height / down)
+        return Rect(corner, size.width / across, size.height / down)
 
     def _visit(self, element: Element, outer: _Place, parent: Element | None) -> None:
         place = self._enter(element, outer)
@@ -111,14 +111,14 @@ class Scene:
 
     def _enter(self, element: Element, outer: _Place) -> _Place:
         """The place with the element's own transform, style and clip path. A hidden one is walked only to count."""
-        layout = self._layout
-        declared = layout.styles[element]
-        if outer.hidden or not layout.is_displayed(element) or is_zero(declared.get("opacity")):
+        placement = self._placement
+        declared = placement.styles[element]
+        if outer.hidden or not placement.is_displayed(element) or is_zero(declared.get("opacity")):
             return outer._replace(hidden=True)
         if declared.get("mask", "none") != "none":
             self.ignored["mask"] += 1
-        ruler = layout.ruler(element, outer.ruler)
-        to_drawing = outer.to_drawing @ layout.transform(element, ruler)
+        ruler = placement.ruler(element, outer.ruler)
+        to_drawing = outer.to_drawing @ placement.transform(element, ruler)
         view = outer.view
         if element.tag not in VIEWPORTS:  # whose clip paths are in the coordinates of their viewBox
             view += self._clip_of(element, to_drawing, ruler)
@@ -128,7 +128,7 @@ class Scene:
         if group is self._tree.root:
             children, ruler, to_group, viewport = drawn_children(group), place.ruler, IDENTITY, self._root_viewport()
         else:
-            children, ruler, to_group, viewport = self._layout.contents(group, place.ruler, parent)
+            children, ruler, to_group, viewport = self._placement.contents(group, place.ruler, parent)
         if group.tag == "use" and not children:
             self.ignored["link"] += 1
         view, hidden = place.view, place.hidden
@@ -153,7 +153,7 @@ class Scene:
             self.ignored["hidden shape"] += 1
             return
         strokes = []
-        for run in self._layout.outline(shape, place.ruler, follow_curves=False):
+        for run in self._placement.outline(shape, place.ruler, follow_curves=False):
             if run.is_curved:
                 self.ignored["curved shape"] += 1
             elif len(run.points) > 1:
@@ -168,12 +168,12 @@ class Scene:
             if is_tile or is_triangle:
                 stroke.append(stroke[0])
             has_area = len(set(stroke)) > 2
-            marks = self.painted if stroked or (filled and has_area) else self.unpainted
-            marks.append(Mark(stroke, place.view))
+            lines = self.painted if stroked or (filled and has_area) else self.unpainted
+            lines.append(ClippedStroke(stroke, place.view))
 
     def _clip_of(self, element: Element, to_drawing: Affine, ruler: Ruler) -> View:
         """The clips that an element's clip-path stands for. A browser passes over one that is missing or circular."""
-        value = self._layout.styles[element].get("clip-path", "none")
+        value = self._placement.styles[element].get("clip-path", "none")
         if value == "none":
             return ()
         link, _ = split_link(value)
@@ -184,23 +184,23 @@ class Scene:
             self.ignored["unreadable clip path"] += 1
             return ()
         if len(self._open_clip_paths) > DEEPEST:
-            raise over_limit(f"{DEEPEST} levels of nesting")
+            raise over_limit(TOO_DEEP)
 
         self._open_clip_paths.append(clip_path)
         units = IDENTITY
         if clip_path.get("clipPathUnits") == "objectBoundingBox":
-            units = self._layout.bounds(element, ruler).from_unit_square()
+            units = self._placement.bounds(element, ruler).from_unit_square()
         key = (clip_path, to_drawing, ruler, units)  # some programs give every shape the same clip path
         if key not in self._clips:
-            inside = to_drawing @ self._layout.transform(clip_path, ruler) @ units
-            place = _Place(inside, ruler, inherit({}, self._layout.styles[clip_path]), ())
+            inside = to_drawing @ self._placement.transform(clip_path, ruler) @ units
+            place = _Place(inside, ruler, inherit({}, self._placement.styles[clip_path]), ())
             own = Clip(self._openings(drawn_children(clip_path), place))
             self._clips[key] = (own, *self._clip_of(clip_path, to_drawing, ruler))
         self._open_clip_paths.pop()
         return self._clips[key]
 
     def _clip_by_shape(self, value: str, element: Element, to_drawing: Affine, ruler: Ruler) -> View:
-        box = Box(0, ruler.width, ruler.height) if "view-box" in value else self._layout.bounds(element, ruler)
+        box = Rect(0, ruler.width, ruler.height) if "view-box" in value else self._placement.bounds(element, ruler)
         try:
             data, even_odd = clip_shape(value, Ruler(box.width, box.height, ruler.font_size))
         except ValueError:
@@ -214,18 +214,18 @@ class Scene:
 
     def _openings(self, elements: list[Element], outer: _Place) -> list[Opening]:
         """The shapes of a clip path. It may hold copies of shapes, but no groups."""
-        layout = self._layout
+        placement = self._placement
         openings = []
-        for element in filter(layout.is_displayed, elements):
-            to_drawing = outer.to_drawing @ layout.transform(element, outer.ruler)
+        for element in filter(placement.is_displayed, elements):
+            to_drawing = outer.to_drawing @ placement.transform(element, outer.ruler)
             view = outer.view + self._clip_of(element, to_drawing, outer.ruler)
-            style = inherit(outer.style, layout.styles[element])
+            style = inherit(outer.style, placement.styles[element])
             self._count_clip_corners(1 + _corners_in(view))
             if element.tag == "use":
                 shapes = [copied for copied in self._tree.copied_by(element) if copied.tag in SHAPES]
                 openings += self._openings(shapes, _Place(to_drawing, outer.ruler, style, view))
             elif element.tag in SHAPES and not is_invisible(style):
-                runs = layout.outline(element, outer.ruler, follow_curves=True)
+                runs = placement.outline(element, outer.ruler, follow_curves=True)
                 rings = [_placed(run.points, to_drawing) for run in runs]
                 self._count_clip_corners(sum(map(len, rings)))
                 openings.append(Opening(rings, style.get("clip-rule") == "evenodd", view))
@@ -257,7 +257,7 @@ def _is_flat(transform: Affine) -> bool:
     return (transform.x_axis * transform.y_axis.conjugate()).imag == 0
 
 
-def _is_unclosed_tile(stroke: list[Point]) -> bool:
+def _is_unclosed_tile(stroke: Stroke) -> bool:
     """A filled outline of four corners shows as a tile even if it was not closed."""
     if len(stroke) != 4:
         return False

@@ -6,11 +6,11 @@ from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Ints
 from fabricate.geometry.topology import face_groups
 
-from . import lattice
-from .generate.shuffle import flip_hexagons, hexagon_centres
-from .lattice import FULL_TURN, HALF_TURN
-from .model import Tiling, from_corners, inner_vertices, subset, twins_of
-from .validate import by_number, check_tiles
+from .. import lattice
+from ..generate.shuffle import flip_hexagons, hexagon_centres
+from ..lattice import FULL_TURN, HALF_TURN
+from ..model import Tiling, from_corners, inner_vertices, subset, twins_of
+from ..validate import by_number, check_tiles
 
 TURNS = range(1, HALF_TURN)  # the angles at which a tile can stand on a side, in tenths of a turn
 

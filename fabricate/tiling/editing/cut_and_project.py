@@ -15,16 +15,15 @@ import numpy as np
 
 from fabricate.geometry.arrays import Flags, Floats, Ints
 
-from . import lattice
-from .lattice import FULL_TURN, HALF_TURN, ROOT5, SIN36, SIN72
+from .. import lattice
+from ..lattice import FULL_TURN, GOLDEN, HALF_TURN, ROOT5, SIN36, SIN72
 
 LEVELS = 5
 ROUNDING = 1e-9  # tile edges; images are floats, but they only judge tiles and never place one
 
-_GOLDEN = (1 + ROOT5) / 2
 _DIRECTIONS = lattice.to_plane(lattice.STEPS)  # every side of a window faces one of these ten ways
 _PENTAGON = _DIRECTIONS[::2]
-_WINDOWS = np.array([_PENTAGON, -_GOLDEN * _PENTAGON, _GOLDEN * _PENTAGON, -_PENTAGON])  # of levels 1 to 4
+_WINDOWS = np.array([_PENTAGON, -GOLDEN * _PENTAGON, GOLDEN * _PENTAGON, -_PENTAGON])  # of levels 1 to 4
 _REACH = (_WINDOWS @ _DIRECTIONS.T).max(axis=1)  # how far each window reaches in each direction
 _CROSSING = np.array([(i, j) for i, j in combinations(range(FULL_TURN), 2) if j - i != HALF_TURN])
 

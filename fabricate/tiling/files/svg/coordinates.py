@@ -47,7 +47,7 @@ IDENTITY = Affine()
 NOTHING = Affine(0, 0)  # shrinks everything to a point
 
 
-class Box(NamedTuple):
+class Rect(NamedTuple):
     corner: Point
     width: float
     height: float
@@ -182,15 +182,15 @@ def parse_position(text: str, ruler: Ruler) -> Point:
     return ruler.point(_SIDES.get(x, x), _SIDES.get(y, y))
 
 
-def parse_view_box(text: str) -> Box | None:
+def parse_view_box(text: str) -> Rect | None:
     numbers = [float(number) for number in NUMBER.findall(text)]
     if len(numbers) != 4 or min(numbers[2:]) < 0:
         return None
     x, y, width, height = numbers
-    return Box(complex(x, y), width, height)
+    return Rect(complex(x, y), width, height)
 
 
-def fit(view_box: Box, viewport: Box, aspect: str) -> Affine:
+def fit(view_box: Rect, viewport: Rect, aspect: str) -> Affine:
     """The transform that shows a view box in a viewport, as this value of preserveAspectRatio asks."""
     across = viewport.width / view_box.width
     down = viewport.height / view_box.height

@@ -1,4 +1,4 @@
-"""Bit arrays in files, and PBM, the plainest such file. A comment holds the lattice point of the first set pixel.
+"""Bit arrays as PBM, with what png.py shares. A comment holds the lattice point of the first set pixel.
 
 A PBM is a header and then rows of bits from the top: as digits in the plain form (P1), or packed
 eight to a byte in the binary form (P4), where each row starts on a new byte.
@@ -13,9 +13,10 @@ import numpy as np
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags
 from fabricate.project.user_files import at_home
-from fabricate.tiling import bits as bit_array
-from fabricate.tiling import lattice
-from fabricate.tiling.model import Tiling
+
+from .. import bits as bit_array
+from .. import lattice
+from ..model import Tiling
 
 ORIGIN = "fabricate-origin"
 LONGEST_HEADER = 4096  # bytes

@@ -20,7 +20,7 @@ SHARE_ON_GRID = 0.7  # of the sides; the rest may be ornaments
 
 
 @dataclass(frozen=True)
-class Ruler:
+class PixelGrid:
     """The grid to which a drawing was rounded. `pixel` is one step of it, or 0 if it is too fine to matter."""
 
     pixel: complex = 0
@@ -42,15 +42,15 @@ class Ruler:
         return np.asarray(first + np.round((polygons - first) / self.pixel) * self.pixel)
 
 
-def ruler_for(sides: Points) -> Ruler:
-    """The ruler for a drawing with these sides, given as vectors.
+def grid_of(sides: Points) -> PixelGrid:
+    """The grid of a drawing with these sides, given as vectors.
 
-    The grid may have been scaled and turned with the drawing. Sides that should be equal differ by a pixel or
+    It may have been scaled and turned with the drawing. Sides that should be equal differ by a pixel or
     by its diagonal, so the least difference between two sides suggests a grid, on which most must then lie.
     """
     sides = sides[sides != 0]
     if not len(sides):
-        return Ruler()
+        return PixelGrid()
     spread_out = np.random.default_rng(0).permutation(len(sides))[:SIDES_SAMPLED]
     sample = sides[spread_out]
     typical = float(np.median(abs(sample)))
@@ -67,5 +67,5 @@ def ruler_for(sides: Points) -> Ruler:
             in_pixels = sample / pixel
             on_grid = abs(in_pixels - in_pixels.round()) < OFF_GRID
             if on_grid.mean() > SHARE_ON_GRID:
-                return Ruler(pixel)
-    return Ruler()
+                return PixelGrid(pixel)
+    return PixelGrid()

@@ -11,14 +11,12 @@ import numpy as np
 
 from fabricate.geometry.arrays import Flags, Ints
 
-from . import lattice
-from .contact import Contact, Placing, between, placed
+from .. import lattice
+from ..contact import clash, placed
+from ..model import Tiling, from_corners, inner_vertices, side_steps, twins_of
+from ..validate import near_pairs
+from .cut_and_project import windows_for
 from .edits import TURNS, tile_against
-from .model import Tiling, from_corners, inner_vertices, side_steps, twins_of
-from .validate import near_pairs
-from .windows import windows_for
-
-_CLASHES = (Contact.OVERLAP, Contact.PARTIAL)
 
 
 class Ghost(NamedTuple):
@@ -34,7 +32,8 @@ def ghosts(tiling: Tiling) -> list[Ghost]:
     candidates = _best_first(tiling)
     corners = np.concatenate([tiling.vertices[tiling.tiles], [ghost.corners for ghost in candidates]])
     together = from_corners(corners - tiling.vertices[0])
-    placings = _placings(together)
+    points = together.vertices[together.tiles].tolist()
+    placings = list(map(placed, points, side_steps(together).tolist()))
     is_candidate = np.arange(len(together)) >= len(tiling)
 
     near_and_earlier = defaultdict(list)
@@ -45,7 +44,7 @@ def ghosts(tiling: Tiling) -> list[Ghost]:
     kept = []
     for number, ghost in enumerate(candidates, start=len(tiling)):
         neighbours = laid.intersection(near_and_earlier[number])
-        if not any(between(placings[number], placings[other]) in _CLASHES for other in neighbours):
+        if not any(clash(placings[number], placings[other]) for other in neighbours):
             laid.add(number)
             kept.append(ghost)
     return kept
@@ -74,11 +73,3 @@ def _are_true(tiling: Tiling, corners: Ints) -> Flags:
     if windows is None:
         return np.zeros(len(corners), bool)
     return np.asarray(windows.hold(corners).all(axis=1))
-
-
-def _placings(tiling: Tiling) -> list[Placing]:
-    points = [tuple(point) for point in tiling.vertices.tolist()]
-    placings = []
-    for tile, steps in zip(tiling.tiles.tolist(), side_steps(tiling).tolist()):
-        placings.append(placed([points[vertex] for vertex in tile], steps))
-    return placings

@@ -1,0 +1,1 @@
+"""What the tile editor needs: the edits, and the tiles that it offers."""
