@@ -12,8 +12,9 @@ import pytest
 import fabricate
 from fabricate.formats.table import FORMATS
 from fabricate.products.paper.frames.table import FRAMES
+from fabricate.products.prints.styles.table import STYLES
 from fabricate.products.table import PRODUCTS
-from fabricate.project.settings import FormatName, PaperSettings, ProductName
+from fabricate.project.settings import FormatName, PaperSettings, PrintSettings, ProductName
 
 PACKAGE = Path(fabricate.__file__).parent
 LAYERS = [
@@ -94,6 +95,15 @@ def test_no_product_imports_another(trees):
             assert used <= {own[1], "protocol", "likeness"}, path
 
 
+def test_the_rooms_of_the_print_import_one_way(trees):
+    order = ["solid", "styles", "estimate", "report", "splitting", "hanging", "kit", "inlays", "documents"]
+    for path, tree in trees.items():
+        own = parts_of(path)
+        if own[:2] == ("products", "prints") and (len(own) > 3 or own[2] in order):
+            used = {name[2] for name in imports_in(tree, path) if name[:2] == ["products", "prints"]}
+            assert used <= set(order[: order.index(own[2]) + 1]), path
+
+
 def test_imports_inside_functions_are_only_at_the_seams(trees):
     lazy = set()
     for path, tree in trees.items():
@@ -107,6 +117,7 @@ def test_imports_inside_functions_are_only_at_the_seams(trees):
 def test_the_settings_offer_just_what_the_tables_hold():
     assert tuple(row.name for row in PRODUCTS) == get_args(ProductName)
     assert set(FRAMES) == set(get_args(PaperSettings.model_fields["frame"].annotation))
+    assert tuple(STYLES) == get_args(PrintSettings.model_fields["style"].annotation)
     written = {name for row in PRODUCTS for name in row.formats}
     assert {row.name for row in FORMATS} <= written == set(get_args(FormatName))
 

@@ -66,7 +66,8 @@ class Job:
         self._set_up(rows, loading.left_to_template(source, overrides))
         self.surface_report = surface_report(self.surface, self.settings.surface)
         chosen = loading.chosen_by_user(source, overrides)
-        self.warnings += notes_on_effects(chosen, self.settings, [row.name for row in rows])
+        idle = {key: reason for row in rows for key, reason in row.idle_settings(self.settings).items()}
+        self.warnings += notes_on_effects(chosen, self.settings, [row.name for row in rows], idle)
 
     def files(self, free_name: FreeName = lambda name, data: name) -> Files:
         """Every file of the build, one at a time. report.json comes last."""

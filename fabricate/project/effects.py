@@ -1,6 +1,6 @@
 """When each setting matters, so that one which has no effect on a build can be named in a note."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from fabricate.messages import Key, Message, Value, joined
@@ -68,10 +68,6 @@ def _engraves(settings: Settings) -> bool:
     return "exhibit" in settings.products or settings.cutter.engrave or settings.cutter.marks
 
 
-def _has_wall(settings: Settings) -> bool:
-    return settings.print.style in ("shell", "upright") and not settings.print.vase
-
-
 def _has_pockets(settings: Settings) -> bool:
     return bool(settings.print.caption or settings.print.keyhole or settings.print.bed)
 
@@ -92,16 +88,9 @@ _ENGRAVED = Need(Message("{cutter.engrave} and {cutter.marks} are {off}", off=Va
 _PERFORATED = _chosen("cutter.folds", "perforate")
 
 _PRINT = _made("print")
-_SOLID = Need(
-    Message("a shell or an upright takes {print.wall}"), lambda settings: settings.print.style in ("plaque", "block")
-)
 _GROOVES = _other_than("print.grooves", False)
 _INLAYS = _other_than("print.inlays", "none")
 _BED = Need(Message("no {print.bed} is given"), lambda settings: settings.print.bed)
-_JOINTS = Need(
-    Message("only a shell, or a print that is split to fit a {print.bed}, has joints"),
-    lambda settings: settings.print.bed or settings.print.style == "shell",
-)
 
 _EXHIBIT = _made("exhibit")
 _ON_FLOOR = _chosen("exhibit.mount", "floor")
@@ -128,14 +117,12 @@ _ROWS: list[tuple[str, str, tuple[Need, ...]]] = [
     ("cutter.", "line_width mountain_colour cut_colour", _ANY_CUTS),
     ("cutter.", "engrave_colour", (*_ANY_CUTS, _ENGRAVED)),
     ("print.", "style vase grooves sight inlays keyhole caption bed overhang nozzle density", (_PRINT,)),
-    ("print.", "thickness", (_PRINT, _SOLID)),
-    ("print.", "wall", (_PRINT, Need("only a shell, or an upright that is no vase, has a wall", _has_wall))),
+    ("print.", "thickness wall clearance", (_PRINT,)),  # the table of styles says when these matter
     ("print.", "groove_width groove_depth", (_PRINT, _GROOVES)),
     ("print.", "inlay_thickness inlay_clearance", (_PRINT, _INLAYS)),
     ("print.", "two_filaments", (_PRINT, _written("3mf"))),
     ("print.", "low_floor", (_PRINT, Need("no caption, keyhole or bed calls for pockets", _has_pockets))),
     ("print.", "bed_margin wipe_tower key_clearance", (_PRINT, _BED)),
-    ("print.", "clearance", (_PRINT, _JOINTS)),
     ("exhibit.", "material thickness bracket_thickness structure_thickness density sheet edges gap", (_EXHIBIT,)),
     ("exhibit.", "joint kerf bit spacing holding_tabs clearance mount brackets eye_height", (_EXHIBIT,)),
     ("exhibit.", "ballast", (_EXHIBIT,)),  # the exhibit has its own note on ballast without a plinth
@@ -145,18 +132,26 @@ _ROWS: list[tuple[str, str, tuple[Need, ...]]] = [
 NEEDS = {section + name: needs for section, names, needs in _ROWS for name in names.split()}
 
 
-def notes_on_effects(keys: Iterable[str], settings: Settings, made: Collection[ProductName]) -> list[str]:
-    """A note for each reason why some of these settings have no effect. `made` are the products that are made."""
+def notes_on_effects(
+    keys: Iterable[str], settings: Settings, made: Collection[ProductName], idle: Mapping[str, str]
+) -> list[str]:
+    """A note for each reason why some of these settings have no effect.
+
+    `made` are the products that are made, and `idle` their own reasons for having no use for a setting, by its key.
+    """
     as_made = settings.model_copy(update={"products": tuple(made)})
     by_lack: dict[str, list[str]] = {}
     for key in keys:
+        if key in idle:
+            by_lack.setdefault(idle[key], []).append(key)
+            continue
         unmet = [need for need in NEEDS.get(key, ()) if not need.holds(as_made)]
         if not unmet:
             continue
         is_left_out_by_formats = unmet[0].holds(settings)
         lack = "none of the formats is one that shows it" if is_left_out_by_formats else unmet[0].lack
         by_lack.setdefault(lack, []).append(key)
-    return [no_effect(idle, lack) for lack, idle in by_lack.items()]
+    return [no_effect(group, lack) for lack, group in by_lack.items()]
 
 
 def no_effect(keys: list[str], reason: str) -> str:

@@ -11,9 +11,9 @@ from fabricate.project.settings import Settings
 from .estimate.slicer_model import LEAN, ORDINARY, Cost, Slicing, cost_of
 from .printout import Printout
 from .report import CostReport, Estimate, PaintedCost
+from .styles.table import STYLES
 
 HEAVY = 250.0  # g, a quarter of a spool; from here on it is worth changing the slicer's settings
-SOLID_STYLES = ("plaque", "block")  # the others have no inside to save on
 
 
 def job_costs(
@@ -40,7 +40,7 @@ def job_costs(
 
     plain = total()
     report = CostReport(filament_g=rounded(plain.grams, 1), hours=rounded(plain.hours, 2))
-    if plain.grams >= HEAVY and settings.print.style in SOLID_STYLES:
+    if plain.grams >= HEAVY and STYLES[settings.print.style].has_floor:
         lean = total(slicing=LEAN)
         report["lean"] = Estimate(filament_g=rounded(lean.grams, 1), hours=rounded(lean.hours, 2))
     if "3mf" in settings.formats and not vase:  # a vase is one unbroken line

@@ -26,7 +26,6 @@ from .solid.body import PrintBody
 from .solid.pocket_sizes import key_clearance, socket_depth
 from .splitting.dividing import divide
 from .splitting.key_shape import fit_test, key_in_socket, key_mesh
-from .styles.upright import Upright
 
 ROOM_PER_TRY = 0.93  # each new division keeps to this share of the last one's length and width
 LEAST_ROOM = 0.6  # of the bed's length; below this, tighter divisions are given up
@@ -36,8 +35,9 @@ SUGGESTED_BED = 1.1  # times the largest part
 def with_fittings(body: PrintBody, split: bool, settings: Settings, bed: Size | None, progress: Progress) -> Printout:
     """The model with its pockets cut, and its stand, parts, keys and map where it has them."""
     typeface = Typeface(settings.font)
-    if isinstance(body, Upright):
-        return captioned(body, settings.print.caption, typeface)
+    if body.sole:
+        whole, stroke = captioned(body, *body.sole, settings.print.caption, typeface)
+        return Printout(whole, finest_stroke=stroke)
     kit = _kit_that_fits(body, split, settings.print, bed, typeface, progress)
     printout = Printout(kit.whole, is_split=bool(kit.parts), finest_stroke=kit.finest_stroke)
     if kit.stand is not None:

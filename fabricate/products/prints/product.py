@@ -1,11 +1,14 @@
-"""The print product: from the settings to the files in print/."""
+"""The print product: from the settings to the files in print/.
+
+The stages are usable_bed, checks (which has the style build the body), fittings, second_colour, costs and likeness.
+They fill in a printout and a report, and call on the rooms. No room imports a stage.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
 
-import numpy as np
 from trimesh import Trimesh
 
 from fabricate.errors import FabricateError
@@ -15,27 +18,28 @@ from fabricate.geometry.arrays import rounded
 from fabricate.geometry.mesh import moved, points_of
 from fabricate.products.protocol import Made, SummaryLine
 from fabricate.progress import Progress, quiet
-from fabricate.project.loading import with_changes
+from fabricate.project.cures import follow_cures
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import bed_size
 from fabricate.surface.model import Surface
 
 from .checks import checked_body, needs_fittings
 from .costs import job_costs
+from .documents.summary import nozzle_warnings, summary, support_warnings
 from .documents.where_to_look import Vantage, directions, vantage
 from .estimate.measure import measure
 from .inlays.checks import bambu_advice
 from .likeness import likeness_of
 from .printout import Printout
-from .report import MATRIX_DIGITS, PrintReport, nozzle_warnings, summary, support_warnings
-from .solid.bed import BedTooSmall, Size, bed_error, onto_bed
+from .report import MATRIX_DIGITS, PrintReport
+from .solid.bed import BedTooSmall, Size, onto_bed
+from .styles.table import STYLES, as_styled
 from .usable_bed import in_first_room, rooms_for
-
-MOST_BEDS_TRIED = 6  # each is the one that the last refusal suggested
 
 
 class PrintProduct:
     def __init__(self, surface: Surface, settings: Settings) -> None:
+        settings = as_styled(settings)
         self.settings = settings
         self.surface = surface
         self.rooms = rooms_for(surface, settings)
@@ -58,7 +62,7 @@ class PrintProduct:
             raise _with_tried_bed(refusal, self.surface, self.settings) from None
         printout.warnings += room.notes
         if options.inlays != "none":
-            from .inlays.recesses import add_inlays  # it loads the font libraries too
+            from .second_colour import add_inlays  # it loads the font libraries too
 
             add_inlays(printout, self.body, self.settings, self.bed)
 
@@ -80,7 +84,7 @@ class PrintProduct:
         warnings = [
             *nozzle_warnings(self.body, options, printout.finest_stroke),
             *printout.warnings,
-            *support_warnings(self.body, report),
+            *support_warnings(report),
         ]
         files = _files(model, printout, self.body.surface.colours, self.settings)
         view = vantage(self.body, options, points_of(printout.whole))
@@ -111,23 +115,20 @@ class PrintProduct:
 
 def _with_tried_bed(refusal: BedTooSmall, surface: Surface, settings: Settings) -> FabricateError:
     """The refusal, with a bed on which the print has been made. A larger bed changes the parts, so it may fail too."""
-    latest = refusal
-    for _ in range(MOST_BEDS_TRIED):
-        trial = with_changes(settings, latest.cure)
-        bed = bed_size(str(trial.print.bed))
-        try:
-            body, split = checked_body(surface, trial.print, bed)
-            if trial.print.style == "shell":  # only its bosses can outgrow a bed that its tiles fit
-                from .fittings import with_fittings
 
-                with_fittings(body, split, trial, bed, quiet)
-        except BedTooSmall as another:
-            latest = another
-            continue
-        except FabricateError:
-            pass  # a fault of another kind, which has its own refusal
-        return bed_error(refusal.cause, np.array(bed), bed)
-    return FabricateError(f"{refusal.cause} Give a larger bed, or a smaller edge or width.", setting="print.bed")
+    def attempt(changed: Settings) -> None:
+        bed = bed_size(str(changed.print.bed))
+        body, split = checked_body(surface, changed.print, bed)
+        if STYLES[changed.print.style].has_stand:  # only its peg and bosses can outgrow a bed that its tiles fit
+            from .fittings import with_fittings
+
+            with_fittings(body, split, changed, bed, quiet)
+
+    trial = follow_cures(refusal, settings, attempt, lambda fault, _: isinstance(fault, BedTooSmall))
+    if isinstance(trial.standing, BedTooSmall):  # a fault of another kind has its own refusal
+        return FabricateError(f"{refusal} Give a larger bed, or a smaller edge or width.", setting="print.bed")
+    bed = trial.cure["print.bed"]
+    return FabricateError(f'{refusal} Give a bed such as "{bed}", or a smaller edge or width.', cure=trial.cure)
 
 
 def _files(model: Trimesh, printout: Printout, colours: Sequence[str], settings: Settings) -> Files:

@@ -7,15 +7,27 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 from fabricate.errors import FabricateError
+from fabricate.messages import Message
 from fabricate.project.settings import PrintSettings, Settings
 from fabricate.project.values.units import bed_size
 from fabricate.surface.model import Surface
 
-from .checks import whole_size
+from .checks import size_in_one_piece
 from .solid.bed import Size, fits
+from .styles.table import STYLES
 
 USUAL_MARGIN = PrintSettings().bed_margin
 TOWER_STRIP = 45.0  # mm; allows for a tower 35 mm deep, with its brim and some air
+
+# By whether the strip gave way, and whether the margin did.
+_NOTES = {
+    (True, False): "To fit the bed, no room is left for a wipe tower.",
+    (False, True): "To fit the bed, the margin is {left:g} mm a side instead of {wanted:g}.",
+    (True, True): (
+        "To fit the bed, no room is left for a wipe tower and the margin is {left:g} mm a side instead of {wanted:g}."
+    ),
+}
+_CURE = " Give a larger {print.bed}, or a smaller model."
 
 Result = TypeVar("Result")
 
@@ -33,7 +45,8 @@ def rooms_for(surface: Surface, settings: Settings) -> list[UsableBed]:
     rooms = _shrinking_rooms(bed_size(options.bed), settings)
     if options.wipe_tower or options.bed_margin > USUAL_MARGIN:
         return rooms
-    size = whole_size(surface, options)
+    body = STYLES[options.style].build(surface, options, False)
+    size = size_in_one_piece(body, options)
     in_one_piece = [room for room in rooms if room.size and fits(size, room.size)]
     return in_one_piece or rooms
 
@@ -47,14 +60,10 @@ def _shrinking_rooms(bed: Size, settings: Settings) -> list[UsableBed]:
     rooms = []
     for margin_left, strip_left in dict.fromkeys(choices):
         size = _less(bed, margin_left, strip_left)
-        losses = []
-        if strip_left < strip:
-            losses.append("no room is left for a wipe tower")
-        if margin_left < margin:
-            losses.append(f"the margin is {margin_left:g} mm a side instead of {margin:g}")
-        note = f"To fit the bed, {' and '.join(losses)}. Give a larger print.bed, or a smaller model."
+        note = _NOTES.get((strip_left < strip, margin_left < margin))
+        notes = (Message(note + _CURE, left=margin_left, wanted=margin),) if note else ()
         if min(size) > 0:
-            rooms.append(UsableBed(size, (note,) if losses else ()))
+            rooms.append(UsableBed(size, notes))
     return rooms
 
 

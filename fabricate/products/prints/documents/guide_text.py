@@ -5,8 +5,9 @@ from fabricate.project.values.units import plural
 
 from ..estimate.layers import LAYER_HEIGHT
 from ..estimate.slicer_model import ORDINARY, PERIMETERS
-from ..report import LEAN_SETTINGS, PrintReport, cost_text
+from ..report import PrintReport
 from ..solid.body import PrintBody
+from .summary import LEAN_SETTINGS, cost_text
 from .where_to_look import Vantage, directions, length_text
 
 

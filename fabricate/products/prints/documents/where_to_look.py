@@ -10,6 +10,7 @@ from fabricate.project.settings import PrintSettings
 from fabricate.surface.eye import distance_in_hand, leeway
 
 from ..solid.body import PrintBody
+from ..styles.table import STYLES
 
 Stance = Literal["lying", "hanging", "standing"]
 
@@ -68,7 +69,7 @@ def length_text(mm: float) -> str:
 
 
 def _stance(options: PrintSettings) -> Stance:
-    if options.style not in ("plaque", "block"):
+    if STYLES[options.style].stands:
         return "standing"
     return "hanging" if options.keyhole else "lying"
 

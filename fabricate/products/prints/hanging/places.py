@@ -14,6 +14,7 @@ from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Flags, Ints, Point
 from fabricate.geometry.mesh import moved
 from fabricate.geometry.regions import inscribed_circle
+from fabricate.messages import Message
 from fabricate.project.values.units import plural, round_up
 
 from ..estimate.mass import volume_and_centre
@@ -59,11 +60,15 @@ def hang(
         )
     if len(places) == 1 and _tilt(lone, centre) > MOST_TILT:
         warnings.append(
-            "There is no room for a keyhole above the centre of mass, so the print will hang askew. "
-            "Give a larger edge or print.bed."
+            Message(
+                "There is no room for a keyhole above the centre of mass, so the print will hang askew. "
+                "Give a larger edge or {print.bed}."
+            )
         )
     if parts.loose(places).any():
-        warnings.append("Some parts are far from a keyhole. Glue the print to a board, or give a larger print.bed.")
+        warnings.append(
+            Message("Some parts are far from a keyhole. Glue the print to a board, or give a larger {print.bed}.")
+        )
     return [keyhole(underside, place) for place in places], warnings
 
 

@@ -2,12 +2,14 @@
 
 from fabricate.errors import FabricateError
 from fabricate.formats.paints import filament_paints
+from fabricate.messages import Advice, Message
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.settings import PrintSettings, Settings
 from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
 
 from ..solid.body import PrintBody
+from ..styles.table import STYLES
 from .shapes import shape_inlays
 
 MOST_TILES_WITH_INLAYS = 10_000  # several thousand inlays are days of gluing
@@ -16,29 +18,43 @@ MOST_TILES_WITH_INLAYS = 10_000  # several thousand inlays are days of gluing
 def check_second_colour(body: PrintBody, options: PrintSettings, split: bool) -> None:
     if options.vase and (options.two_filaments or options.inlays != "none"):
         raise FabricateError(
-            "A vase is one thin, unbroken line, which takes neither inlays nor a second filament. "
-            "Give print.vase = false.",
+            Message(
+                "A vase is one thin, unbroken line, which takes neither inlays nor a second filament. {no_vase}.",
+                no_vase=Advice("print.vase", False, "Give"),
+            ),
             cure={"print.vase": False},
         )
     if options.two_filaments and len(body.surface.colours) != 2:
         raise FabricateError(
-            f"Two filaments cannot show {len(body.surface.colours)} colours. "
-            "Give two colours, or print.two_filaments = false.",
+            Message(
+                "Two filaments cannot show {count} colours. Give two colours, or {cure}.",
+                count=len(body.surface.colours),
+                cure=Advice("print.two_filaments", False),
+            ),
             cure={"print.two_filaments": False},
         )
     if options.inlays == "none":
         return
     if len(body.surface.faces) > MOST_TILES_WITH_INLAYS:
         raise FabricateError(
-            f'Inlays have a limit of {MOST_TILES_WITH_INLAYS:,} tiles. Give fewer tiles, or print.inlays = "none".',
+            Message(
+                "Inlays have a limit of {most:,} tiles. Give fewer tiles, or {no_inlays}.",
+                most=MOST_TILES_WITH_INLAYS,
+                no_inlays=Advice("print.inlays", "none"),
+            ),
             cure={"print.inlays": "none"},
         )
     lacking = round(options.inlay_thickness + options.nozzle - body.thickness, 6)
-    if options.style in ("shell", "upright") and lacking > 0:
+    if not STYLES[options.style].has_floor and lacking > 0:
         wall = round_up(options.wall + lacking)
         raise FabricateError(
-            f"Recesses {options.inlay_thickness:g} mm deep leave too little of a wall of {options.wall:g} mm. "
-            f"Give print.wall = {wall:g}, or a smaller print.inlay_thickness.",
+            Message(
+                "Recesses {depth:g} mm deep leave too little of a wall of {wall:g} mm. "
+                "{thicker}, or a smaller {print.inlay_thickness}.",
+                depth=options.inlay_thickness,
+                wall=options.wall,
+                thicker=Advice("print.wall", wall, "Give"),
+            ),
             cure={"print.wall": wall},
         )
     shape_inlays(body, options, split)  # which refuses tiles that are too small

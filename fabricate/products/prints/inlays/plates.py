@@ -7,6 +7,7 @@ import numpy as np
 
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, apply, unit
+from fabricate.messages import Advice, Message
 
 from ..solid.bed import Size
 from .shapes import Inlays
@@ -54,8 +55,13 @@ def _plate_size(largest: Floats, bed: Size | None) -> Floats:
         return np.asarray(np.maximum(USUAL_PLATE, largest))
     if (largest > bed[:2]).any():
         raise FabricateError(
-            f"Laid flat, the inlays need up to {largest[0]:.0f} x {largest[1]:.0f} mm each, which the bed cannot take. "
-            'Give a larger print.bed, a smaller edge, or print.inlays = "none".',
+            Message(
+                "Laid flat, the inlays need up to {length:.0f} x {width:.0f} mm each, which the bed cannot take. "
+                "Give a larger {print.bed}, a smaller edge, or {no_inlays}.",
+                length=largest[0],
+                width=largest[1],
+                no_inlays=Advice("print.inlays", "none"),
+            ),
             cure={"print.inlays": "none"},
         )
     return np.array(bed[:2])

@@ -14,6 +14,7 @@ from trimesh import Trimesh
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, Ints, unit
 from fabricate.geometry.mesh import MeshBuilder, Role
+from fabricate.messages import Advice, Message
 from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
@@ -48,7 +49,11 @@ def shape_inlays(body: PrintBody, options: PrintSettings, split: bool) -> Inlays
     tiles = np.flatnonzero(chosen)
     if len(tiles) == 0:
         raise FabricateError(
-            f'This tiling has no {options.inlays} tiles to inlay. Give more tiles, or print.inlays = "none".',
+            Message(
+                "This tiling has no {kind} tiles to inlay. Give more tiles, or {no_inlays}.",
+                kind=options.inlays,
+                no_inlays=Advice("print.inlays", "none"),
+            ),
             cure={"print.inlays": "none"},
         )
     faces = surface.part(tiles)
@@ -128,7 +133,14 @@ def _check_width(faces: Surface, setbacks: Floats, options: PrintSettings) -> No
     if shortfall > 1:
         edge = round_up(faces.edge * shortfall * SUGGESTED_EDGE)
         raise FabricateError(
-            f"Inlays in {options.inlays} tiles with an edge of {faces.edge:.3g} mm would be under {least:g} mm across. "
-            f'Give an edge of {edge:g} mm, or print.inlays = "none".',
+            Message(
+                "Inlays in {kind} tiles with an edge of {present:.3g} mm would be under {least:g} mm across. "
+                "Give an edge of {edge:g} mm, or {no_inlays}.",
+                kind=options.inlays,
+                present=faces.edge,
+                least=least,
+                edge=edge,
+                no_inlays=Advice("print.inlays", "none"),
+            ),
             cure={"print.inlays": "none"},
         )

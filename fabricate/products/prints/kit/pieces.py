@@ -13,6 +13,7 @@ from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Ints
 from fabricate.geometry.booleans import prism, shaped
 from fabricate.geometry.mesh import Role, points_of, with_points
+from fabricate.messages import Message
 from fabricate.progress import Progress
 from fabricate.project.settings import LEAST_CLEARANCE, PrintSettings
 
@@ -25,6 +26,7 @@ from ..solid.pocket_sizes import CUTTER_OVERRUN, deepest_pocket, key_clearance, 
 from ..solid.underside import Underside, no_room_for
 from ..splitting.key_places import Key, Pair, place_keys
 from ..splitting.undercuts import Sliding
+from ..styles.table import STYLES
 from .heel import heel, on_a_flat
 from .stand import add_stand
 
@@ -88,19 +90,22 @@ def make_kit(
         raise no_room_for("a peg, a pocket or lettering")
     if within_parts.is_empty:
         raise FabricateError(
-            f"A clearance of {options.clearance:g} mm leaves no room on the underside for a peg, a pocket or "
-            "lettering. Give a larger edge, more tiles, or a smaller print.clearance.",
+            Message(
+                "A clearance of {clearance:g} mm leaves no room on the underside for a peg, a pocket or "
+                "lettering. Give a larger edge, more tiles, or a smaller {print.clearance}.",
+                clearance=options.clearance,
+            ),
             setting="surface.edge",
         )
 
-    stand = add_stand(underside, within_parts, options, bed, typeface) if body.hollow else None
+    stand = add_stand(underside, within_parts, options, bed, typeface) if STYLES[options.style].has_stand else None
     fixings, warnings = hang(underside, within_parts, groups, options.density) if options.keyhole else ([], [])
     pockets = [cutter for fixing in fixings for cutter in fixing.cutters]
     key_length, keys, bare_joints = place_keys(sliding, key_clearance(options), socket_depth(options.clearance))
     sockets = _claim_sockets(underside, keys, options.clearance)
 
     font_sizes = []
-    if options.caption and not body.hollow:  # a shell's caption is on its stand
+    if options.caption and stand is None:  # a stand carries the caption
         caption, font_size = underside.engrave(options.caption, within_parts, typeface)
         pockets.append(caption)
         font_sizes.append(font_size)

@@ -8,6 +8,7 @@ from trimesh import Trimesh
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, unit
 from fabricate.geometry.mesh import points_of
+from fabricate.project.cures import Unbuildable
 from fabricate.project.values.units import LONGEST
 
 Size = tuple[float, ...]  # length, width and height in mm
@@ -56,18 +57,13 @@ def onto_bed(mesh: Trimesh, axes: Floats, bed: Size | None) -> Floats:
     return matrix
 
 
-class BedTooSmall(FabricateError):
-    cause: str  # the message without its advice
+class BedTooSmall(Unbuildable):
+    """Its cure is a larger bed, which the product tries before it names it."""
 
 
 def bed_error(cause: str, needed: Floats, bed: Size) -> FabricateError:
-    """A refusal that suggests a bed of the needed size, and nowhere smaller than the present one."""
+    """A refusal whose cure is a bed of the needed size, and nowhere smaller than the present one."""
     sides = [math.ceil(max(side, present)) for side, present in zip(needed, bed)]
     if max(sides) > LONGEST:
         return FabricateError(f"{cause} Give a smaller edge or width.", setting="print.bed")
-    suggestion = "x".join(map(str, sides))
-    refusal = BedTooSmall(
-        f'{cause} Give a bed such as "{suggestion}", or a smaller edge or width.', cure={"print.bed": suggestion}
-    )
-    refusal.cause = cause
-    return refusal
+    return BedTooSmall(cause, cure={"print.bed": "x".join(map(str, sides))})

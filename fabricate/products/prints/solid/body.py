@@ -4,11 +4,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import shapely
 from trimesh import Trimesh
 
+from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, Ints, Point
 from fabricate.geometry.mesh import MeshBuilder, Role
 from fabricate.geometry.topology import following, rim_sides, side_ends
+from fabricate.messages import Entry, Message
+from fabricate.project.loading import least_value
+from fabricate.project.settings import PrintSettings
+from fabricate.project.values.units import round_down, round_up
 from fabricate.surface.model import Surface
 
 from . import sight_arrow
@@ -23,15 +29,20 @@ class PrintBody:
     surface: Surface
     axes: Floats  # of the bed, as rows in the view frame
     thickness: float  # the least under the surface; or of the wall, for a shell
-    hollow: bool = False
     groove_width: float = 0.0  # as the viewer sees it
     groove_depth: float = 0.0  # along the line of sight
     has_sight: bool = False
+    hollow: bool = False
 
     @property
     def up(self) -> Floats:
         """The bed's normal."""
         return np.asarray(self.axes[2])
+
+    @property
+    def sole(self) -> tuple[shapely.Polygon, float] | None:
+        """Of a body with a foot of its own: the foot's outline on the table, and the table's y."""
+        return None
 
     @cached_property
     def tops(self) -> Floats:
@@ -132,6 +143,30 @@ class PrintBody:
         middles = builder.add_points(behind_grooves)[:, ::-1]
         builder.add_quads(middles, Role.BACK)
         builder.add_bands(outlines, middles, Role.BACK)
+
+
+def groove_size(options: PrintSettings) -> tuple[float, float]:
+    """Their width and depth, which are 0 if there are none."""
+    return (options.groove_width, options.groove_depth) if options.grooves else (0.0, 0.0)
+
+
+def check_fits_tile(
+    surface: Surface, key: str, value: float, share: float, cure: dict[str, object] | None = None
+) -> None:
+    """Refuse a setting that is more than this share of the narrowest tile."""
+    most = share * surface.narrowest
+    if value <= most:
+        return
+    edge = round_up(surface.edge * value / most)
+    if round_down(most) < least_value(key):
+        advice = f"Give an edge of {edge:g} mm."
+        cure = cure or {"surface.edge": edge}
+    else:
+        advice = f"Give at most {round_down(most):g} mm, or an edge of {edge:g} mm."
+        cure = cure or {key: round_down(most)}
+    refusal = "{given} is too much for tiles that are {width:.3g} mm across. {advice}"
+    given = Entry(key, f"{value:g} mm")
+    raise FabricateError(Message(refusal, given=given, width=surface.narrowest, advice=advice), cure=cure, setting=key)
 
 
 def _unpinched(surface: Surface) -> Surface:

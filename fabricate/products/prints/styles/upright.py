@@ -14,15 +14,26 @@ from manifold3d import Manifold
 from trimesh import Trimesh
 
 from fabricate.drawing.page import arrow
+from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, Ints, as_xy, unit
 from fabricate.geometry.booleans import overlap, prism, shaped, to_mesh
 from fabricate.geometry.mesh import Role, new_mesh, points_of, triangles_of, with_points
+from fabricate.messages import Advice, Entry, Message, Value
+from fabricate.project.settings import PrintSettings
+from fabricate.project.values.units import round_down
+from fabricate.surface.model import Surface
 
-from ..solid.bed import STANDING_AXES
-from ..solid.body import PrintBody
-from ..solid.pocket_sizes import CUTTER_OVERRUN, ENGRAVING_DEPTH
+from ..solid.bed import STANDING_AXES, upright_axes
+from ..solid.body import PrintBody, groove_size
+from ..solid.pocket_sizes import CUTTER_OVERRUN, ENGRAVING_DEPTH, recess_depth
 from ..solid.sight_arrow import SLENDER
 from .curtain import Front, curtained_front
+
+MOST_TILES = 20_000
+LEAST_TIPPING = 10.0  # degrees
+DEEPEST_VASE_GROOVE = 0.7  # of its width; on a steeper flank, a layer's one line would miss the line below
+
+_NO_VASE = {"print.vase": False}
 
 # In mm.
 FOOT = 2.0  # thick
@@ -193,6 +204,10 @@ class Upright(PrintBody):
         outline = shapely.union(under_wall, under_arrow) if self.has_sight else under_wall
         return shapely.Polygon(outline.convex_hull)
 
+    @property
+    def sole(self) -> tuple[shapely.Polygon, float]:
+        return self.foot, self.ground
+
     def tipping_angle(self) -> float:
         """Roughly how far a vase can be tilted before it falls, in degrees, taking every layer to be like the first."""
         margin = self.foot.convex_hull.exterior.distance(self.foot.exterior.centroid)
@@ -218,3 +233,32 @@ class Upright(PrintBody):
             corners = shapely.get_coordinates([floor, mouth], include_z=True)
             cutters.append(to_mesh(Manifold.hull_points(corner + corners @ axes), Role.SIGHT))
         return cutters
+
+
+def upright_body(surface: Surface, options: PrintSettings, split: bool) -> Upright:
+    _check_options(surface, options)
+    axes = upright_axes(surface.slope)
+    wall = options.wall + recess_depth(options)
+    body = Upright(surface, axes, wall, *groove_size(options), has_sight=options.sight, vase=options.vase)
+    if options.vase and body.tipping_angle() < LEAST_TIPPING:
+        refusal = "A vase so tall and narrow would tip over. Give a wider patch, or {no_vase}, which adds a foot."
+        raise FabricateError(Message(refusal, no_vase=Advice("print.vase", False)), cure=_NO_VASE)
+    return body
+
+
+def _check_options(surface: Surface, options: PrintSettings) -> None:
+    plaque = Value("print.style", "plaque")
+    if len(surface.faces) > MOST_TILES:
+        refusal = "An upright has a limit of {most:,} tiles. Give fewer, or the style {plaque}."
+        raise FabricateError(Message(refusal, most=MOST_TILES, plaque=plaque), cure={"print.style": "plaque"})
+    if options.keyhole:
+        refusal = "An upright has a foot and no keyhole. Leave {print.keyhole} out, or use the style {plaque}."
+        raise FabricateError(Message(refusal, plaque=plaque), cure={"print.keyhole": False})
+    if options.vase and options.caption:
+        refusal = "A vase is too thin to engrave. Leave {print.caption} out, or {no_vase}."
+        raise FabricateError(Message(refusal, no_vase=Advice("print.vase", False, "give")), cure=_NO_VASE)
+    deepest = round_down(DEEPEST_VASE_GROOVE * options.groove_width)
+    if options.vase and options.grooves and options.groove_depth > deepest:
+        refusal = "{given} is too steep for vase mode. Give at most {most:g} mm, or wider grooves."
+        given = Entry("print.groove_depth", f"{options.groove_depth:g} mm")
+        raise FabricateError(Message(refusal, given=given, most=deepest), cure={"print.groove_depth": deepest})

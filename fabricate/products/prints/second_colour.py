@@ -17,17 +17,18 @@ from fabricate.formats.table import files_of
 from fabricate.geometry.arrays import Floats, Ints, rounded
 from fabricate.geometry.booleans import shaped, to_solid
 from fabricate.geometry.mesh import Role, moved
+from fabricate.messages import Message
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import plural
 from fabricate.surface.model import Surface
 
-from ..documents.inlay_map import inlay_pages
-from ..printout import Printout
-from ..report import MATRIX_DIGITS, InlayReport, InlaysReport
-from ..solid.bed import Size
-from ..solid.body import PrintBody
-from .plates import Laid, lay_on_plates
-from .shapes import Inlays, set_back, shape_inlays, shape_numbers, slabs
+from .documents.inlay_map import inlay_pages
+from .inlays.plates import Laid, lay_on_plates
+from .inlays.shapes import Inlays, set_back, shape_inlays, shape_numbers, slabs
+from .printout import Printout
+from .report import MATRIX_DIGITS, InlayReport, InlaysReport
+from .solid.bed import Size
+from .solid.body import PrintBody
 
 UNDER_THE_FACE = 0.02  # mm; a probe stops this far short of the surface, so that the two share no plane
 LEAST_BREACH = 1e-4  # mm³; anything less is a rounding error
@@ -90,14 +91,21 @@ def _with_room(inlays: Inlays, printout: Printout, skin: float) -> Inlays:
     left_plain = inlays.tiles[~has_room]
     if len(left_plain) > max(1, MOST_LEFT_PLAIN * len(has_room)) or not has_room.any():
         raise FabricateError(
-            f"Recesses {inlays.thickness:g} mm deep would break through in {plural(len(left_plain), 'tile')}. "
-            "Give a smaller print.inlay_thickness, a larger edge, or a larger print.wall or print.thickness.",
+            Message(
+                "Recesses {depth:g} mm deep would break through in {tiles}. "
+                "Give a smaller {print.inlay_thickness}, a larger edge, or a larger {print.wall} or {print.thickness}.",
+                depth=inlays.thickness,
+                tiles=plural(len(left_plain), "tile"),
+            ),
             cure={"print.inlays": "none"},
         )
     if len(left_plain):
         printout.warnings.append(
-            f"No inlay is made for {plural(len(left_plain), 'tile')}, where the recess would break into the arrow, a "
-            "pocket or the back. Paint there, or give a smaller print.inlay_thickness."
+            Message(
+                "No inlay is made for {tiles}, where the recess would break into the arrow, a pocket or the back. "
+                "Paint there, or give a smaller {print.inlay_thickness}.",
+                tiles=plural(len(left_plain), "tile"),
+            ),
         )
     return inlays.only(np.flatnonzero(has_room))
 

@@ -1,0 +1,76 @@
+"""What the maker is told about a print at once: its summary and its warnings."""
+
+from fabricate.messages import Change, Message
+from fabricate.products.protocol import SummaryLine
+from fabricate.project.settings import PrintSettings
+from fabricate.project.values.units import plural
+
+from ..estimate.slicer_model import LEAN
+from ..report import Estimate, PrintReport
+from ..solid.body import PrintBody
+from ..styles.table import STYLES
+
+LEAN_SETTINGS = (
+    f"{LEAN.infill:.0%} rectilinear infill, no infill anchors, {LEAN.roof_layers} top layers "
+    f"and {LEAN.floor_layers} bottom layers"
+)
+_THIN_TILES = "Narrow tiles are {size:.2f} mm across, finer than the {nozzle:g} mm nozzle. Give a larger edge."
+_THIN_GROOVES = (
+    "Grooves are {size:.2f} mm across, finer than the {nozzle:g} mm nozzle. Give a larger {print.groove_width}."
+)
+_THIN_STROKES = (
+    "Engraved strokes are {size:.2f} mm across, finer than the {nozzle:g} mm nozzle. "
+    "Give a shorter caption or a larger model."
+)
+
+
+def summary(report: PrintReport) -> list[SummaryLine]:
+    size = " x ".join(f"{side:.0f}" for side in report["size_mm"])
+    supports = "needs supports" if report["needs_supports"] else "no supports"
+    if report["vase"]:
+        supports = "in your slicer's vase mode"
+    text = f"{size} mm, about {cost_text(report)}, {supports}."
+    lines = [SummaryLine("Print", "print/", text)]
+    if "lean" in report:
+        lines.append(SummaryLine("", "print/", f"only about {cost_text(report['lean'])} with {LEAN_SETTINGS}."))
+    if "parts" in report:
+        keys = plural(report["keys"], "key")
+        text = f"first of {len(report['parts'])} parts. Also print {keys}."
+        lines.append(SummaryLine("", "print/part-", text))
+    if report.get("keyholes", 0) > 1:
+        text = f"hang it on {report['keyholes']} screws, each to bear up to {report['keyhole_load_g'] / 1000:g} kg."
+        lines.append(SummaryLine("", "print/drilling-template", text))
+    if "painted" in report and "inlays" not in report:
+        changes = plural(report["painted"]["filament_changes"], "filament change")
+        stem = "print/part-01.3mf" if "parts" in report else "print/model.3mf"
+        lines.append(SummaryLine("", stem, f"painted, about {cost_text(report['painted'])} in all, with {changes}."))
+    if "inlays" in report:
+        inlays = plural(len(report["inlays"]["pieces"]), "inlay")
+        plates = plural(len(report["inlays"]["plates"]), "plate")
+        lines.append(SummaryLine("", "print/inlays-", f"{inlays} on {plates}, to print in a second colour."))
+    return lines
+
+
+def cost_text(estimate: Estimate) -> str:
+    grams, hours = estimate["filament_g"], estimate["hours"]
+    time = f"{hours:.1f}" if hours < 10 else f"{hours:,.0f}"
+    return f"{max(grams, 1):,.0f} g and {time} h"
+
+
+def nozzle_warnings(body: PrintBody, options: PrintSettings, finest_stroke: float) -> list[str]:
+    """A warning for each detail that is finer than the nozzle."""
+    sizes = {_THIN_TILES: body.surface.narrowest - body.groove_width}
+    if options.grooves:
+        sizes[_THIN_GROOVES] = options.groove_width
+    if not options.vase:  # a vase's wall is one line from the nozzle
+        sizes[STYLES[options.style].too_thin] = body.thickness
+    sizes[_THIN_STROKES] = finest_stroke
+    nozzle = options.nozzle
+    return [Message(warning, size=size, nozzle=nozzle) for warning, size in sizes.items() if size < nozzle]
+
+
+def support_warnings(report: PrintReport) -> list[str]:
+    if not report["needs_supports"]:
+        return []
+    angle = report["steepest_overhang_outside_pockets_deg"]
+    return [Message(STYLES[report["style"]].overhanging, angle=angle, block=Change("print.style", "block"))]

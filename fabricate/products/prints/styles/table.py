@@ -1,0 +1,91 @@
+"""The table of styles. A row holds everything that is special to one value of the setting print.style."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from fabricate.messages import Message
+from fabricate.project.loading import FIELDS
+from fabricate.project.settings import PrintSettings, Settings
+from fabricate.surface.model import Surface
+
+from ..solid.body import PrintBody
+from .plaque import block_body, plaque_body
+from .shell import shell_body
+from .upright import upright_body
+
+# It takes the surface, the settings and whether the body will be split, and refuses what the style cannot do.
+Build = Callable[[Surface, PrintSettings, bool], PrintBody]
+
+
+@dataclass(frozen=True)
+class PrintStyle:
+    """The two warnings are templates for a Message."""
+
+    build: Build
+    ignores: Mapping[str, str]  # by a setting's full key, the end of "It has no effect, since ..."
+    too_thin: str  # if the body's thickness, {size}, is less than the {nozzle}
+    overhanging: str  # if it needs supports; it may name the {angle}, and the {block} as a cure
+    too_large: str | None = None  # why it is refused if it outgrows the bed; None if it is split instead
+    stands: bool = False  # whether it is looked at standing, and not lying or hanging
+    has_floor: bool = False  # whether it is solid down to the bed, with a floor to lower and infill to save on
+    has_stand: bool = False  # whether it is held by a peg on a stand, which is printed apart
+    can_be_vase: bool = False
+
+
+_NO_WALL = "only a shell, or an upright that is no vase, has a wall"
+_NO_FLOOR = Message("a shell or an upright takes {print.wall}")
+_NO_JOINTS = Message("only a shell, or a print that is split to fit a {print.bed}, has joints")
+_THIN_BODY = "The body is {size:.2f} mm across, finer than the {nozzle:g} mm nozzle. Give a larger {print.thickness}."
+_THIN_WALL = "The wall is {size:.2f} mm across, finer than the {nozzle:g} mm nozzle. Give a larger {print.wall}."
+_LEANING_WALLS = "Walls overhang by up to {angle:.0f}°, which may need supports. {block} needs none."
+
+STYLES = {
+    "plaque": PrintStyle(
+        plaque_body,
+        ignores={"print.wall": _NO_WALL},
+        too_thin=_THIN_BODY,
+        overhanging=_LEANING_WALLS,
+        has_floor=True,
+    ),
+    "block": PrintStyle(
+        block_body,
+        ignores={"print.wall": _NO_WALL},
+        too_thin=_THIN_BODY,
+        overhanging=_LEANING_WALLS,
+        has_floor=True,
+    ),
+    "shell": PrintStyle(
+        shell_body,
+        ignores={"print.thickness": _NO_FLOOR},
+        too_thin=_THIN_WALL,
+        overhanging="A shell needs supports, unless it is printed in powder.",
+        stands=True,
+        has_stand=True,
+    ),
+    "upright": PrintStyle(
+        upright_body,
+        ignores={"print.thickness": _NO_FLOOR},
+        too_thin=_THIN_WALL,
+        overhanging="Faces overhang by up to {angle:.0f}°, more than {print.overhang}. They may droop.",
+        too_large="An upright is printed in one piece, and this is too large.",
+        stands=True,
+        can_be_vase=True,
+    ),
+}
+
+
+def idle_settings(options: PrintSettings) -> dict[str, str]:
+    """The settings that this style has no use for, each with the reason."""
+    style = STYLES[options.style]
+    idle = {}
+    if options.vase:
+        idle["print.wall"] = _NO_WALL
+    if not options.bed and not style.has_stand:
+        idle["print.clearance"] = _NO_JOINTS
+    return {**idle, **style.ignores}
+
+
+def as_styled(settings: Settings) -> Settings:
+    """With the defaults of whatever the style ignores, so that no later stage acts on it."""
+    defaults = {key.removeprefix("print."): FIELDS[key].default for key in STYLES[settings.print.style].ignores}
+    return settings.model_copy(update={"print": settings.print.model_copy(update=defaults)})
