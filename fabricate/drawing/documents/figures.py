@@ -33,8 +33,8 @@ def moved(items: Iterable[Item], by: Point) -> list[Item]:
     return shifted
 
 
-def stacked(figures: Sequence[Figure]) -> Figure:
-    """One figure, made of these one under another."""
+def one_under_another(figures: Sequence[Figure]) -> Figure:
+    """A single figure, made of these."""
     items: list[Item] = []
     height = 0.0
     for figure in figures:
@@ -87,7 +87,7 @@ class Typesetter(NamedTuple):
         is_short = sum(figure.height for figure in figures) < self.column.height / 2
         kept = len(figures) if is_short else 1
         space = Figure(0, self.heading_size, [])
-        return [stacked([self.heading(heading), *figures[:kept]]), *figures[kept:], space]
+        return [one_under_another([self.heading(heading), *figures[:kept]]), *figures[kept:], space]
 
     def _wrapped(self, text: str, size: float, width: float) -> Figure:
         rows = self.typeface.wrap(text, size, width)

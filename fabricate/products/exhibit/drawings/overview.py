@@ -3,7 +3,7 @@
 import numpy as np
 
 from fabricate.drawing.documents.document import Document
-from fabricate.drawing.documents.figures import Typesetter, caption, stacked
+from fabricate.drawing.documents.figures import Typesetter, caption, one_under_another
 from fabricate.drawing.page import INK, Box, Image, Item
 from fabricate.drawing.solids.camera import Camera, axes_from
 from fabricate.drawing.solids.render import ColouredSolid, Diagram, photograph, placed
@@ -43,7 +43,7 @@ def draw_overview(document: Document, assembly: Assembly, sketches: Sketches, se
     reading = setter.section("How it is built", setter.paragraph(READING))
     caution = setter.section("Safety", setter.paragraph(NO_APPROVAL))
     for column, figures in zip(COLUMNS, (facts, reading + caution)):
-        document.place(stacked(figures), complex(column.left, VIEWS.bottom - WORDS_DROP))
+        document.place(one_under_another(figures), complex(column.left, VIEWS.bottom - WORDS_DROP))
 
 
 def _corners(assembly: Assembly) -> Floats:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fabricate.drawing.documents.document import Document
-from fabricate.drawing.documents.figures import Figure, Typesetter, stacked
+from fabricate.drawing.documents.figures import Figure, Typesetter, one_under_another
 from fabricate.drawing.page import INK, WHITE, Box, Item, Shape, Style, arrow, line, ring
 from fabricate.drawing.solids.camera import Camera, axes_from
 from fabricate.drawing.solids.render import Diagram
@@ -57,12 +57,12 @@ def draw_steps(document: Document, assembly: Assembly, sketches: Sketches) -> No
 
 
 def _figure(card: Card, assembly: Assembly, sketches: Sketches, setter: Typesetter) -> Figure:
-    words = stacked([setter.heading(card.heading), setter.paragraph(card.text)])
+    words = one_under_another([setter.heading(card.heading), setter.paragraph(card.text)])
     if not card.standing and not card.step.parts:
         return words
     height = max(CARD_HEIGHT - words.height, LEAST_PICTURE)
     picture = StepPicture(card, assembly, sketches, Box(0, -height, CARD_WIDTH, height))
-    return stacked([words, Figure(CARD_WIDTH, height, picture.items())])
+    return one_under_another([words, Figure(CARD_WIDTH, height, picture.items())])
 
 
 class StepPicture:
