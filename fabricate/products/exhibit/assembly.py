@@ -62,6 +62,11 @@ class Assembly:
         return list(dict.fromkeys([*self.panels, *in_steps]))
 
     @property
+    def exhibit(self) -> list[Part]:
+        """The parts, without those that stand apart."""
+        return [part for part in self.parts if not part.apart]
+
+    @property
     def places(self) -> Places:
         return self.station.places
 
@@ -81,7 +86,7 @@ class Assembly:
     @cached_property
     def weight(self) -> Weight:
         """The mass in kg, with any ballast but without what stands apart; and the centre of that mass."""
-        return weigh([part for part in self.parts if not part.apart], self.settings.density)
+        return weigh(self.exhibit, self.settings.density)
 
 
 def assemble(surface: Surface, options: ExhibitSettings, progress: Progress, distance: float | None = None) -> Assembly:

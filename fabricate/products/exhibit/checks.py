@@ -12,12 +12,13 @@ from fabricate.surface.model import Surface
 
 from .assembly import Assembly, assemble
 from .parts.sizes import sizes_for
-from .parts.stock import SheetTooSmall, check_fit_whole, room_on, sheet_for
+from .parts.stock import fits, room_for, room_on, sheet_for
 
 SMALLEST_EDGE = 40.0  # mm; a smaller panel has no room for its labels and brackets
 WIDEST_KERF = 0.8  # of the thickness; a slot must be wider than the cut that makes it
 BELOW_SURFACE = 5  # thicknesses left under the lowest point, for the panels' backs and the base
 NARROWEST_SHEET = 0.6  # tile edges; even a panel with the widest joints needs more
+LARGER_THAN_SHEET = "A part that cannot be divided is larger than the sheet"
 
 
 def assemble_or_refuse(surface: Surface, settings: Settings, progress: Progress) -> Assembly:
@@ -46,14 +47,13 @@ def _assemble(surface: Surface, settings: Settings, progress: Progress) -> Assem
     _check_tool(surface, options)
     _check_height(surface, options)
     room = room_on(options)
-    try:
-        if min(room) < NARROWEST_SHEET * surface.edge:
-            raise SheetTooSmall((max(*room, 2 * surface.edge), 2 * surface.edge))
-        assembly = assemble(surface, options, progress, settings.surface.distance)
-        check_fit_whole([part for part in assembly.parts if part.source == "sheet"], room)
-    except SheetTooSmall as fault:
-        cause = "A part that cannot be divided is larger than the sheet"
-        raise Unbuildable(cause, {"exhibit.sheet": sheet_for(fault.room, options)}) from None
+    if min(room) < NARROWEST_SHEET * surface.edge:
+        needed = (max(*room, 2 * surface.edge), 2 * surface.edge)
+        raise Unbuildable(LARGER_THAN_SHEET, {"exhibit.sheet": sheet_for(needed, options)})
+    assembly = assemble(surface, options, progress, settings.surface.distance)
+    too_large = [part.outline for part in assembly.parts if part.source == "sheet" and not fits(part.outline, room)]
+    if too_large:
+        raise Unbuildable(LARGER_THAN_SHEET, {"exhibit.sheet": sheet_for(room_for(too_large, room), options)})
     return assembly
 
 

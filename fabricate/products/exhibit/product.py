@@ -25,8 +25,9 @@ from .mounts.wall_template import wall_template
 from .reports.assembly_json import assembly_json
 from .reports.report import report_on, summary, warnings_about
 from .reports.spreadsheets import hardware_csv, hours_csv, parts_csv
-from .visitor.files import decal_files, floor_files
+from .visitor.floor_template import floor_plan, foot_sheet
 from .visitor.placard import placard, words_on_placard
+from .visitor.station import Station
 
 
 class ExhibitProduct:
@@ -63,10 +64,9 @@ class ExhibitProduct:
         formats = self.settings.formats
         yield from self._cutting_files(sheets, progress)
         yield from self._pages(assembly, progress)
-        yield from floor_files(assembly.station, self.settings, self.typeface)
+        yield from self._floor_template(assembly.station)
         if self.projection:
-            decals = DecalSheets(self.surface, assembly.panels, self.settings.paper)
-            yield from decal_files(decals, self.projection, self.settings, self.typeface, progress)
+            yield from self._decals(self.projection, progress)
         if self.settings.writes("csv"):
             yield "exhibit/parts.csv", parts_csv(assembly, sheets)
             yield "exhibit/hardware.csv", hardware_csv(assembly)
@@ -101,11 +101,11 @@ class ExhibitProduct:
         """The placard and the drawings."""
         settings = self.settings
         placard_page = placard(self.surface, settings, assembly.station, self.typeface)
-        yield from files_of("exhibit/placard", Drawing(placard_page, self.typeface), settings.formats)
+        yield from self._drawing("placard", placard_page)
 
         if settings.exhibit.mount == "wall":
             template = wall_template(assembly.mounting.fixings, assembly.board.across, -settings.exhibit.eye_height)
-            yield from files_of("exhibit/wall-template", Drawing(template, self.typeface), settings.formats)
+            yield from self._drawing("wall-template", template)
             yield from self._booklet("wall-template", [template])
 
         if is_wanted(Booklet, settings.formats):
@@ -113,6 +113,32 @@ class ExhibitProduct:
             has_decals = self.projection is not None
             yield from self._booklet("drawings", drawings(assembly, settings.title, has_decals, self.typeface))
             yield from self._booklet("placard", [placard_page])
+
+    def _floor_template(self, station: Station) -> Files:
+        options = self.settings.exhibit
+        pages = {"floor-template": floor_plan(station, options, self.typeface)}
+        if station.post and options.mount != "table":
+            pages["post-foot"] = foot_sheet(station.post)
+        for name, page in pages.items():
+            yield from self._drawing(name, page)
+        yield from self._booklet("floor-template", list(pages.values()))
+
+    def _decals(self, projection: Projection, progress: Progress) -> Files:
+        settings = self.settings
+        decals = DecalSheets(self.surface, self.assembly.panels, settings.paper)
+        numbers = range(1, len(decals.sheets) + 1)
+        for number in numbers:
+            page = decals.cut_lines(number, settings.cutter.cut_colour)
+            yield from files_of(f"exhibit/decals-{number:02}", Toolpaths(page), settings.formats)
+        if is_wanted(Booklet, settings.formats):
+            pages = []
+            for number in numbers:
+                progress("Projecting the picture", (number - 1) / len(numbers))
+                pages.append(decals.printed(number, projection))
+            yield from self._booklet("decals", pages)
+
+    def _drawing(self, name: str, page: Page) -> Files:
+        return files_of(f"exhibit/{name}", Drawing(page, self.typeface), self.settings.formats)
 
     def _booklet(self, name: str, pages: list[Page]) -> Files:
         return files_of(f"exhibit/{name}", Booklet(pages, self.typeface, self.settings.title), self.settings.formats)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import shapely
 
+from fabricate.drawing import page
 from fabricate.geometry.arrays import Point, around, as_xy
 from fabricate.project.settings import ExhibitSettings
 
@@ -110,7 +111,7 @@ def _dog_bones(corners: list[Point], radius: float) -> list[shapely.Polygon]:
 
 def _dog_bone(corner: Point, outwards: Point, opening: float) -> shapely.Polygon:
     """The bit's circle, and its way there if the corner is sharp. `outwards` halves the corner, a radius long."""
-    points = [RELIEF_OFFSET + cmath.rect(RELIEF_RADIUS, math.tau * side / RELIEF_SIDES) for side in range(RELIEF_SIDES)]
+    points = page.ring(RELIEF_OFFSET, RELIEF_RADIUS, RELIEF_SIDES)
     clear_of_walls = min(RELIEF_RADIUS / math.tan(opening / 2), LONGEST_LEAD)
     if clear_of_walls > RELIEF_OFFSET + RELIEF_RADIUS / 4:  # a shorter way lies all but within the circle
         points += [complex(clear_of_walls, RELIEF_RADIUS), complex(clear_of_walls, -RELIEF_RADIUS)]

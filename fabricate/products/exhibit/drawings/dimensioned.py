@@ -43,7 +43,7 @@ def _ratio(assembly: Assembly) -> int:
     """The largest of the scales 1:1, 1:2, 1:5, 1:10 and so on (ISO 5455) at which every view fits a page."""
     points = np.vstack([*(part.corners for part in assembly.parts), *_spots(assembly.places)])
     width, height, depth = np.ptp(points, axis=0)
-    exhibit = np.concatenate([part.corners for part in _exhibit(assembly)])
+    exhibit = np.concatenate([part.corners for part in assembly.exhibit])
     across = max(width, depth, np.ptp(exhibit @ assembly.board.across))
     least = max(across / (BODY.width - ROOM_FOR_DIMENSIONS), max(width, height) / (BODY.height - ROOM_FOR_DIMENSIONS))
     ratios = (digit * 10**power for power in count() for digit in (1, 2, 5))
@@ -54,16 +54,12 @@ def _spots(places: Places) -> list[Floats]:
     return [spot for spot in (places.eye, places.post, places.step, places.lamp) if spot is not None]
 
 
-def _exhibit(assembly: Assembly) -> list[Part]:
-    return [part for part in assembly.parts if not part.apart]
-
-
 def _plan(assembly: Assembly, draft: Draft) -> Figure:
     places = assembly.places
     turn = math.degrees(math.atan(abs(assembly.surface.slope)))
     title = f"Plan: the board is turned {turn:.1f}° from square to the line of sight"
     view = ScaledView(title, assembly.parts, FROM_ABOVE, draft, _spots(places))
-    exhibit = _exhibit(assembly)
+    exhibit = assembly.exhibit
     view.centre_line(np.zeros(3), places.eye)
     view.dimension([*view.ends(exhibit, 0), places.eye], 0)
     view.dimension([*view.ends(exhibit, 1), places.eye], 1)
@@ -77,7 +73,7 @@ def _plan(assembly: Assembly, draft: Draft) -> Figure:
 
 def _front(assembly: Assembly, draft: Draft) -> Figure:
     places = assembly.places
-    exhibit = _exhibit(assembly)
+    exhibit = assembly.exhibit
     view = ScaledView("Front, along the line of sight", exhibit, FROM_THE_EYE, draft, [places.post])
     _, top = view.ends(exhibit, 1)
     view.ground(places.post)
@@ -155,7 +151,7 @@ def _mount(assembly: Assembly, draft: Draft) -> list[Figure]:
     structure = assembly.structure
     groups: list[Module | Step | Unit] = [*structure.modules, *structure.site_steps, *assembly.units]
     carried = {part for group in groups for part in group.parts}
-    parts = [part for part in _exhibit(assembly) if part not in carried]
+    parts = [part for part in assembly.exhibit if part not in carried]
     if not parts:
         return []
     fixings = [fastener for fastener in assembly.fasteners if len(fastener.joins) == 1 and fastener.joins[0] in parts]

@@ -47,7 +47,7 @@ def draw_overview(document: Document, assembly: Assembly, sketches: Sketches, se
 
 
 def _corners(assembly: Assembly) -> Floats:
-    return np.concatenate([part.corners for part in assembly.parts if not part.apart])
+    return np.concatenate([part.corners for part in assembly.exhibit])
 
 
 def _facts(assembly: Assembly) -> list[tuple[str, str]]:

@@ -70,12 +70,11 @@ def hang_on_wall(site: Site, structure: Structure, footing: Footing) -> Mounting
         fixings += _apron_fixings(site, boxes, box, each)
     mounting = Mounting(bench_steps(boxes), steps, _checks(site, maker, rails), fixings=fixings)
     if not boxes:
-        mounting.warnings.append(
-            Message(
-                "The panels come so near the floor that there is no room for an apron. Check that a cane meets the "
-                "exhibit all along its width, or give a greater {exhibit.eye_height}."
-            )
+        words = (
+            "The panels come so near the floor that there is no room for an apron. Check that a cane meets the "
+            "exhibit all along its width, or give a greater {exhibit.eye_height}."
         )
+        mounting.warnings.append(Message(words))
     return mounting
 
 

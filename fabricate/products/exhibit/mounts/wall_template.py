@@ -34,12 +34,8 @@ def wall_template(fixings: list[VenueFixing], across: Floats, floor: float) -> P
 def _hole(fixing: VenueFixing, place: Point) -> list[Item]:
     """A cross, and its figures. Two rails may end side by side, so the words are small and stacked."""
     items: list[Item] = [*cross(place, ARM, LINE, "hole")]
-    lines = (
-        fixing.holds,
-        f"{place.real:.0f}, {place.imag:.0f}",
-        f"pull {fixing.pull:.0f} N",
-        f"shear {fixing.shear:.0f} N",
-    )
+    where = f"{place.real:.0f}, {place.imag:.0f}"
+    lines = (fixing.holds, where, f"pull {fixing.pull:.0f} N", f"shear {fixing.shear:.0f} N")
     for number, line in enumerate(lines):
         above = ARM + (len(lines) - number - 0.5) * LETTER
         items.append(Text(line, place + 1j * above, LETTER * 0.8, "middle"))

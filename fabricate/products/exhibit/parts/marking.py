@@ -5,7 +5,7 @@ import shapely
 from fabricate.drawing.page import Text
 from fabricate.drawing.text.label_room import HALF_CAPITAL
 from fabricate.drawing.text.strokes import strokes
-from fabricate.geometry.arrays import Point
+from fabricate.geometry.arrays import Point, as_xy
 from fabricate.geometry.regions import inscribed_circle
 from fabricate.surface.model import Surface
 
@@ -44,8 +44,7 @@ def one_way_up(number: str) -> str:
 def label_box(label: Text) -> shapely.Polygon:
     half = HALF_LETTER * len(label.text)
     corners = (complex(-half, -0.2), complex(half, -0.2), complex(half, 0.8), complex(-half, 0.8))
-    placed = [label.at + corner * label.direction * label.size for corner in corners]
-    return shapely.Polygon([(point.real, point.imag) for point in placed])
+    return shapely.Polygon(as_xy([label.at + corner * label.direction * label.size for corner in corners]))
 
 
 def colour_code(surface: Surface, colour: str) -> str:

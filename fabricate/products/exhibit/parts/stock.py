@@ -10,20 +10,11 @@ from fabricate.geometry.arrays import Point
 from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import sheet_size
 
-from .part import Part
-
 MARGIN = 10.0  # mm round the sheet
 SLACK = 0.1  # mm, so that a part as large as the room still nests after rounding
 MITRE_LIMIT = 2  # a sharp corner grows by at most this many half kerfs
 
 Room = tuple[float, float]  # the sides, in mm, of the largest part that a sheet gives
-
-
-class SheetTooSmall(Exception):
-    """A part cannot be brought down to the sheet. `room` is the next size to try."""
-
-    def __init__(self, room: Room) -> None:
-        self.room = room
 
 
 class Extent(NamedTuple):
@@ -63,13 +54,6 @@ def sheet_for(room: Room, options: ExhibitSettings) -> str:
 def fits(outline: shapely.Geometry, room: Room) -> bool:
     length, width, _ = extent(outline)
     return length <= max(room) and width <= min(room)
-
-
-def check_fit_whole(parts: list[Part], room: Room) -> None:
-    """Raise SheetTooSmall unless each of these parts, which are never spliced, fits a sheet."""
-    too_large = [part.outline for part in parts if not fits(part.outline, room)]
-    if too_large:
-        raise SheetTooSmall(room_for(too_large, room))
 
 
 def room_for(outlines: list[shapely.Polygon], room: Room) -> Room:

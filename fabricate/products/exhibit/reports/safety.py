@@ -58,7 +58,7 @@ def safety_report(assembly: Assembly) -> SafetyReport:
         weight = assembly.weight
         inside = margin(weight, mounting.footprint)
         eye_height = assembly.settings.eye_height
-        top = max(part.solid.bounding_box()[4] for part in assembly.parts if not part.apart) + eye_height
+        top = max(part.solid.bounding_box()[4] for part in assembly.exhibit) + eye_height
         report["tipping_angle_deg"] = rounded(math.degrees(math.atan2(inside, weight.centre[1] + eye_height)), 1)
         report["tipping_push_n"] = rounded(weight.mass * GRAVITY * inside / min(PUSH_HEIGHT, top), 1)
         report["anchor_force_n"] = max((fixing["pull_n"] for fixing in report["fixings"]), default=None)
@@ -75,16 +75,13 @@ def safety_warnings(assembly: Assembly) -> list[str]:
         warnings.append(joined(" ", [cause, cure]))
     if options.mount != "floor" and options.ballast:
         words = "{exhibit.ballast} is left out: only {floor} takes ballast, and this is {mount}."
-        warnings.append(
-            Message(words, floor=Change("exhibit.mount", "floor"), mount=Value("exhibit.mount", options.mount))
-        )
+        floor = Change("exhibit.mount", "floor")
+        warnings.append(Message(words, floor=floor, mount=Value("exhibit.mount", options.mount)))
 
     over = [check for check in assembly.checks if check.share > 1]
     if over:
-        members = "; ".join(
-            f"{check.member}, {math.ceil(100 * (check.share - 1))}% over ({check.load})" for check in over
-        )
-        cause = f"The stress is over its limit in {plural(len(over), 'beam check')}: {members}."
+        members = [f"{check.member}, {math.ceil(100 * (check.share - 1))}% over ({check.load})" for check in over]
+        cause = f"The stress is over its limit in {plural(len(over), 'beam check')}: {'; '.join(members)}."
         keys = joined(" and ", dict.fromkeys(Key(check.setting) for check in over))
         words = "{cause} Give a greater {keys}, or keep the exhibit out of reach."
         warnings.append(Message(words, cause=cause, keys=keys))

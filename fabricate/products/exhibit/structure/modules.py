@@ -16,7 +16,7 @@ from ..units.unit import Unit
 from .bench import frame_steps
 from .model import Footing, Module, Structure
 from .obstacles import Obstacles, at_rest, front_obstacles, passing, wedge_room
-from .outline import board_outline, peeps_out, screen
+from .outline import board_outline, screen
 from .rib_cutting import Rib, RibCutter
 from .rib_places import GLIMPSE, RibPlacer
 from .seam_plates import Splice, Splicer
@@ -32,19 +32,15 @@ SPLICE_ON_WALL = (
     "Reaching in from above or below, bolt a splice plate to each pair of T-nuts across the seam between {} and {}."
 )
 NO_SPLICE = "There is no room for a splice plate on the seam between {} and {}; only the mount joins them."
+PEEPS_OUT = Message(
+    "Slivers of the black board show past the rim of the tiling, where its sockets need the wood. "
+    "Larger tiles, or a smaller {exhibit.bracket_thickness}, hide them."
+)
 
 
 def make_structure(site: Site, footing: Footing) -> Structure:
     """The modules, from the visitor's left. Raises Unbuildable."""
-    structure = _StructureBuilder(site, footing).structure()
-    if peeps_out(site):
-        structure.warnings.append(
-            Message(
-                "Slivers of the black board show past the rim of the tiling, where its sockets need the wood. "
-                "Larger tiles, or a smaller {exhibit.bracket_thickness}, hide them."
-            )
-        )
-    return structure
+    return _StructureBuilder(site, footing).structure()
 
 
 class _StructureBuilder:
@@ -54,7 +50,7 @@ class _StructureBuilder:
         self.board = board = site.board
         self.options = site.options
         self.tiles = site.on_board(site.surface.corners, (board.front + board.rear) / 2)
-        outline = board_outline(site, footing.bottom)
+        outline, self.peeps_out = board_outline(site, footing.bottom)
         self.placer = RibPlacer(site, outline, screen(outline, self.tiles[..., 1].min()), footing)
         self.division = Division(self.tiles, self.placer)
         self.strips = self.division.modules(outline)
@@ -86,6 +82,8 @@ class _StructureBuilder:
             for part in module.parts:
                 part.module = module.name
             structure.warnings += self._warnings(module, ribs)
+        if self.peeps_out:
+            structure.warnings.append(PEEPS_OUT)
         return structure
 
     def _in_the_way(self) -> list[Unit]:
@@ -161,9 +159,8 @@ class _StructureBuilder:
             for part in (*rib.pieces, *rib.covers):
                 taken.append(shapely.multipoints(self.board.flatten(part.corners)).envelope)
             for bolts in rib.bolts.values():
-                heads += [
-                    shapely.Point(self.board.flatten(bolt.at)).buffer(bolt.hardware.head_width / 2) for bolt in bolts
-                ]
+                for bolt in bolts:
+                    heads.append(shapely.Point(self.board.flatten(bolt.at)).buffer(bolt.hardware.head_width / 2))
         rear = shapely.union_all(taken).buffer(1, quad_segs=1)
         front = shapely.union_all([self.front, *heads])
         return Splicer(self.site, self.placer.screen, front, rear)

@@ -20,32 +20,27 @@ LOW_SHARE = 0.2  # the skirt is as wide as this lowest share of the shadow; any 
 LEAST_SKIRT = 0.7  # but it has this share of the shadow's width, so that no side hangs far out
 
 
-def board_outline(site: Site, bottom: float) -> shapely.Polygon:
-    """The board before it is divided or pierced. Raises Unbuildable if the tiling reaches below its `bottom`."""
+def board_outline(site: Site, bottom: float) -> tuple[shapely.Polygon, bool]:
+    """The board before it is divided or pierced, and whether the wood that a socket needs shows past the tiling's rim.
+
+    Raises Unbuildable if the tiling reaches below its `bottom`.
+    """
     edge = site.sizes.edge
-    walls = _socket_walls(site)
+    sockets = shapely.union_all([unit.socket for unit in site.units])
+    walls = sockets.buffer(SOCKET_WALL * edge, quad_segs=3)
     lacking = bottom - walls.bounds[1]
     if lacking > 0:
         cure = {"exhibit.eye_height": math.ceil(site.options.eye_height + lacking + edge)}
         raise Unbuildable("The lowest panels would reach below the foot of the board", cure)
 
-    shadow = _whole_shadow(site).buffer(-SET_BACK * edge, join_style="mitre")
+    hidden = _whole_shadow(site)
+    peeps_out = not screen(hidden, hidden.bounds[1]).contains(walls)
+    shadow = hidden.buffer(-SET_BACK * edge, join_style="mitre")
     whole = _filled([shadow, _skirt(shadow, bottom - edge)])
     radius = TIP_RADIUS * edge
     rounded = whole.buffer(-radius).buffer(radius, quad_segs=6)
     above_bottom = shapely.box(-FAR, bottom, FAR, FAR)
-    return largest(_filled([rounded, walls]).intersection(above_bottom)).simplify(HAIR)
-
-
-def peeps_out(site: Site) -> bool:
-    """Whether the wood that a socket needs can be seen past the tiling's rim."""
-    shadow = _whole_shadow(site)
-    return not screen(shadow, shadow.bounds[1]).contains(_socket_walls(site))
-
-
-def _socket_walls(site: Site) -> shapely.Geometry:
-    sockets = shapely.union_all([unit.socket for unit in site.units])
-    return sockets.buffer(SOCKET_WALL * site.sizes.edge, quad_segs=3)
+    return largest(_filled([rounded, walls]).intersection(above_bottom)).simplify(HAIR), peeps_out
 
 
 def _whole_shadow(site: Site) -> shapely.Geometry:

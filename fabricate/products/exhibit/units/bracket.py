@@ -103,9 +103,8 @@ def _wedge(name: str, stem: Part, middle: Floats, board: BoardPlane, sizes: Size
     length = min(WEDGE_LENGTH * sizes.edge, LONGEST_WEDGE)
     height = WEDGE_HEIGHT * length
     rise = WEDGE_TAPER * length / 2
-    outline = shapely.Polygon(
-        [(-length / 2, 0), (length / 2, 0), (length / 2, height - rise), (-length / 2, height + rise)]
-    )
+    half = length / 2
+    outline = shapely.Polygon([(-half, 0), (half, 0), (half, height - rise), (-half, height + rise)])
     ray, _, square = stem.pose[:3, :3].T
     # A slanting tail must lean towards the thin end. Leaning the other way, it could slip off the thick one.
     square = square if square @ board.normal > 0 else -square

@@ -94,12 +94,11 @@ def _floor_warnings(post: Post, thickness: float, options: ExhibitSettings) -> l
             "a metre clear of the exhibit, and a sheet of about 600x400 or more."
         )
     if not post.cane_finds_it:
-        warnings.append(
-            Message(
-                "The sighting post's ring stands far out from anything that a blind visitor's cane would find. "
-                "Give a larger {exhibit.sheet}, or keep the step under the ring."
-            )
+        words = (
+            "The sighting post's ring stands far out from anything that a blind visitor's cane would find. "
+            "Give a larger {exhibit.sheet}, or keep the step under the ring."
         )
+        warnings.append(Message(words))
     if thickness < STIFF_SHEET:
         cause = f"A sighting post of {thickness:g} mm sheet will sway when it is touched."
         words = "{cause} Set {exhibit.structure_thickness} to {least:g} or more."

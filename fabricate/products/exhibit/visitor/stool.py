@@ -32,12 +32,8 @@ HANDLE = (90.0, 32.0)  # the length and height of the hand hole in the web
 def make_stool(middle: Floats, thickness: float, options: ExhibitSettings) -> list[Step]:
     """Two sides, a web between them, and a tread, standing on the floor round `middle`. Raises Unbuildable."""
     if thickness < THINNEST_SHEET:
-        raise Unbuildable(
-            Message(
-                "its sheet is too thin to stand on. Set {exhibit.structure_thickness} to {least:g} or more",
-                least=THINNEST_SHEET,
-            )
-        )
+        words = "its sheet is too thin to stand on. Set {exhibit.structure_thickness} to {least:g} or more"
+        raise Unbuildable(Message(words, least=THINNEST_SHEET))
     under_tread = float(np.clip(options.eye_height - CHILD_EYE, LOWEST, HIGHEST)) - thickness
     half_span = WIDTH / 2 - OVERHANG - thickness
     half_depth = DEPTH / 2

@@ -20,7 +20,7 @@ from workshop import follow_steps, venue_for
 from fabricate import FabricateError
 from fabricate.pipeline.job import Job
 from fabricate.products.exhibit.parts.part import Part, X, Y, Z, pose_of
-from fabricate.products.exhibit.parts.stock import check_fit_whole, room_on
+from fabricate.products.exhibit.parts.stock import fits, room_on
 from fabricate.products.exhibit.visitor.station import make_station
 from fabricate.progress import quiet
 from fabricate.project.settings import ExhibitSettings
@@ -192,7 +192,7 @@ def test_whatever_is_made_fits_the_sheet_and_itself_and_stands_loose(
     if not parts:
         assert "no sighting post" in station.warnings[0]
         return
-    check_fit_whole(parts, room_on(options))
+    assert all(fits(part.outline, room_on(options)) for part in parts)
     for one, other in combinations([base, *parts], 2):
         assert (one.solid ^ other.solid).volume() < 0.01, (one.name, other.name)
     post = [part for part in parts if part.kind == "post"]
