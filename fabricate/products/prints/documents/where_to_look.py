@@ -17,6 +17,24 @@ Stance = Literal["lying", "hanging", "standing"]
 FROM_THE_SIDE = np.array([[0.0, 0, 1], [0, 1, 0]])  # towards the viewer, and up
 SQUARE_ON = 0.02  # radians; a line of sight that leans less than this is called straight
 
+# By the stance, and whether the line of sight is square to the table or the wall. A standing model's never is.
+_DIRECTIONS = {
+    ("standing", False): (
+        "Stand it up, and look with one eye level with its middle, from {away} away along its line of sight{more}."
+    ),
+    ("hanging", True): (
+        "Hang its middle at eye height, and look from {off} out from the wall, straight in front{more}."
+    ),
+    ("hanging", False): (
+        "Hang its middle at eye height, and look from {off} out from the wall and {along} to the right{more}."
+    ),
+    ("lying", True): "Lay it flat, and look with one eye from {off} above the table, straight over its middle{more}.",
+    ("lying", False): (
+        "Lay it flat, and look with one eye from {off} above the table and {along} from its middle, "
+        "on the side that its walls lean towards{more}."
+    ),
+}
+
 
 class Vantage(NamedTuple):
     """The model and the eye in a section through both. Its x runs along the table or the wall, and its y off it."""
@@ -54,9 +72,12 @@ def vantage(body: PrintBody, options: PrintSettings, points: Floats) -> Vantage:
 
 def directions(view: Vantage) -> str:
     """A sentence or two that lead a person to the viewpoint."""
-    if view.leeway is None:
-        return f"{_place(view)}, or from farther along that line."
-    return f"{_place(view)}."
+    return _DIRECTIONS[view.stance, view.is_square_on].format(
+        away=length_text(view.distance),
+        along=length_text(abs(view.eye.real)),
+        off=length_text(view.eye.imag),
+        more=", or from farther along that line" if view.leeway is None else "",
+    )
 
 
 def length_text(mm: float) -> str:
@@ -72,18 +93,3 @@ def _stance(options: PrintSettings) -> Stance:
     if STYLES[options.style].stands:
         return "standing"
     return "hanging" if options.keyhole else "lying"
-
-
-def _place(view: Vantage) -> str:
-    along = length_text(abs(view.eye.real))
-    off = length_text(view.eye.imag)
-    if view.stance == "standing":
-        away = length_text(view.distance)
-        return f"Stand it up, and look with one eye level with its middle, from {away} away along its line of sight"
-    if view.stance == "hanging":
-        start = f"Hang its middle at eye height, and look from {off} out from the wall"
-        return f"{start}, straight in front" if view.is_square_on else f"{start} and {along} to the right"
-    start = f"Lay it flat, and look with one eye from {off} above the table"
-    if view.is_square_on:
-        return f"{start}, straight over its middle"
-    return f"{start} and {along} from its middle, on the side that its walls lean towards"

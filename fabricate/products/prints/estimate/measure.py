@@ -11,13 +11,13 @@ from trimesh.triangles import closest_point, cross
 from fabricate.geometry.arrays import Flags, Floats, Ints, rounded
 from fabricate.geometry.mesh import TILE_ROLES, Role, points_of, roles_of, triangles_of
 
+from .layers import TRIANGLES_AT_A_TIME
 from .mass import volume_and_centre
+from .slicer_model import MM3_PER_CM3
 
 ON_THE_BED = 0.01  # mm
 SMALLEST_OVERHANG = 1e-4  # mm²; a smaller triangle is a crumb left by a cut
 SAMPLES = 2000  # the most triangles of the back from which the thinnest wall is sought
-MM3_PER_CM3 = 1000
-TRIANGLES_AT_A_TIME = 10_000  # enough to be quick, and few enough to take little memory
 
 FRONT = (*TILE_ROLES, Role.GROOVE, Role.RECESS)
 BEHIND = (Role.BACK, Role.POCKET)

@@ -1,1 +1,1 @@
-"""A second colour on any printer."""
+"""The shapes of inlays and their recesses, and the plates on which they are printed."""

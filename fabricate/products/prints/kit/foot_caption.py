@@ -14,7 +14,7 @@ from ..solid.bed import STANDING_AXES
 from ..solid.body import PrintBody
 from ..solid.engraving import STROKE, lettering
 from ..solid.pocket_sizes import CUTTER_OVERRUN, ENGRAVING_DEPTH
-from ..solid.underside import LARGEST_LETTERS, MARGIN, SHRINK_LETTERS
+from ..solid.underside import MARGIN, largest_letters
 
 
 def captioned(
@@ -25,10 +25,7 @@ def captioned(
     turn = -math.degrees(math.atan(body.surface.slope))  # the foot runs along the mean plane
     box = affinity.rotate(shapely.box(*shape.bounds()), turn, origin=(0, 0))
     centre = foot.centroid.coords[0]
-    room = foot.buffer(-MARGIN)
-    size = LARGEST_LETTERS
-    while not room.contains(affinity.affine_transform(box, (size, 0, 0, size, *centre))):
-        size *= SHRINK_LETTERS
+    size, _ = largest_letters(box, centre, foot.buffer(-MARGIN))
 
     letters = shape.scale((size, size)).rotate(turn).translate(centre)
     cutter = prism(letters, ground - CUTTER_OVERRUN, ground + ENGRAVING_DEPTH, Role.POCKET, STANDING_AXES)

@@ -11,8 +11,7 @@ from trimesh import Trimesh
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Ints
-from fabricate.geometry.booleans import prism, shaped
-from fabricate.geometry.mesh import Role, points_of, with_points
+from fabricate.geometry.booleans import shaped
 from fabricate.messages import Message
 from fabricate.progress import Progress
 from fabricate.project.settings import LEAST_CLEARANCE, PrintSettings
@@ -20,7 +19,7 @@ from fabricate.project.settings import LEAST_CLEARANCE, PrintSettings
 from ..hanging.keyhole import Keyhole
 from ..hanging.places import hang
 from ..solid.bed import Size
-from ..solid.body import PrintBody
+from ..solid.body import PrintBody, space_seen_in
 from ..solid.engraving import STROKE
 from ..solid.pocket_sizes import CUTTER_OVERRUN, deepest_pocket, key_clearance, recess_depth, socket_depth
 from ..solid.underside import Underside, no_room_for
@@ -178,9 +177,4 @@ def _neighbouring_columns(underside: Underside, tiles: Ints, clearance: float) -
     low, high = underside.depth_range
     for boss in underside.bosses:
         low = min(low, boss.bounds[0, 2] - CUTTER_OVERRUN)
-    columns = prism(outline, low, high, Role.WALL)
-    if not surface.eye:
-        return columns
-    tapered = points_of(columns).copy()  # lines of sight meet at the eye
-    tapered[:, :2] *= 1 - tapered[:, 2:] / surface.eye
-    return with_points(columns, tapered)
+    return space_seen_in(surface, outline, low, high)

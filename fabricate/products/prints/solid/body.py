@@ -9,7 +9,8 @@ from trimesh import Trimesh
 
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, Ints, Point
-from fabricate.geometry.mesh import MeshBuilder, Role
+from fabricate.geometry.booleans import prism
+from fabricate.geometry.mesh import MeshBuilder, Role, points_of, with_points
 from fabricate.geometry.topology import following, rim_sides, side_ends
 from fabricate.messages import Entry, Message
 from fabricate.project.loading import least_value
@@ -143,6 +144,16 @@ class PrintBody:
         middles = builder.add_points(behind_grooves)[:, ::-1]
         builder.add_quads(middles, Role.BACK)
         builder.add_bands(outlines, middles, Role.BACK)
+
+
+def space_seen_in(surface: Surface, outline: shapely.Geometry, low: float, high: float) -> Trimesh:
+    """The space that the viewer sees within an outline in the picture, from z = low to z = high."""
+    space = prism(outline, low, high, Role.WALL)
+    if not surface.eye:
+        return space
+    tapered = points_of(space).copy()  # lines of sight meet at the eye
+    tapered[:, :2] *= 1 - tapered[:, 2:] / surface.eye
+    return with_points(space, tapered)
 
 
 def groove_size(options: PrintSettings) -> tuple[float, float]:

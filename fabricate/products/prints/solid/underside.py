@@ -104,16 +104,7 @@ class Underside:
         middle, radius = inscribed_circle(free, tolerance=0.1)
         centre = (middle.real, middle.imag)
         margin = min(MARGIN, radius / 3)  # a small part must keep some room
-        room = free.buffer(-margin)
-
-        size = LARGEST_LETTERS
-        while True:
-            place = affinity.affine_transform(box, (size, 0, 0, size, *centre))
-            if room.contains(place):
-                break
-            size *= SHRINK_LETTERS
-            if size < SMALLEST_LETTERS:
-                raise no_room_for("lettering")
+        size, place = largest_letters(box, centre, free.buffer(-margin))
         level = self.claim(place, ENGRAVING_DEPTH)
         letters = shape.scale((size, size)).translate(centre)
         return self.pocket(letters, level, ENGRAVING_DEPTH), size
@@ -156,6 +147,19 @@ class Underside:
         column = prism(outline, level, in_front, Role.BACK, self.axes)
         boss = overlap(filling.mesh(), column)
         self.bosses.append(new_mesh(points_of(boss), triangles_of(boss), Role.BACK))
+
+
+def largest_letters(
+    box: shapely.Geometry, centre: tuple[float, ...], room: shapely.Geometry
+) -> tuple[float, shapely.Geometry]:
+    """The font size at which a text fits the room, and the place that it takes. `box` is round it at a size of 1."""
+    size = LARGEST_LETTERS
+    while size >= SMALLEST_LETTERS:
+        place = affinity.affine_transform(box, (size, 0, 0, size, *centre))
+        if room.contains(place):
+            return size, place
+        size *= SHRINK_LETTERS
+    raise no_room_for("lettering")
 
 
 def _part_below(face: Floats, level: float) -> shapely.Geometry:

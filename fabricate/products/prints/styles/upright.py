@@ -17,14 +17,14 @@ from fabricate.drawing.page import arrow
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, Ints, as_xy, unit
 from fabricate.geometry.booleans import overlap, prism, shaped, to_mesh
-from fabricate.geometry.mesh import Role, new_mesh, points_of, triangles_of, with_points
+from fabricate.geometry.mesh import Role, new_mesh, points_of, triangles_of
 from fabricate.messages import Advice, Entry, Message, Value
 from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
 from ..solid.bed import STANDING_AXES, upright_axes
-from ..solid.body import PrintBody, groove_size
+from ..solid.body import PrintBody, groove_size, space_seen_in
 from ..solid.pocket_sizes import CUTTER_OVERRUN, ENGRAVING_DEPTH, recess_depth
 from ..solid.sight_arrow import SLENDER
 from .curtain import Front, curtained_front
@@ -170,12 +170,7 @@ class Upright(PrintBody):
         outline = shapely.union_all(shapely.buffer(shadows, LIP, join_style="mitre", mitre_limit=2))
 
         depths = column_points[:, 2]
-        space = prism(outline, depths.min() - CUTTER_OVERRUN, depths.max() + CUTTER_OVERRUN, Role.WALL)
-        if not surface.eye:
-            return space
-        tapered = points_of(space).copy()  # lines of sight meet at the eye
-        tapered[:, :2] *= 1 - tapered[:, 2:] / surface.eye
-        return with_points(space, tapered)
+        return space_seen_in(surface, outline, depths.min() - CUTTER_OVERRUN, depths.max() + CUTTER_OVERRUN)
 
     @cached_property
     def _hem(self) -> Floats:
