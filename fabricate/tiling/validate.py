@@ -113,9 +113,9 @@ def _check_contacts(tiling: Tiling, steps: Ints, place: Locator) -> None:
         raise slide_error(place(one), place(other))
 
 
-def near_pairs(corners: Floats, chosen: Flags, reach: float = NEAR) -> Ints:
-    """Pairs of tiles, at least one of them chosen, whose bounds come within `reach`; the lower number first."""
-    left, bottom = (corners.min(axis=1) - reach).T
+def near_pairs(corners: Floats, chosen: Flags) -> Ints:
+    """Pairs of tiles, at least one of them chosen, whose bounds come within NEAR; the lower number first."""
+    left, bottom = (corners.min(axis=1) - NEAR).T
     right, top = corners.max(axis=1).T
     boxes = shapely.box(left, bottom, right, top)
     one, among_chosen = shapely.STRtree(boxes[chosen]).query(boxes)
@@ -173,11 +173,7 @@ def cell_overlaps(cells: ArrayLike, tiles: ArrayLike) -> list[tuple[int, int]]:
     sides = np.concatenate([own_sides, other_sides], axis=1)
     normals = np.stack([sides[..., 1], -sides[..., 0]], axis=1)
     both_widths = abs(sides @ normals).sum(axis=1)
-    between_centres = _doubled_centres(other) - _doubled_centres(one)
+    between_centres = other[:, 0] + other[:, 2] - one[:, 0] - one[:, 2]  # doubled, to stay whole
     apart = abs(between_centres[:, None] @ normals)[:, 0]
     overlapping = (apart < both_widths).all(axis=1)
     return sorted(map(tuple, pairs[overlapping].tolist()))
-
-
-def _doubled_centres(corners: Ints) -> Ints:
-    return np.asarray(corners[:, 0] + corners[:, 2])

@@ -135,12 +135,8 @@ def _read_header(data: bytes) -> _Header:
     match = _HEADER.match(data[:LONGEST_HEADER])
     if not match:
         raise FabricateError("The PBM header is damaged or cut off. It should read P1 or P4, width, height.")
-    return _Header(
-        binary=match["form"] == b"4",
-        columns=int(match["columns"]),
-        rows=int(match["rows"]),
-        length=match.end(),
-    )
+    is_binary = match["form"] == b"4"
+    return _Header(is_binary, int(match["columns"]), int(match["rows"]), length=match.end())
 
 
 def _bytes_for(bits: int) -> int:

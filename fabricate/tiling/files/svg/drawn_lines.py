@@ -220,7 +220,7 @@ class DrawnLines:
             to_drawing = outer.to_drawing @ placement.transform(element, outer.ruler)
             view = outer.view + self._clip_of(element, to_drawing, outer.ruler)
             style = inherit(outer.style, placement.styles[element])
-            self._count_clip_corners(1 + _corners_in(view))
+            self._count_clip_corners(1 + sum(clip.corners for clip in view))
             if element.tag == "use":
                 shapes = [copied for copied in self._tree.copied_by(element) if copied.tag in SHAPES]
                 openings += self._openings(shapes, _Place(to_drawing, outer.ruler, style, view))
@@ -236,10 +236,6 @@ class DrawnLines:
         self._clip_corners += count
         if self._clip_corners > MOST_CLIP_CORNERS:
             raise over_limit(f"{MOST_CLIP_CORNERS:,} corners in clip paths, counting every use of one")
-
-
-def _corners_in(view: View) -> int:
-    return sum(clip.corners for clip in view)
 
 
 def _placed(points: list[Point], to_drawing: Affine) -> list[Point]:

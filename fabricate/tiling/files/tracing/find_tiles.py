@@ -110,9 +110,7 @@ def _with_corners(outlines: list[Stroke], count: int) -> Points:
 
 
 def _lines_of(strokes: list[Stroke]) -> Points:
-    lines: list[tuple[Point, Point]] = []
-    for stroke in strokes:
-        lines.extend(pairwise(stroke))
+    lines = [line for stroke in strokes for line in pairwise(stroke)]
     return np.array(lines, complex).reshape(-1, 2)
 
 
