@@ -3,7 +3,10 @@
 import ast
 import subprocess
 import sys
+from collections import Counter, defaultdict
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
+from itertools import takewhile
 from pathlib import Path
 from typing import get_args
 
@@ -32,6 +35,7 @@ LAYERS = [
     {"__main__"},
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
+MOST_MODULES = 14  # in one folder: about a dozen
 SEAMS = {
     "__init__",
     "maths",
@@ -95,13 +99,23 @@ def test_no_product_imports_another(trees):
             assert used <= {own[1], "protocol", "likeness"}, path
 
 
-def test_the_rooms_of_the_print_import_one_way(trees):
-    order = ["solid", "styles", "estimate", "report", "splitting", "hanging", "kit", "inlays", "documents"]
+def test_rooms_import_one_way(trees):
+    """Within any package, its folders and its own modules can be put in an order in which imports point back."""
+    modules = {parts_of(path) for path in trees}
+    needs = defaultdict(set)
     for path, tree in trees.items():
         own = parts_of(path)
-        if own[:2] == ("products", "prints") and (len(own) > 3 or own[2] in order):
-            used = {name[2] for name in imports_in(tree, path) if name[:2] == ["products", "prints"]}
-            assert used <= set(order[: order.index(own[2]) + 1]), path
+        for name in map(tuple, imports_in(tree, path)):
+            used = name if name in modules else name[:-1]
+            shared = len(list(takewhile(lambda pair: pair[0] == pair[1], zip(own, used))))
+            if 0 < shared < min(len(own), len(used)):
+                needs[own[: shared + 1]].add(used[: shared + 1])
+    assert list(TopologicalSorter(needs).static_order())
+
+
+def test_a_folder_can_be_taken_in_at_a_glance(trees):
+    modules = Counter(path.parent for path in trees if path.stem != "__init__")
+    assert not {folder: count for folder, count in modules.items() if count > MOST_MODULES}
 
 
 def test_imports_inside_functions_are_only_at_the_seams(trees):
