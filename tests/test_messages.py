@@ -29,15 +29,17 @@ def sentences_in(tree):
 
 
 def messages_in(tree):
-    """Each call of Message, with its template. That is written in the call, or given a name just above it."""
+    """Each call of Message whose template is written in the call or given a name above it, and not in a table."""
     assignments = [node for node in ast.walk(tree) if isinstance(node, ast.Assign)]
     for call in ast.walk(tree):
         if isinstance(call, ast.Call) and getattr(call.func, "id", "") == "Message":
             template = call.args[0]
             if isinstance(template, ast.Name):
                 named = [node for node in assignments if getattr(node.targets[0], "id", "") == template.id]
-                template = max((node for node in named if node.lineno < call.lineno), key=lambda n: n.lineno).value
-            yield call, template
+                above = [node for node in named if node.lineno < call.lineno]
+                template = max(above, key=lambda node: node.lineno).value if above else None
+            if template and not isinstance(template, ast.Attribute):
+                yield call, template
 
 
 def test_no_setting_is_named_in_plain_words(trees):
@@ -45,6 +47,12 @@ def test_no_setting_is_named_in_plain_words(trees):
     assert not [
         (name, text) for name, tree in shown.items() for text in sentences_in(tree) if KEY_IN_PROSE.search(text)
     ]
+
+
+def test_every_dotted_field_is_a_setting(trees):
+    texts = [text for tree in trees.values() for text in sentences_in(tree)]
+    fields = {field for text in texts for field in re.findall(r"\{(\w+\.\w+)\}", text)}
+    assert fields and fields <= FIELDS.keys()
 
 
 def test_every_field_is_given_or_is_a_setting(trees):
