@@ -1,4 +1,4 @@
-"""Fit the laws of products/paper/stiffness.py to the cases in stiffness_cases.csv, and say how near they come.
+"""Fit the laws of products/paper/stiffness/laws.py to the cases in stiffness_cases.csv, and say how near they come.
 
     python benchmarks/fit_stiffness.py            fits the stored cases
     python benchmarks/fit_stiffness.py measure    first builds each case again, and solves its net as bars and hinges
@@ -16,7 +16,8 @@ import numpy as np
 from measure import row, table
 
 import fabricate
-from fabricate.products.paper.stiffness import CARD, EDGE, LAWS, TILES, TRAY_ON_BOARD, Law, Movement
+from fabricate.products.paper.stiffness.laws import CARD, EDGE, LAWS, TILES, TRAY_ON_BOARD, Law
+from fabricate.products.paper.stiffness.movement import Movement
 
 CASES = Path(__file__).with_name("stiffness_cases.csv")
 SUPPORT = Path(__file__).parents[1] / "tests" / "support"
@@ -48,7 +49,7 @@ def measured(case):
         "paper.frame": "tray" if case["law"] == ON_BOARD else case["law"],
     }
     with tempfile.TemporaryDirectory() as folder:
-        result = fabricate.build("paper-model", folder, settings=settings)
+        result = fabricate.build("paper-model", folder, settings=settings | {"walls": "all"})
         movement = picture_movement(result.report, *read_card(result), gsm=float(case["card"]))
 
     # The build decides whether a tray gets a foot. Its estimate shows which law it took.

@@ -109,6 +109,7 @@ _ROWS: list[tuple[str, str, tuple[Need, ...]]] = [
     ("surface.", "projection edge width eye distance", ()),
     ("paper.", "page margin", (_PAGES,)),
     ("paper.", "tab tabs card_thickness weight frame side angles effort teams", (_PAPER,)),
+    ("paper.", "walls", (_PAPER, _other_than("paper.frame", "none"))),
     ("paper.", "tint", (_PAPER, _NO_PICTURE)),
     ("paper.", "picture", (_made("paper", "exhibit"), Need(_written("pdf").lack, _shows_picture))),
     ("cutter.", "marks", (_PAPER,)),

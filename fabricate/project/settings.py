@@ -144,6 +144,11 @@ class PaperSettings(Section):
         160.0, ge=40, le=1000, title="Card weight", description="Of the card, in g/m²; heavier card sags less."
     )
     frame: Literal["box", "tray", "skirt", "none"] = Field("box", title="Frame", description="What holds the surface.")
+    walls: Literal["all", "few"] = Field(
+        "all",
+        title="Walls",
+        description="Walls from every edge of the rim to the frame, or only the few that hold the picture.",
+    )
     tint: bool = Field(
         True, title="Tinted tiles", description="Tint wide and narrow tiles; leaving them white saves ink."
     )

@@ -11,7 +11,7 @@ from fabricate.project.settings import Settings
 from fabricate.project.values.units import page_size, round_down, round_up
 from fabricate.surface.model import Surface
 
-from .frames.builder import no_frame
+from .frames.builder import FrameOptions, no_frame
 from .frames.table import FRAMES
 from .model import PaperModel
 from .pages.card_allowance import TAB_PER_THICKNESS
@@ -129,11 +129,12 @@ def _fitting_model(surface: Surface, edge: float, settings: Settings, layout: La
     if edge != surface.edge:
         surface = surface.scaled(edge / surface.edge)
     tab = settings.paper.tab
-    tiles_alone = no_frame(surface, layout.room, tab, layout.back)
+    options = FrameOptions(layout.room, tab, inside_out=layout.back, light=settings.paper.walls == "few")
+    tiles_alone = no_frame(surface, options)
     if not all_fit(tiles_alone, tab, layout.room):
         return None
     frame = FRAMES[settings.paper.frame]
-    model = frame.build(surface, layout.room, tab, layout.back)
+    model = frame.build(surface, options)
     return model if all_fit(model, tab, layout.room) else None
 
 

@@ -6,7 +6,7 @@ fold, or a seam that is cut apart and glued with a tab.
 
 import cmath
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -46,6 +46,18 @@ class FramePart(NamedTuple):
     faces: range
 
 
+class Wall(NamedTuple):
+    """What runs back from one side of the rim to the frame."""
+
+    faces: range  # one, unless the wall is too long for a page
+    corners: list[int]  # the numbers of its points: on the rim, at its foot, at its foot, on the rim
+    foot: Side
+
+    def meets(self, other: "Wall") -> bool:
+        """Whether they are neighbours, with a rail in common."""
+        return self.corners[1] == other.corners[2] or self.corners[2] == other.corners[1]
+
+
 @dataclass(eq=False)
 class PaperModel:
     """Faces are the tiles, then walls along the line of sight, then the plates that those stand on."""
@@ -55,6 +67,7 @@ class PaperModel:
     faces: list[list[int]]
     first_plate: int
     up: Floats | None = None
+    walls: list[Wall] = field(default_factory=list)
     landings: dict[Side, Landing] = field(default_factory=dict)
     arrow: Arrow | None = None
     parts: list[FramePart] = field(default_factory=list)  # all the plates, in the order in which they go on
@@ -88,6 +101,30 @@ class PaperModel:
         """The face that a tab on this side is glued to."""
         mate = self.mate(side)
         return mate[0] if mate else self.landings[side].plate
+
+    def with_only(self, walls: list[Wall]) -> "PaperModel":
+        """This model without its other walls. The faces after the tiles get new numbers."""
+        of_walls = [face for wall in walls for face in wall.faces]
+        kept = [*range(self.tiles), *of_walls, *range(self.first_plate, len(self.faces))]
+        number = {face: index for index, face in enumerate(kept)}
+
+        def run(faces: range) -> range:
+            return range(number[faces[0]], number[faces[-1]] + 1)
+
+        landings = {}
+        for (face, corner), landing in self.landings.items():
+            if face in number:
+                crossed = [number[plate] for plate in landing.crossed]
+                landings[number[face], corner] = landing._replace(plate=number[landing.plate], crossed=crossed)
+        return replace(
+            self,
+            faces=[self.faces[face] for face in kept],
+            first_plate=number[self.first_plate],
+            walls=[Wall(run(wall.faces), wall.corners, (number[wall.foot[0]], wall.foot[1])) for wall in walls],
+            landings=landings,
+            arrow=self.arrow and self.arrow._replace(plate=number[self.arrow.plate]),
+            parts=[FramePart(part.name, run(part.faces)) for part in self.parts],
+        )
 
     def flatten(self, face: int, points: Floats) -> list[Point]:
         """Points in the plane of a face, in the coordinates of its outline."""

@@ -14,19 +14,23 @@ from fabricate.project.settings import Settings
 from fabricate.project.values.units import page_size, plural
 from fabricate.surface.model import Surface
 
+from .assembly.hand_work import minutes_of_work
 from .assembly.plan import Plan
 from .checks import checked_model, page_warnings, turned_to_fit
 from .files import paper_files
 from .guide.chapters import Guide
 from .guide.cover import cover
 from .likeness import likeness_of
+from .model import PaperModel
 from .pages.footer import owner_line, with_footer
 from .pages.labels import Labeller
 from .pages.layout import Layout
 from .pages.pieces import sheet_items
 from .pages.registration import add_marks
 from .pages.reverse_side import tiled_fronts
-from .stiffness import estimate, holding_warnings
+from .stiffness.few_walls import with_few_walls
+from .stiffness.laws import estimate, holding_warnings
+from .stiffness.movement import Movement
 from .unfolding.search import unfold
 from .unfolding.teams import share_out, teams_for
 
@@ -43,6 +47,8 @@ class PaperReport(TypedDict):
     pages: int  # those with pieces on them
     pages_in_pdf: int
     seams: int
+    minutes: int  # of hand work, as an estimate
+    walls: int
     page: str
     margin_mm: float
     tab_mm: float
@@ -73,7 +79,6 @@ class PaperProduct:
         self.model.tabs = paper.tabs
         self.model.card_thickness = paper.card_thickness
         self.teams = teams_for(self.model.tiles, paper.teams, self.notes)
-        self.shares = share_out(self.model, self.teams)
         self.painter = None
         if paper.picture:
             from .pages.picture import PicturePainter  # which a plain net does without
@@ -82,8 +87,10 @@ class PaperProduct:
 
     def make(self, progress: Progress, earlier: Sequence[Made]) -> Made:
         paper = self.settings.paper
-        sheets = unfold(self.model, self.shares, self.layout.room, paper.tab, paper.effort, progress)
-        plan = Plan(self.model, self.shares, sheets)
+        model, movement = self._model_to_build(progress)
+        shares = share_out(model, self.teams)
+        sheets = unfold(model, shares, self.layout.room, paper.tab, paper.effort, progress)
+        plan = Plan(model, shares, sheets)
         pages = self._pages(plan, progress)
         fronts = {}
         if self.painter:
@@ -93,12 +100,20 @@ class PaperProduct:
         if self.settings.cutter.marks:
             add_marks(pages, fronts, plan.page_numbers, self.layout)
 
-        report = self._report(plan, pages)
+        report = self._report(plan, pages, movement)
         files = paper_files(plan, pages, fronts, self.typeface, self.settings, progress)
-        warnings = self.notes + page_warnings(self.layout) + holding_warnings(self.model, self.settings, self.layout)
+        warnings = self.notes + page_warnings(self.layout)
+        if not movement.holds:
+            warnings += holding_warnings(model, self.settings, self.layout)
         projection = self.painter.projection if self.painter else None
         likeness = partial(likeness_of, plan, self.layout, self.settings, projection)
         return Made(report, [_summary(report)], files, warnings, _places(plan), likeness)
+
+    def _model_to_build(self, progress: Progress) -> tuple[PaperModel, Movement]:
+        """The model with the walls that are wanted, and how far its picture may move."""
+        paper = self.settings.paper
+        lighter = with_few_walls(self.model, paper.weight, progress) if paper.walls == "few" else None
+        return lighter or (self.model, estimate(self.model, self.settings))
 
     def _pages(self, plan: Plan, progress: Progress) -> list[Page]:
         """The cover, the sheets of pieces, and the guide."""
@@ -115,14 +130,15 @@ class PaperProduct:
             for number, items in enumerate(contents, 1)
         ]
 
-    def _report(self, plan: Plan, pages: list[Page]) -> PaperReport:
+    def _report(self, plan: Plan, pages: list[Page], movement: Movement) -> PaperReport:
         paper = self.settings.paper
-        movement = estimate(self.model, self.settings)
         report = PaperReport(
             pieces=len(plan.pieces),
             pages=len(plan.sheets),
             pages_in_pdf=len(pages),
             seams=len(plan.numbers),
+            minutes=minutes_of_work(plan),
+            walls=len(plan.model.walls),
             page=paper.page,
             margin_mm=paper.margin,
             tab_mm=paper.tab,
@@ -156,4 +172,7 @@ def _places(plan: Plan) -> list[str]:
 def _summary(report: PaperReport) -> SummaryLine:
     pieces = plural(report["pieces"], "piece")
     sheets = plural(report["pages"], "sheet")
-    return SummaryLine("Paper", "paper/", f"{pieces} on {sheets} of {report['page']}, and a guide. Print at 100%.")
+    work = f"About {plural(report['minutes'], 'minute')} of work."
+    return SummaryLine(
+        "Paper", "paper/", f"{pieces} on {sheets} of {report['page']}, and a guide. {work} Print at 100%."
+    )

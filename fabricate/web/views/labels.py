@@ -12,6 +12,7 @@ CHOICE_LABELS = {
     "tiling.method": {"pentagrid": "True Penrose", "grow": "Grown outwards", "random": "Shuffled"},
     "surface.projection": {"mu": "μ-projection", "1,2": "(1,2)-projection", "wieringa": "Wieringa roof"},
     "paper.tabs": {"one": "On one side", "both": "On both sides", "none": "None, for tape"},
+    "paper.walls": {"all": "On every edge", "few": "Only those needed"},
     "paper.effort": {"normal": "Quick", "best": "Thorough"},
     "cutter.folds": {"score": "Scored", "perforate": "Perforated"},
     "print.inlays": {"narrow": "In narrow tiles", "wide": "In wide tiles"},

@@ -85,6 +85,7 @@ def _paper_cost(paper: Report) -> dict[str, str]:
     return {
         "Card": f"{plural(paper['pages'], 'sheet')} of {paper['page']}",
         "To assemble": f"{plural(paper['pieces'], 'piece')}, {plural(paper['seams'], 'seam')}",
+        "Cutting and gluing": f"about {_duration(paper['minutes'] / 60)}, as an estimate",
     }
 
 

@@ -8,7 +8,7 @@ from stiffness import picture_movement, read_card
 
 import fabricate
 from fabricate.products.paper.product import PaperProduct
-from fabricate.products.paper.stiffness import LAWS, estimate, holding_warnings
+from fabricate.products.paper.stiffness.laws import LAWS, estimate, holding_warnings
 from fabricate.project.settings import PaperSettings, Settings
 from fabricate.surface.lifts import lift
 

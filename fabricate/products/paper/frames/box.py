@@ -1,8 +1,8 @@
-"""The paper's half box: a floor and two walls along the lattice's axes, with lips that keep the walls from bowing.
+"""The paper's half box: a floor, a back and a side along the lattice's axes, with lips that keep them from bowing.
 
-The side wall lies only 24° from the line of sight, which leaves no room for a finger between it and the surface's
-walls. So it goes on first, and its tabs are pressed from inside. The back wall then closes the tube, and the floor
-comes last, so that it is in nobody's way.
+The side lies only 24° from the line of sight, which leaves no room for a finger between it and the walls. So it goes
+on first, and its tabs are pressed from inside. The back then closes the tube, and the floor comes last, so that it is
+in nobody's way. A small model with few walls leaves room for fingers, so its back and side are one piece, with no lips.
 """
 
 from itertools import pairwise
@@ -14,21 +14,23 @@ from fabricate.surface.lifts import BOX_AXES
 from fabricate.surface.model import Surface
 
 from ..model import Arrow, PaperModel
-from .builder import MOST_TILES_WITHOUT_RIBS, FrameBuilder, divide, rectangles
+from .builder import MOST_TILES_WITHOUT_RIBS, FrameBuilder, FrameOptions, divide, rectangles
 
-FORWARDS, RIGHT, UP = BOX_AXES  # out of the back wall, into the side wall, and off the floor
+FORWARDS, RIGHT, UP = BOX_AXES  # out of the back, into the side, and off the floor
 AWAY_FROM_VIEWER = np.array([0.0, 0.0, -1.0])
 LIP = 15.0  # mm
-FINGER_ROOM = 18.0  # mm between the surface and the side wall, with which its steepest tiles are parallel
+MOST_TILES_WITHOUT_LIPS = 14  # simulated: with more, the walls that lips save are worth the lips' seams
+LARGEST_WITHOUT_LIPS = 150.0  # mm
+FINGER_ROOM = 18.0  # mm between the surface and the side, with which its steepest tiles are parallel
 RIB_CLEARANCE = 2.0  # mm under the lip
-RIB_PLACE = 0.43  # of a wall's width: near its middle, but clear of any joint there
+RIB_PLACE = 0.43  # of the side's or the back's width: near its middle, but clear of any joint there
 ARROW_HALF_LENGTH = 0.2  # of its plate's shorter side
 ARROW_SHIFT = 0.18  # of its plate's sides, from the middle to the open corner, out from under the surface
 
 
-def box_frame(surface: Surface, room: tuple[float, float], tab: float, inside_out: bool) -> PaperModel:
-    """The surface in its box, with every face of the box small enough for the `room` on a page."""
-    frame = FrameBuilder(surface, room, tab)
+def box_frame(surface: Surface, options: FrameOptions) -> PaperModel:
+    """The surface in its box, with every face of the box small enough for the room on a page."""
+    frame = FrameBuilder(surface, options)
     behind = surface.sunk(surface.points, frame.shortest)  # so that the shortest wall is long enough to glue
     in_box = np.concatenate([surface.points, behind]) @ BOX_AXES.T
     back = in_box[:, 0].min()
@@ -42,18 +44,24 @@ def box_frame(surface: Surface, room: tuple[float, float], tab: float, inside_ou
     frame.add_walls(feet)
 
     feet_in_box = feet @ BOX_AXES.T
-    low = np.minimum(in_box.min(axis=0) - tab, feet_in_box.min(axis=0) - frame.border)
-    high = np.maximum(in_box.max(axis=0) + tab, feet_in_box.max(axis=0) + frame.border)
+    low = np.minimum(in_box.min(axis=0) - options.tab, feet_in_box.min(axis=0) - frame.border)
+    high = np.maximum(in_box.max(axis=0) + options.tab, feet_in_box.max(axis=0) + frame.border)
     depths = divide(back, high[0], frame.widest)
     widths = divide(low[1], right, frame.widest)
     heights = divide(low[2], high[2], frame.longest)
 
-    lip = max(LIP, frame.shortest)
-    side_wall = _lipped_wall(right * RIGHT, FORWARDS, depths, heights, lip, free_end=depths[-1])
-    back_wall = _lipped_wall(back * FORWARDS, RIGHT, widths, heights, lip, free_end=widths[0])
+    side_plates = _plates(right * RIGHT, FORWARDS, depths, heights)
+    back_plates = _plates(back * FORWARDS, RIGHT, widths, heights)
     floor = [heights[0] * UP + cell @ [FORWARDS, RIGHT] for cell in rectangles(depths, widths)]
-    frame.add_part("the side wall", side_wall, leaves_inside_open=True)
-    frame.add_part("the back wall", back_wall)
+    is_small = len(surface.faces) <= MOST_TILES_WITHOUT_LIPS and (high - low).max() <= LARGEST_WITHOUT_LIPS
+    if options.light and is_small:
+        frame.add_part("the back and the side", back_plates + side_plates, leaves_inside_open=True)
+    else:
+        lip = max(LIP, frame.shortest)
+        side_lips = _lips(right * RIGHT, FORWARDS, depths, heights, lip, free_end=depths[-1])
+        back_lips = _lips(back * FORWARDS, RIGHT, widths, heights, lip, free_end=widths[0])
+        frame.add_part("the side", side_plates + side_lips, leaves_inside_open=True)
+        frame.add_part("the back", back_plates + back_lips)
     floor_faces = frame.add_part("the floor", floor)
     if len(surface.faces) > MOST_TILES_WITHOUT_RIBS:
         rib_heights = [*heights[:-1], heights[-1] - RIB_CLEARANCE]
@@ -63,17 +71,19 @@ def box_frame(surface: Surface, room: tuple[float, float], tab: float, inside_ou
         frame.add_rib("the back rib", behind_back, -FORWARDS, rib_heights)
 
     open_corner = len(floor) - (len(widths) - 1)  # the first plate of the front row
-    return frame.finish(UP, inside_out, _arrow(floor_faces[open_corner], floor[open_corner]))
+    return frame.finish(UP, _arrow(floor_faces[open_corner], floor[open_corner]))
 
 
-def _lipped_wall(
+def _plates(origin: Floats, along: Floats, cuts: list[float], heights: list[float]) -> list[Floats]:
+    """The plates of the side or of the back."""
+    return [origin + cell @ [along, UP] for cell in rectangles(cuts, heights)]
+
+
+def _lips(
     origin: Floats, along: Floats, cuts: list[float], heights: list[float], lip: float, free_end: float
 ) -> list[Floats]:
-    """The plates of an upright wall, with a lip folded outwards from its top and from its free end."""
-    axes = np.array([along, UP])
-    plates = [origin + cell @ axes for cell in rectangles(cuts, heights)]
-
-    # Each free edge runs counter-clockwise round the wall.
+    """The lips of the side or of the back, folded outwards from its top and from its free end."""
+    # Each free edge runs counter-clockwise round the plates.
     top = heights[-1]
     free_edges = [[(right, top), (left, top)] for left, right in pairwise(cuts)]
     for low, high in pairwise(heights):
@@ -81,10 +91,11 @@ def _lipped_wall(
         free_edges.append(upwards if free_end == cuts[-1] else upwards[::-1])
 
     outwards = np.cross(UP, along) * lip
+    lips = []
     for edge in free_edges:
-        start, end = origin + edge @ axes
-        plates.append(np.array([end, start, start + outwards, end + outwards]))
-    return plates
+        start, end = origin + np.array(edge) @ [along, UP]
+        lips.append(np.array([end, start, start + outwards, end + outwards]))
+    return lips
 
 
 def _arrow(face: int, plate: Floats) -> Arrow:

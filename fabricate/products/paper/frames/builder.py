@@ -7,6 +7,7 @@ which is what keeps the surface from sagging or twisting.
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from fabricate.geometry.arrays import Floats, around
 from fabricate.geometry.topology import rim_sides, side_ends
 from fabricate.surface.model import Surface
 
-from ..model import Arrow, FramePart, PaperModel
+from ..model import Arrow, FramePart, PaperModel, Wall
 from .landings import find_landings
 
 SHORTEST_SIDE_IN_TABS = 3.0  # a shorter side has no room for a tab
@@ -26,7 +27,14 @@ RIB_DEPTH = 0.18  # of its height, where it stands on the table; it tapers towar
 SAME_POINT = 1e-4  # mm
 
 
-def no_frame(surface: Surface, room: tuple[float, float], tab: float, inside_out: bool) -> PaperModel:
+class FrameOptions(NamedTuple):
+    room: tuple[float, float]  # on a page
+    tab: float  # its depth
+    inside_out: bool = False  # whether the hidden side is the printed one
+    light: bool = False  # whether only a few of the walls will be kept
+
+
+def no_frame(surface: Surface, options: FrameOptions) -> PaperModel:
     """The tiles alone."""
     faces = surface.faces.tolist()
     return PaperModel(surface, surface.points, faces, first_plate=len(faces))
@@ -50,8 +58,10 @@ def rectangles(across: Sequence[float], up: Sequence[float]) -> list[Floats]:
 class FrameBuilder:
     """A paper model while its frame is added: first the walls, then the plates part by part."""
 
-    def __init__(self, surface: Surface, room: tuple[float, float], tab: float) -> None:
+    def __init__(self, surface: Surface, options: FrameOptions) -> None:
+        room, tab = options.room, options.tab
         self.surface = surface
+        self.options = options
         self.points = list(surface.points)
         self.faces: list[list[int]] = surface.faces.tolist()
 
@@ -66,7 +76,8 @@ class FrameBuilder:
         sides, self.after = rim_sides(surface.twins)
         self.rim = side_ends(surface.faces)[0][sides]
 
-        self._feet: list[tuple[int, set[int]]] = []  # a face, and the two points of its foot
+        self._walls: list[Wall] = []
+        self._rib_feet: list[tuple[int, set[int]]] = []  # a face, and the two points of its foot
         self._parts: list[FramePart] = []
         self._open_plates: set[int] = set()
         self._plate_points: list[int] = []
@@ -89,9 +100,12 @@ class FrameBuilder:
         for side, after in enumerate(self.after):
             lefts = _stretches(rails[side], storeys[side])
             rights = _stretches(rails[after], storeys[side])
+            first = len(self.faces)
             for left, right in zip(lefts, rights):
                 self.faces.append(left + right[::-1])
-            self._feet.append((len(self.faces) - 1, {rails[side][-1], rails[after][-1]}))
+            faces = range(first, len(self.faces))
+            corners = [rails[side][0], rails[side][-1], rails[after][-1], rails[after][0]]
+            self._walls.append(Wall(faces, corners, foot=(faces[-1], len(lefts[-1]) - 1)))
 
     def _storeys(self, tops: Floats, feet: Floats) -> int:
         """Into how many storeys the wall between these two rails must be cut: 1, 2, 4, …"""
@@ -134,7 +148,7 @@ class FrameBuilder:
         free = glued + np.outer(np.linspace(at_table, at_top, len(heights)), away)
         plates = [np.array([glued[n], glued[n + 1], free[n + 1], free[n]]) for n in range(len(heights) - 1)]
         for face in self.add_part(name, plates):
-            self._feet.append((face, set(self.faces[face][:2])))
+            self._rib_feet.append((face, set(self.faces[face][:2])))
 
     def _add_point(self, at: Floats) -> int:
         self.points.append(at)
@@ -150,16 +164,18 @@ class FrameBuilder:
         self._plate_points.append(self._add_point(at))
         return self._plate_points[-1]
 
-    def finish(self, up: Floats, inside_out: bool, arrow: Arrow | None = None) -> PaperModel:
+    def finish(self, up: Floats, arrow: Arrow | None = None) -> PaperModel:
         """The model, with the landing of every foot worked out. `up` points up when it stands."""
         first_plate = self._parts[0].faces.start
-        if inside_out:  # plates carry glue marks, so they stay printed on the side that the walls meet
+        if self.options.inside_out:  # plates carry glue marks, so they stay printed on the side that the walls meet
             for plate in self.faces[first_plate:]:
                 plate.reverse()
         points = np.array(self.points)
-        model = PaperModel(self.surface, points, self.faces, first_plate, up, arrow=arrow, parts=self._parts)
-        feet = []
-        for face, ends in self._feet:
+        model = PaperModel(
+            self.surface, points, self.faces, first_plate, up, self._walls, arrow=arrow, parts=self._parts
+        )
+        feet = [wall.foot for wall in self._walls]
+        for face, ends in self._rib_feet:
             sides = [set(side) for side in around(self.faces[face])]
             feet.append((face, sides.index(ends)))
         model.landings = find_landings(model, feet, self._open_plates)

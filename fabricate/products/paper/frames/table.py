@@ -7,17 +7,14 @@ from fabricate.surface.model import Surface
 
 from ..model import PaperModel
 from .box import box_frame
-from .builder import no_frame
+from .builder import FrameOptions, no_frame
 from .skirt import skirt_frame
 from .tray import tray_frame
-
-# It takes the surface, the room on a page, the depth of tabs, and whether the hidden side is the printed one.
-Build = Callable[[Surface, tuple[float, float], float, bool], PaperModel]
 
 
 @dataclass(frozen=True)
 class Frame:
-    build: Build
+    build: Callable[[Surface, FrameOptions], PaperModel]
     mounting: str | None  # the step on the cover that joins the surface to the frame
     viewing: str  # how to place the model and look; the cover goes on ", with one eye, …"
     without_foot: "Frame | None" = None  # the row for a model that had to do without its foot, and so has no arrow

@@ -17,7 +17,7 @@ from fabricate.geometry.arrays import Floats, unit
 from fabricate.surface.model import Surface
 
 from ..model import Arrow, PaperModel
-from .builder import MOST_TILES_WITHOUT_RIBS, FrameBuilder, divide, rectangles
+from .builder import MOST_TILES_WITHOUT_RIBS, FrameBuilder, FrameOptions, divide, rectangles
 
 UP = np.array([0.0, 1.0, 0.0])
 TOWARDS_VIEWER = np.array([0.0, 0.0, 1.0])
@@ -44,9 +44,9 @@ class Back(NamedTuple):
         return np.asarray(flat @ self.axes[:2] + self.level * self.axes[2])
 
 
-def tray_frame(surface: Surface, room: tuple[float, float], tab: float, inside_out: bool) -> PaperModel:
-    """The surface on its tray, with every face of the tray small enough for the `room` on a page."""
-    frame = FrameBuilder(surface, room, tab)
+def tray_frame(surface: Surface, options: FrameOptions) -> PaperModel:
+    """The surface on its tray, with every face of the tray small enough for the room on a page."""
+    frame = FrameBuilder(surface, options)
     back = _back_plane(frame)
     feet = surface.cast(surface.points, back.axes[2], back.level)
     frame.add_walls(feet[frame.rim])
@@ -56,9 +56,9 @@ def tray_frame(surface: Surface, room: tuple[float, float], tab: float, inside_o
     picture_size = np.ptp(surface.seen(surface.points), axis=0).max()
     if picture_size > LARGEST_STANDING or floor_depth < LEAST_FLOOR_PER_MEAN_DEPTH * mean_depth:
         frame.add_part("the back", map(back.in_space, _ring(frame, back.flatten(feet))))
-        return frame.finish(back.axes[2], inside_out)
+        return frame.finish(back.axes[2])
     arrow = _add_back_and_foot(frame, back, back.flatten(feet[frame.rim]), floor_depth)
-    return frame.finish(UP, inside_out, arrow)
+    return frame.finish(UP, arrow)
 
 
 def _back_plane(frame: FrameBuilder) -> Back:

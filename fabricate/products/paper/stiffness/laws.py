@@ -14,13 +14,10 @@ from fabricate.project.settings import Settings
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
-from .checks import checked_model
-from .model import PaperModel
-from .pages.layout import Layout
-
-# The most that the picture may move, in tile edges.
-WEIGHT_LIMIT = 0.05
-FOLDING_LIMIT = 0.15
+from ..checks import checked_model
+from ..model import PaperModel
+from ..pages.layout import Layout
+from .movement import FOLDING_LIMIT, WEIGHT_LIMIT, Movement
 
 # The model for which the laws give their figures.
 TILES = 200
@@ -28,17 +25,6 @@ EDGE = 20.0  # mm
 CARD = 160.0  # g/m²
 
 CARDS = (120, 160, 200, 250, 300)  # g/m², as commonly sold; heavier card is hard to print and to fold
-
-
-class Movement(NamedTuple):
-    """How far the picture moves, in tile edges."""
-
-    weight: float  # under the card's own weight
-    folding: float  # when each fold is about 15° off, as folds made by hand are
-
-    @property
-    def holds(self) -> bool:
-        return self.weight <= WEIGHT_LIMIT and self.folding <= FOLDING_LIMIT
 
 
 class Law(NamedTuple):
