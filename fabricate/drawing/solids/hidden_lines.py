@@ -11,13 +11,15 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fabricate.geometry.arrays import Flags, Floats, Ints, Point, around, as_points, unit
+from fabricate.geometry.arrays import Flags, Floats, Ints, Point, as_points, steadied, unit
 
 EDGE_ON = 1e-4  # a polygon whose normal has less z than this covers nothing
 SAME_DEPTH = 1e-3  # mm
-GRID = 1e-4  # mm; outlines are cut on this grid, so that rounding leaves no cracks
+DIGITS = 4  # of a millimetre, in the outlines
 SLIVER = 0.01  # mm; a part whose mean width is less is not drawn
+MOST_SINGLE_CUTS = 20  # more polygons in front of one are quicker to unite first
 SHRUNK = 0.9999  # polygons are shrunk to this before overlaps are sought, which parts those that only touch
+GROWN = 1.000001  # and grown to this before they are taken away, so that rounding leaves no cracks between them
 
 
 class Region(NamedTuple):
@@ -61,15 +63,13 @@ def visible_regions(stack: Floats, window: shapely.Polygon | None = None) -> lis
     if window is not None:
         wanted &= shapely.intersects(window, flat)
     kept = np.flatnonzero(wanted)
-    flat = flat[kept]
+    stack = stack[kept]
 
-    shown = flat.copy()
-    behind, in_front = _overlaps(stack[kept], normals[kept], flat)
-    for polygon in set(behind.tolist()):
-        cover = shapely.union_all(flat[in_front[behind == polygon]])
-        shown[polygon] = shapely.difference(flat[polygon], cover, grid_size=GRID)
+    behind, in_front = _overlaps(stack, normals[kept], flat[kept])
+    shown = _uncovered(stack, flat[kept], behind, in_front)
     if window is not None:
-        shown = shapely.intersection(shown, window)
+        crossing = ~shapely.contains(window, shown)
+        shown[crossing] = shapely.intersection(shown[crossing], window)
 
     parts, owners = shapely.get_parts(shown, return_index=True)
     parts = shapely.simplify(parts, SLIVER / 2)  # cutting leaves corners that all but coincide
@@ -80,24 +80,65 @@ def visible_regions(stack: Floats, window: shapely.Polygon | None = None) -> lis
     regions = []
     for index in np.argsort(-sizes.round(3), kind="stable"):
         corners = shapely.get_coordinates(rings[index])[:-1]
-        regions.append(Region(int(owners[index]), as_points(corners)))
+        regions.append(Region(int(owners[index]), as_points(steadied(corners, DIGITS))))
     return regions
+
+
+def _scaled(stack: Floats, factor: float) -> np.ndarray:
+    """The polygons as the picture has them, each scaled about its own middle."""
+    middles = stack[..., :2].mean(axis=1, keepdims=True)
+    return np.asarray(shapely.polygons(middles + (stack[..., :2] - middles) * factor))
+
+
+def _uncovered(stack: Floats, flat: np.ndarray, behind: Ints, in_front: Ints) -> np.ndarray:
+    """What is left of each polygon when those in front are taken from it, one by one.
+
+    Cutting is slow. So the least covered polygons go first, and one that proves wholly hidden is cut from no other.
+    """
+    covers = _scaled(stack, GROWN)
+    shown = flat.copy()
+    areas = shapely.area(flat).round(6).tolist()  # of what is left
+    covered_by: list[list[int]] = [[] for _ in flat]
+    for polygon, cover in zip(behind.tolist(), in_front.tolist()):
+        covered_by[polygon].append(cover)
+    for polygon in sorted(range(len(flat)), key=lambda polygon: len(covered_by[polygon])):
+        showing = [cover for cover in covered_by[polygon] if areas[cover]]
+        largest_first = sorted(showing, key=lambda cover: (-areas[cover], cover))
+        cutters = [covers[cover] for cover in largest_first]
+        if len(cutters) > MOST_SINGLE_CUTS:
+            cutters = [shapely.union_all(cutters)]
+        for cutter in cutters:
+            shown[polygon] = shown[polygon].difference(cutter)
+            areas[polygon] = round(shown[polygon].area, 6)
+            if not areas[polygon]:
+                break
+    return shown
 
 
 def _overlaps(stack: Floats, normals: Floats, flat: np.ndarray) -> tuple[Ints, Ints]:
     """For each pair that overlap, the polygon behind and the one in front. In one plane, the later is in front."""
-    middles = stack[..., :2].mean(axis=1, keepdims=True)
-    shrunk = np.asarray(shapely.polygons(middles + (stack[..., :2] - middles) * SHRUNK))
+    shrunk = _scaled(stack, SHRUNK)
     pairs = shapely.STRtree(shrunk).query(shrunk, predicate="intersects")
     earlier, later = pairs[:, pairs[0] < pairs[1]]
 
-    shared = shapely.intersection(flat[earlier], flat[later])
-    real = shapely.area(shared) > 0
-    earlier, later = earlier[real], later[real]
-    places = shapely.get_coordinates(shapely.centroid(shared[real]))
-    lead = depths(stack[earlier], normals[earlier], places) - depths(stack[later], normals[later], places)
-    earlier_in_front = lead > SAME_DEPTH
-    return np.where(earlier_in_front, later, earlier), np.where(earlier_in_front, earlier, later)
+    # Mostly, one of the two lies wholly on one side of the other's plane.
+    earlier_leads = _leads(stack[earlier], stack[later], normals[later])
+    later_leads = _leads(stack[later], stack[earlier], normals[earlier])
+    later_in_front = (earlier_leads.max(axis=1) <= SAME_DEPTH) | (later_leads.min(axis=1) >= -SAME_DEPTH)
+    earlier_in_front = (later_leads.max(axis=1) <= SAME_DEPTH) | (earlier_leads.min(axis=1) >= -SAME_DEPTH)
+
+    doubtful = ~(later_in_front | earlier_in_front)
+    one, other = earlier[doubtful], later[doubtful]
+    shared = shapely.intersection(flat[one], flat[other])
+    places = shapely.get_coordinates(shapely.centroid(shared))
+    lead = depths(stack[one], normals[one], places) - depths(stack[other], normals[other], places)
+    later_in_front[doubtful] = lead <= SAME_DEPTH
+    return np.where(later_in_front, earlier, later), np.where(later_in_front, later, earlier)
+
+
+def _leads(stack: Floats, others: Floats, normals: Floats) -> Floats:
+    """How far each corner of each polygon lies in front of the plane of the other, which has this normal."""
+    return np.asarray(np.einsum("ijk,ik->ij", stack - others[:, :1], normals / normals[:, 2:]))
 
 
 def in_sight(points: Floats, stack: Floats, cameras: Floats) -> Flags:
@@ -113,9 +154,9 @@ def in_sight(points: Floats, stack: Floats, cameras: Floats) -> Flags:
     polygon += camera * len(stack)
     for inwards, level in _hiding_planes(polygons.reshape(-1, *stack.shape[1:]), normals.reshape(-1, 3)):
         heights = np.einsum("ij,ij->i", places.reshape(-1, 3).take(point, axis=0), inwards.take(polygon, axis=0))
-        inside = heights >= level[polygon]
-        point = point[inside]
-        polygon = polygon[inside]
+        inside = np.flatnonzero(heights >= level.take(polygon))
+        point = point.take(inside)
+        polygon = polygon.take(inside)
 
     clear = np.ones((len(cameras), len(points)), bool)
     clear.flat[point] = False
@@ -129,9 +170,9 @@ def _hiding_planes(stack: Floats, normals: Floats) -> Iterator[tuple[Floats, Flo
     """
     backwards = -normals * np.sign(normals[:, 2:])
     yield backwards, (backwards * stack[:, 0]).sum(axis=1) + SAME_DEPTH * abs(normals[:, 2])
-    for start, end in around(list(stack.transpose(1, 0, 2))):
-        inwards = np.cross(normals * (0, 0, 1), end - start)
-        yield inwards, (inwards * start).sum(axis=1)
+    starts = stack.transpose(1, 0, 2)
+    inwards = np.cross(normals * (0, 0, 1), np.roll(starts, -1, axis=0) - starts)
+    yield from zip(inwards, np.einsum("ijk,ijk->ij", inwards, starts))
 
 
 def _within_bounds(places: Floats, polygons: Floats, wanted: Flags) -> tuple[Ints, ...]:

@@ -35,6 +35,16 @@ def test_scattered_triangles_show_as_rays_find_them(seed):
     assert from_behind[found < 0].all() and (from_behind != in_front).any()
 
 
+@given(st.integers(0, 10**6), st.sampled_from([3, 40]))
+def test_slats_that_meet_leave_no_crack_in_what_they_cover(seed, count):
+    random = np.random.default_rng(seed)
+    wall = np.array([(0, 0, 0), (count, 0, 0), (count, 20, 0), (0, 20, 0)], float)
+    slat = np.array([(0, -1, 1), (1, -1, 1), (1, 10, 1), (0, 10, 1)], float)
+    slats = [slat + np.array([n, 0, n]) + random.uniform(-1e-10, 1e-10, (4, 3)) for n in range(count)]
+    (left,) = [outline for polygon, outline in visible_regions(stacked([wall, *slats])) if polygon == 0]
+    assert np.allclose(shapely.Polygon(as_xy(left)).bounds, (0, 10, count, 20), atol=1e-3)
+
+
 def test_woven_strips_which_no_order_of_painting_gets_right():
     strip = np.array([(-9, 4, -1), (9, 4, 1), (9, 7, 1), (-9, 7, -1)], float)
     quarter_turn = np.array([(0, 1, 0), (-1, 0, 0), (0, 0, 1)])
