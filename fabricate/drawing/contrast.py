@@ -23,14 +23,13 @@ def legible(items: list[Item]) -> list[Item]:
     fills = {place: item for place, item in enumerate(items) if isinstance(item, Shape) and _is_filled(item)}
     if all(luminance(str(shape.style.fill)) >= DIM for shape in fills.values()):
         return items
-    ground = _Ground(fills)
+    grounds = _grounds(items, fills)
     redrawn: list[Item] = []
-    for place, item in enumerate(items):
+    for item, under in zip(items, grounds):
         if isinstance(item, Text):
-            under = ground.colour_at(middle_of(item), place)
-            redrawn.append(item._replace(colour=ink_on(under, item.colour)))
-        elif isinstance(item, Shape) and len(item.points) == 2:
-            redrawn += _legible_line(item, ground, place)
+            redrawn.append(item._replace(colour=ink_on(under[0], item.colour)))
+        elif isinstance(item, Shape) and under:
+            redrawn += _legible_line(item, under)
         else:
             redrawn.append(item)
     return redrawn
@@ -40,29 +39,43 @@ def _is_filled(shape: Shape) -> bool:
     return bool(shape.style.fill) and len(shape.points) > 2
 
 
-class _Ground:
-    """The filled shapes of a page, by their places in the order of drawing."""
-
-    def __init__(self, fills: dict[int, Shape]) -> None:
-        self.places = list(fills)
-        self.colours = [str(shape.style.fill) for shape in fills.values()]
-        # A cover has thousands of shapes, so they are made into polygons all at once.
-        corners = as_xy([point for shape in fills.values() for point in shape.points])
-        owners = np.repeat(range(len(fills)), [len(shape.points) for shape in fills.values()])
-        self.tree = shapely.STRtree(shapely.polygons(shapely.linearrings(corners, indices=owners)))
-
-    def colour_at(self, spot: Point, place: int) -> str:
-        """The last fill that was drawn on this spot before `place`, or else the white of the paper."""
-        covering = self.tree.query(shapely.Point(spot.real, spot.imag), "intersects").tolist()
-        earlier: list[int] = [fill for fill in covering if self.places[fill] < place]
-        return self.colours[max(earlier)] if earlier else WHITE
-
-
-def _legible_line(stroke: Shape, ground: _Ground, place: int) -> list[Shape]:
-    start, end = stroke.points
+def _spots(item: Item) -> list[Point]:
+    """Where an item's ground is looked at: under a text, and on both sides of a line."""
+    if isinstance(item, Text):
+        return [middle_of(item)]
+    if not isinstance(item, Shape) or len(item.points) != 2:
+        return []
+    start, end = item.points
     middle = (start + end) / 2
     aside = 1j * cmath.rect(BESIDE_LINE, cmath.phase(end - start))
-    on_dark = [is_dark(ground.colour_at(spot, place)) for spot in (middle + aside, middle - aside)]
+    return [middle + aside, middle - aside]
+
+
+def _grounds(items: list[Item], fills: dict[int, Shape]) -> list[list[str]]:
+    """For each item's spots, the last fill that was drawn there before it, or else the white of the paper.
+
+    `fills` are by their places among the items. A cover has thousands, so all are searched at once.
+    """
+    corners = as_xy([point for shape in fills.values() for point in shape.points])
+    owners = np.repeat(range(len(fills)), [len(shape.points) for shape in fills.values()])
+    tree = shapely.STRtree(shapely.polygons(shapely.linearrings(corners, indices=owners)))
+    spots = [(place, spot) for place, item in enumerate(items) for spot in _spots(item)]
+    hits = tree.query(shapely.points(as_xy([spot for _, spot in spots])), "intersects")
+
+    fill_places = list(fills)
+    colours = [WHITE] * len(spots)
+    for spot, fill in sorted(hits.T.tolist()):
+        if fill_places[fill] < spots[spot][0]:
+            colours[spot] = str(fills[fill_places[fill]].style.fill)
+    grounds: list[list[str]] = [[] for _ in items]
+    for (place, _), colour in zip(spots, colours):
+        grounds[place].append(colour)
+    return grounds
+
+
+def _legible_line(stroke: Shape, beside: list[str]) -> list[Shape]:
+    start, end = stroke.points
+    on_dark = [is_dark(colour) for colour in beside]
     if all(on_dark):
         return [stroke._replace(style=stroke.style._replace(stroke=WHITE))]
     if any(on_dark) and stroke.style.dash:

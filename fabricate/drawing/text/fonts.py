@@ -46,7 +46,10 @@ class Typeface:
         self.paths = [path, bundled_font()] if path else [bundled_font()]
         data = self.paths[-1].read_bytes()
         self.plain_font = TTFont("F" + hashlib.sha256(data).hexdigest()[:12], io.BytesIO(data))
-        self._plain_letters = {chr(code) for code in self.plain_font.face.charToGlyph}
+        face = self.plain_font.face
+        self._plain_letters = {chr(code) for code in face.charToGlyph}
+        # In thousandths of a font size. Wrapping measures so much that reportlab's own sum is too slow.
+        self._plain_widths: dict[str, float] = {chr(code): width for code, width in face.charWidths.items()}
         if path:
             self._plain_letters -= self.shaper.fonts[0].letters
 
@@ -75,7 +78,7 @@ class Typeface:
     def width(self, text: str, size: float) -> float:
         """The width of one line, in the unit of `size`."""
         if self.is_plain(text):
-            return self.plain_font.stringWidth(text, size)
+            return 0.001 * size * sum(map(self._plain_widths.__getitem__, text))
         return size * sum(cluster.advance for cluster in self.clusters(text))
 
     def wrap(self, text: str, size: float, width: float) -> list[str]:

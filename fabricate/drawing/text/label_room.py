@@ -112,25 +112,21 @@ def _seat_all(
     return occupied[len(taken) :]
 
 
-@lru_cache(5000)
-def _choices(outline: tuple[Point, ...], place: LabelPlace, size: float) -> list[Spot]:
+def _choices(outline: tuple[Point, ...], place: LabelPlace, size: float) -> Iterator[Spot]:
     """The spots that lie inside the outline, the best first."""
     half = complex(place.width, HEIGHT) * size / 2
-    spots = list(_by_line(place, half)) if place.corner is None else _in_corner(outline, place.corner, half)
-    for start, end in around(outline):
-        spots = _clear_of_side(spots, start, end)
-    return spots
+    spots = _by_line(place, half) if place.corner is None else _in_corner(outline, place.corner, half)
+    sides = [(start, 1j * (end - start) / abs(end - start)) for start, end in around(outline)]
+    return (spot for spot in spots if _is_clear_of(sides, spot))
 
 
-def _clear_of_side(spots: list[Spot], start: Point, end: Point) -> list[Spot]:
-    """The spots that keep their distance on the left of a side."""
-    inward = 1j * (end - start) / abs(end - start)
-    clear = []
-    for spot in spots:
+def _is_clear_of(sides: list[tuple[Point, Point]], spot: Spot) -> bool:
+    """Whether a spot keeps its distance from these sides, each of which is its start and its inward normal."""
+    for start, inward in sides:
         depth = ((spot.centre - start) / inward).real
-        if depth > spot.reach(inward) + CLEAR - ROUNDING:
-            clear.append(spot)
-    return clear
+        if depth <= spot.reach(inward) + CLEAR - ROUNDING:
+            return False
+    return True
 
 
 def _in_corner(outline: tuple[Point, ...], corner: int, half: Point) -> list[Spot]:

@@ -32,7 +32,7 @@ def wrapped(paragraph: str, fits: Callable[[str], bool]) -> list[str]:
     row = ""
     for word in paragraph.split(" "):
         gap = " "
-        for part in _split(word, _may_break_word):
+        for part in [word] if word.isascii() else _split(word, _may_break_word):
             if row and not fits(row + gap + part):
                 lines.append(row)
                 row = ""

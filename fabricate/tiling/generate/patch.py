@@ -147,12 +147,13 @@ def _rim_of_core(corners: Ints, first: int, core: int, last: int) -> _Patch:
 
     Of the core, only the tiles that touch one outside it matter.
     """
-    belt = np.arange(first, last)
-    touches_outside = np.isin(corners[belt], corners[core:last]).any(axis=1)
-    near = belt[touches_outside]
-    patch = _Patch(dict(zip(near.tolist(), corners[near].tolist())))
-    for tile in near[near < core].tolist():
-        patch.lay(tile)
+    outside = set(corners[core:last].ravel().tolist())
+    belt = enumerate(corners[first:last].tolist(), first)
+    near = {tile: own for tile, own in belt if not outside.isdisjoint(own)}
+    patch = _Patch(near)
+    for tile in near:
+        if tile < core:
+            patch.lay(tile)
     return patch
 
 
