@@ -57,6 +57,8 @@ def lift(
         colour_numbers=tiling.colour_numbers(len(colours)),
         edge=edge,
         slope=0.0 if projection == "wieringa" else MEAN_SLOPE,
+        lattice_points=tiling.vertices,
+        projection=projection,
     )
     if projection == "1,2":
         from .one_layer import check_one_layer  # it needs shapely, which the other lifts do without

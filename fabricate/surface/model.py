@@ -1,4 +1,4 @@
-"""The surface that every product is made from. It knows faces and their kind, and nothing of Penrose."""
+"""The surface that every product is made from. It knows faces, their kind, and where its points came from."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -27,6 +27,8 @@ class Surface:
     colour_numbers: Ints  # for each face, which of the colours it has
     edge: float  # a tile's edge as the viewer sees it
     slope: float  # the mean plane is z = slope·x
+    lattice_points: Ints  # for each point, the four integers of the tiling's vertex
+    projection: str  # how those were lifted: "mu", "1,2" or "wieringa"
     eye: float | None = None  # the picture is exact from (0, 0, eye), or else from infinitely far
 
     @cached_property
@@ -121,6 +123,7 @@ class Surface:
         return replace(
             self,
             points=self.points[used],
+            lattice_points=self.lattice_points[used],
             faces=corner_numbers.reshape(-1, 4),
             wide=self.wide[faces],
             colour_numbers=self.colour_numbers[faces],

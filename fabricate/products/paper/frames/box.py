@@ -17,6 +17,7 @@ from ..model import Arrow, PaperModel
 from .builder import MOST_TILES_WITHOUT_RIBS, FrameBuilder, FrameOptions, divide, rectangles
 
 FORWARDS, RIGHT, UP = BOX_AXES  # out of the back, into the side, and off the floor
+FLOOR = "the floor"  # the name of that part
 AWAY_FROM_VIEWER = np.array([0.0, 0.0, -1.0])
 LIP = 15.0  # mm
 MOST_TILES_WITHOUT_LIPS = 14  # simulated: with more, the walls that lips save are worth the lips' seams
@@ -62,7 +63,7 @@ def box_frame(surface: Surface, options: FrameOptions) -> PaperModel:
         back_lips = _lips(back * FORWARDS, RIGHT, widths, heights, lip, free_end=widths[0])
         frame.add_part("the side", side_plates + side_lips, leaves_inside_open=True)
         frame.add_part("the back", back_plates + back_lips)
-    floor_faces = frame.add_part("the floor", floor)
+    floor_faces = frame.add_part(FLOOR, floor)
     if len(surface.faces) > MOST_TILES_WITHOUT_RIBS:
         rib_heights = [*heights[:-1], heights[-1] - RIB_CLEARANCE]
         behind_side = right * RIGHT + (back + RIB_PLACE * (depths[-1] - back)) * FORWARDS
