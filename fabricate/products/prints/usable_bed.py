@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 from fabricate.errors import FabricateError
-from fabricate.messages import Message
+from fabricate.messages import Message, joined
 from fabricate.project.settings import PrintSettings, Settings
 from fabricate.project.values.units import bed_size
 from fabricate.surface.model import Surface
@@ -27,7 +27,7 @@ _NOTES = {
         "To fit the bed, no room is left for a wipe tower and the margin is {left:g} mm a side instead of {wanted:g}."
     ),
 }
-_CURE = " Give a larger {print.bed}, or a smaller model."
+_CURE = Message("Give a larger {print.bed}, or a smaller model.")
 
 Result = TypeVar("Result")
 
@@ -60,8 +60,8 @@ def _shrinking_rooms(bed: Size, settings: Settings) -> list[UsableBed]:
     rooms = []
     for margin_left, strip_left in dict.fromkeys(choices):
         size = _less(bed, margin_left, strip_left)
-        note = _NOTES.get((strip_left < strip, margin_left < margin))
-        notes = (Message(note + _CURE, left=margin_left, wanted=margin),) if note else ()
+        loss = _NOTES.get((strip_left < strip, margin_left < margin))
+        notes = (joined(" ", [loss.format(left=margin_left, wanted=margin), _CURE]),) if loss else ()
         if min(size) > 0:
             rooms.append(UsableBed(size, notes))
     return rooms
