@@ -208,8 +208,9 @@ def _unpinched(surface: Surface) -> Surface:
         new_points.append(surface.points[pinch] + [inwards.real, inwards.imag, 0])
 
     points = np.vstack([surface.points, *new_points])
-    every_face = np.arange(len(faces))
-    return replace(surface, points=points, faces=faces).part(every_face)  # which drops the old pinch points
+    lattice_points = np.vstack([surface.lattice_points, surface.lattice_points[end[rim[pinched]]]])
+    parted = replace(surface, points=points, lattice_points=lattice_points, faces=faces)
+    return parted.part(np.arange(len(faces)))  # which drops the old pinch points
 
 
 def _bisector(first: Point, second: Point) -> Point:
