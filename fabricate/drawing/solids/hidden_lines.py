@@ -5,6 +5,7 @@ convex ones that overlap in the picture, one is in front throughout, and a singl
 What shows of a polygon is what is left when those in front are taken away.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -98,11 +99,8 @@ def _uncovered(stack: Floats, flat: np.ndarray, behind: Ints, in_front: Ints) ->
     covers = _scaled(stack, GROWN)
     shown = flat.copy()
     areas = shapely.area(flat).round(6).tolist()  # of what is left
-    covered_by: list[list[int]] = [[] for _ in flat]
-    for polygon, cover in zip(behind.tolist(), in_front.tolist()):
-        covered_by[polygon].append(cover)
-    for polygon in sorted(range(len(flat)), key=lambda polygon: len(covered_by[polygon])):
-        showing = [cover for cover in covered_by[polygon] if areas[cover]]
+    for polygon, _ in reversed(Counter(sorted(behind.tolist())).most_common()):
+        showing = [cover for cover in in_front[behind == polygon].tolist() if areas[cover]]
         largest_first = sorted(showing, key=lambda cover: (-areas[cover], cover))
         cutters = [covers[cover] for cover in largest_first]
         if len(cutters) > MOST_SINGLE_CUTS:

@@ -49,6 +49,7 @@ class Structure:
         of_walls = (springs.walls != NO_WALL).any(axis=1)
         fixed = springs.only(~of_walls)
         self._springs = springs.only(of_walls)
+        self._acts_on = np.equal.outer(range(len(walls)), self._springs.walls).any(axis=2)  # by wall and spring
 
         unknowns = _Unknowns(panels, model.up)
         loads = unknowns.forces(fixed, errors[~of_walls] * fixed.rates[:, None])
@@ -64,8 +65,7 @@ class Structure:
 
     def with_walls(self, kept: Flags) -> tuple[Movement, dict[int, Movement]]:
         """The movement with these walls; and for each of them, the movement if it were taken away as well."""
-        walls = self._springs.walls
-        present = np.flatnonzero(((walls == NO_WALL) | kept[walls]).all(axis=1))
+        present = np.flatnonzero(~self._acts_on[~kept].any(axis=0))
         inverse = np.linalg.inv(self._flexibility[np.ix_(present, present)])
         forces = inverse @ self._misfits[present]
         shifts = self._shifts_under_loads - self._shifts_under_pulls[:, present] @ forces
@@ -74,8 +74,8 @@ class Structure:
         shifts_per_slack = self._shifts_under_pulls[:, present] @ inverse
         without = {}
         for wall in np.flatnonzero(kept).tolist():
-            own = np.flatnonzero((walls[present] == wall).any(axis=1))
-            slack = np.linalg.solve(inverse[np.ix_(own, own)], forces[own])
+            (own,) = self._acts_on[wall, present].nonzero()
+            slack = np.linalg.solve(inverse[own[:, None], own], forces[own])
             without[wall] = _movement(shifts + shifts_per_slack[:, own] @ slack)
         return _movement(shifts), without
 

@@ -35,13 +35,12 @@ def anneal(net: Net, moves: int, piece_cost: float, progress: Progress) -> None:
     for move in range(moves):
         before, after = _cut_and_rejoin(net, chance)
         if after:
+            wasted = (_paper_used(after) - _paper_used(before)) / square_edge
+            cost = piece_cost * (len(after) - len(before)) + wasted
             temperature = FIRST_TEMPERATURE * (1 - move / moves)
             # A cost stays under this with the probability exp(-cost / temperature).
             tolerated = -temperature * math.log(1 - chance())
-            allowance = tolerated - piece_cost * (len(after) - len(before))
-            most_paper = _paper_used(before) + allowance * square_edge
-            # Hulls are slow to measure, and often the faces alone are too much.
-            if _face_area(net, after) > most_paper or _paper_used(after) > most_paper:
+            if cost > tolerated:
                 net.keep(before)
         if (move + 1) % moves_between_tucks == 0:
             _tuck_tabs(net)
@@ -97,10 +96,6 @@ def _tuck_tabs(net: Net) -> None:
         after = net.swap_tab(side, mate)
         if after and _paper_used(after) < _paper_used(before):
             net.keep(after)
-
-
-def _face_area(net: Net, pieces: list[Piece]) -> float:
-    return sum([net.model.areas[face] for piece in pieces for face in piece.faces])
 
 
 def _paper_used(pieces: list[Piece]) -> float:

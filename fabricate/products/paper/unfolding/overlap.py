@@ -24,15 +24,10 @@ class Footprint:
     def __init__(self, points: list[Point], joints: dict[Joint, float]) -> None:
         self.points = points
         self.joints = joints
-        left = bottom = math.inf
-        right = top = -math.inf
-        for point in points:
-            x, y = point.real, point.imag
-            left = x if x < left else left
-            right = x if x > right else right
-            bottom = y if y < bottom else bottom
-            top = y if y > top else top
-        self.left, self.right, self.bottom, self.top = left, right, bottom, top
+        xs = sorted([point.real for point in points])  # which for so few is quicker than min and max
+        ys = sorted([point.imag for point in points])
+        self.left, self.right = xs[0], xs[-1]
+        self.bottom, self.top = ys[0], ys[-1]
         self._sides: list[tuple[Point, float]] = []  # measured when first needed, which for many footprints is never
 
     def moved(self, turn: Point, shift: Point, renamed: dict[Joint, Joint]) -> "Footprint":
