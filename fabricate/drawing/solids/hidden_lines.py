@@ -102,7 +102,7 @@ def _uncovered(stack: Floats, flat: np.ndarray, behind: Ints, in_front: Ints) ->
     for polygon, _ in reversed(Counter(sorted(behind.tolist())).most_common()):
         showing = [cover for cover in in_front[behind == polygon].tolist() if areas[cover]]
         largest_first = sorted(showing, key=lambda cover: (-areas[cover], cover))
-        cutters = [covers[cover] for cover in largest_first]
+        cutters = covers[largest_first].tolist()
         if len(cutters) > MOST_SINGLE_CUTS:
             cutters = [shapely.union_all(cutters)]
         for cutter in cutters:
@@ -119,9 +119,10 @@ def _overlaps(stack: Floats, normals: Floats, flat: np.ndarray) -> tuple[Ints, I
     pairs = shapely.STRtree(shrunk).query(shrunk, predicate="intersects")
     earlier, later = pairs[:, pairs[0] < pairs[1]]
 
-    # Mostly, one of the two lies wholly on one side of the other's plane.
-    earlier_leads = _leads(stack[earlier], stack[later], normals[later])
-    later_leads = _leads(stack[later], stack[earlier], normals[earlier])
+    # Mostly, one lies wholly on one side of the other's plane. A corner's lead is how far it lies in front of that.
+    slopes = normals / normals[:, 2:]
+    earlier_leads = np.einsum("ijk,ik->ij", stack[earlier] - stack[later, :1], slopes[later])
+    later_leads = np.einsum("ijk,ik->ij", stack[later] - stack[earlier, :1], slopes[earlier])
     later_in_front = (earlier_leads.max(axis=1) <= SAME_DEPTH) | (later_leads.min(axis=1) >= -SAME_DEPTH)
     earlier_in_front = (later_leads.max(axis=1) <= SAME_DEPTH) | (earlier_leads.min(axis=1) >= -SAME_DEPTH)
 
@@ -132,11 +133,6 @@ def _overlaps(stack: Floats, normals: Floats, flat: np.ndarray) -> tuple[Ints, I
     lead = depths(stack[one], normals[one], places) - depths(stack[other], normals[other], places)
     later_in_front[doubtful] = lead <= SAME_DEPTH
     return np.where(later_in_front, earlier, later), np.where(later_in_front, later, earlier)
-
-
-def _leads(stack: Floats, others: Floats, normals: Floats) -> Floats:
-    """How far each corner of each polygon lies in front of the plane of the other, which has this normal."""
-    return np.asarray(np.einsum("ijk,ik->ij", stack - others[:, :1], normals / normals[:, 2:]))
 
 
 def in_sight(points: Floats, stack: Floats, cameras: Floats) -> Flags:

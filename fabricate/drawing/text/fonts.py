@@ -46,10 +46,9 @@ class Typeface:
         self.paths = [path, bundled_font()] if path else [bundled_font()]
         data = self.paths[-1].read_bytes()
         self.plain_font = TTFont("F" + hashlib.sha256(data).hexdigest()[:12], io.BytesIO(data))
-        face = self.plain_font.face
-        self._plain_letters = {chr(code) for code in face.charToGlyph}
-        # In thousandths of a font size. Wrapping measures so much that reportlab's own sum is too slow.
-        self._plain_widths: dict[str, float] = {chr(code): width for code, width in face.charWidths.items()}
+        widths: dict[int, float] = self.plain_font.face.charWidths  # in thousandths of a font size
+        self._plain_widths = {chr(code): width for code, width in widths.items()}
+        self._plain_letters = set(self._plain_widths)
         if path:
             self._plain_letters -= self.shaper.fonts[0].letters
 
