@@ -1,7 +1,8 @@
 """Choosing the few walls that hold the picture. Each wall costs a seam at its foot, and one more for each neighbour.
 
 It is backward elimination: begin with every wall, and take away the one that is missed least for the seams that it
-saves, until no more can go. Then exchange one wall for another while that helps, which may let a further one go.
+saves. If the picture then moves too far, exchange one wall for another until it holds again.
+Stop when no wall can go, and no exchange helps.
 """
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from fabricate.geometry.arrays import Flags
 from fabricate.progress import Progress
 
-from ..model import PaperModel, Wall
+from ..model import PaperModel
 from .movement import Movement, Structure
 
 # The picture may move by 0.05 and 0.12 edges. The aim is lower, by as much as a finer simulation was seen to differ.
@@ -27,18 +28,17 @@ DIGITS = 4  # to which they are compared, so that rounding errors do not decide 
 
 def with_few_walls(model: PaperModel, grammage: float, progress: Progress) -> tuple[PaperModel, Movement] | None:
     """The model with only the walls that it needs, and how far its picture then moves. None if it needs them all."""
-    walls = [wall for wall in model.walls if wall.foot in model.landings]  # the others stand on nothing
-    if len(walls) <= FEWEST_WALLS or model.tiles > MOST_TILES:
+    if len(model.walls) <= FEWEST_WALLS or model.tiles > MOST_TILES:
         return None
     progress("Choosing the walls", 0)
-    choice = _Choice(Structure(model, walls, grammage), walls)
+    choice = _Choice(model, grammage)
     if _strain(choice.movement) > HOPELESS:
         return None
     while choice.take_one_away() or choice.exchange_one():
         progress("Choosing the walls", 1 - float(choice.kept.mean()))
     if _strain(choice.movement) > 1:
         return None
-    kept = [wall for wall, is_kept in zip(walls, choice.kept) if is_kept]
+    kept = [wall for wall, is_kept in zip(model.walls, choice.kept) if is_kept]
     return model.with_only(kept), choice.movement
 
 
@@ -50,46 +50,64 @@ def _strain(movement: Movement) -> float:
 class _Choice:
     """The walls that are kept so far. Each change says whether it could be made."""
 
-    def __init__(self, structure: Structure, walls: list[Wall]) -> None:
-        self._structure = structure
+    def __init__(self, model: PaperModel, grammage: float) -> None:
+        walls = model.walls
+        self._structure = Structure(model, grammage)
+        self._is_footless = np.array([wall.foot not in model.landings for wall in walls])
         self._are_neighbours = np.array([[one.meets(other) for other in walls] for one in walls])
-        self._keep(np.ones(len(walls), bool))
+        self._keep(~self._is_footless)
+        if _strain(self.movement) > 1:  # only then, since a footless wall ties up its neighbours
+            self._keep(np.ones(len(walls), bool))
 
     def take_one_away(self) -> bool:
-        now = _strain(self.movement)
-        spare = [wall for wall, movement in self._without.items() if _strain(movement) <= max(1, now)]
-        if not spare or self.kept.sum() <= FEWEST_WALLS:
+        """The picture may then move as far as the aim, or as far as it did before."""
+        before = self.kept
+        allowed = max(1, _strain(self.movement))
+        candidates = [wall for wall in self._without if self._can_be_built(_changed(before, wall))]
+        if not candidates or before.sum() <= FEWEST_WALLS:
             return False
 
-        def loss_per_seam(wall: int) -> float:
-            loss = _strain(self._without[wall]) - now + LEAST_LOSS
-            return loss / self._seams_of(wall, self.kept)
-
-        self._keep(_changed(self.kept, min(spare, key=loss_per_seam)))
+        spare = [wall for wall in candidates if _strain(self._without[wall]) <= allowed]
+        self._keep(_changed(before, min(spare or candidates, key=self._loss_per_seam)))
+        while _strain(self.movement) > allowed:
+            if not self.exchange_one():
+                self._keep(before)
+                return False
         return True
 
+    def _loss_per_seam(self, wall: int) -> float:
+        loss = _strain(self._without[wall]) - _strain(self.movement) + LEAST_LOSS
+        return loss / self._seams_of(wall, self.kept)
+
     def exchange_one(self) -> bool:
-        """Make the exchange that saves the most seams, or else the one that stiffens the model most at no cost."""
+        """Make the exchange that stiffens the model most, of those that add no seam."""
         if len(self.kept) > MOST_WALLS_TO_EXCHANGE:
             return False
-        best = (0, _strain(self.movement) - LEAST_GAIN)  # further seams, and the strain
-        exchanged = None
+        least_strain = _strain(self.movement) - LEAST_GAIN
+        best = None
         for added in np.flatnonzero(~self.kept).tolist():
             one_more = _changed(self.kept, added)
             _, without = self._structure.with_walls(one_more)
             for taken, movement in without.items():
-                further_seams = self._seams_of(added, one_more) - self._seams_of(taken, one_more)
-                strain = _strain(movement)
-                if strain <= 1 and (further_seams, strain) < best:
-                    best = further_seams, strain
-                    exchanged = _changed(one_more, taken)
-        if exchanged is not None:
-            self._keep(exchanged)
-        return exchanged is not None
+                if _strain(movement) >= least_strain:
+                    continue
+                exchanged = _changed(one_more, taken)
+                adds_no_seam = self._seams_of(added, one_more) <= self._seams_of(taken, one_more)
+                if adds_no_seam and self._can_be_built(exchanged):
+                    least_strain = _strain(movement)
+                    best = exchanged
+        if best is not None:
+            self._keep(best)
+        return best is not None
 
     def _keep(self, kept: Flags) -> None:
         self.kept = kept
         self.movement, self._without = self._structure.with_walls(kept)
+
+    def _can_be_built(self, kept: Flags) -> bool:
+        """A wall that ends across a corner of the frame has no foot, so it needs both its neighbours."""
+        needed = self._are_neighbours[kept & self._is_footless].any(axis=0)
+        return bool(kept[needed].all())
 
     def _seams_of(self, wall: int, kept: Flags) -> int:
         return 1 + int(self._are_neighbours[wall, kept].sum())

@@ -12,7 +12,7 @@ import numpy as np
 
 from fabricate.geometry.arrays import Flags, Floats
 
-from ..model import PaperModel, Wall
+from ..model import PaperModel
 from .panels import NO_WALL, Panels, panels_of
 from .springs import NO_CREASE, Card, Springs, springs_of
 
@@ -41,10 +41,10 @@ class Movement(NamedTuple):
 class Structure:
     """A framed model whose walls can be chosen. Loads have a column for the weight, then one for each draw."""
 
-    def __init__(self, model: PaperModel, walls: list[Wall], grammage: float) -> None:
+    def __init__(self, model: PaperModel, grammage: float) -> None:
         assert model.up is not None
-        panels = panels_of(model, walls)
-        springs = springs_of(model, walls, panels, Card(grammage))
+        panels = panels_of(model)
+        springs = springs_of(model, panels, Card(grammage))
         errors = _folding_errors(springs)
         of_walls = (springs.walls != NO_WALL).any(axis=1)
         fixed = springs.only(~of_walls)

@@ -10,7 +10,7 @@ import numpy as np
 
 from fabricate.geometry.arrays import Floats, Ints, unit
 
-from ..model import PaperModel, Wall
+from ..model import PaperModel
 
 NO_WALL = -1
 PLATE_DIVISIONS = 2  # each halves a plate's sides
@@ -65,18 +65,18 @@ class Panels:
         return int(among[best]), shares / shares.sum()
 
 
-def panels_of(model: PaperModel, walls: list[Wall]) -> Panels:
-    """The tiles, these walls, and the plates. The model's points keep their numbers."""
+def panels_of(model: PaperModel) -> Panels:
+    """The tiles, the walls, and the plates. The model's points keep their numbers."""
     points = list(model.points)
     plates = [(face, model.faces[face]) for face in range(model.first_plate, len(model.faces))]
     for _ in range(PLATE_DIVISIONS):
         plates = _divided(plates, points)
 
     tiles = list(enumerate(model.faces[: model.tiles]))
-    whole_walls = [(wall.faces[0], wall.corners) for wall in walls]
+    whole_walls = [(wall.faces[0], wall.corners) for wall in model.walls]
     faces, quads = zip(*tiles, *whole_walls, *plates)
     wall_numbers = np.full(len(quads), NO_WALL)
-    wall_numbers[model.tiles : model.tiles + len(walls)] = np.arange(len(walls))
+    wall_numbers[model.tiles : model.tiles + len(whole_walls)] = np.arange(len(whole_walls))
     return Panels(np.array(points), np.array(quads), np.array(faces), wall_numbers)
 
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from fabricate.geometry.arrays import Flags, Floats, Ints, around, unit
 
-from ..model import PaperModel, Side, Wall
+from ..model import PaperModel, Side
 from .panels import NO_WALL, Panels
 
 YOUNG = 3000.0  # N/mm², of office card, averaged over its grain
@@ -67,13 +67,13 @@ class Card:
         return YOUNG * self.thickness**3 / (12 * (1 - POISSON**2))
 
 
-def springs_of(model: PaperModel, walls: list[Wall], panels: Panels, card: Card) -> Springs:
-    hinges = _hinges_between(panels) + _hinges_at_feet(model, walls, panels)
+def springs_of(model: PaperModel, panels: Panels, card: Card) -> Springs:
+    hinges = _hinges_between(panels) + _hinges_at_feet(model, panels)
     batches = [
         *_bars(panels, card),
         _twists(panels, card),
         _hinges(panels, hinges, card),
-        _pins(model, walls, panels, card),
+        _pins(model, panels, card),
     ]
     return Springs(*map(np.concatenate, zip(*batches)))
 
@@ -117,9 +117,11 @@ def _hinges_between(panels: Panels) -> list[_Hinge]:
     return [_Hinge(one, other, *side) for held in holders.values() for (one, side), (other, _) in pairwise(held)]
 
 
-def _hinges_at_feet(model: PaperModel, walls: list[Wall], panels: Panels) -> list[_Hinge]:
+def _hinges_at_feet(model: PaperModel, panels: Panels) -> list[_Hinge]:
     hinges = []
-    for number, wall in enumerate(walls):
+    for number, wall in enumerate(model.walls):
+        if wall.foot not in model.landings:
+            continue
         start, end = model.side_ends(wall.foot)
         middle = panels.points[[start, end]].mean(axis=0)
         under, _ = panels.under(middle, model.landings[wall.foot].crossed)
@@ -159,17 +161,16 @@ def _turn(panels: Panels, chosen: Ints, axes: Floats) -> Floats:
     return np.asarray(shares[:, :, None] * panels.normals[chosen, None])
 
 
-def _pins(model: PaperModel, walls: list[Wall], panels: Panels, card: Card) -> Springs:
+def _pins(model: PaperModel, panels: Panels, card: Card) -> Springs:
     """Glue: three springs tie each point of a foot to the plate under it.
 
     A panel cannot dent between its corners as card does, so the spring that is square to the plate gives for it.
     """
     assert model.up is not None
     plates_under = {}
-    ribs = [foot for foot in model.landings if foot[0] >= model.first_plate]
-    for foot in [*(wall.foot for wall in walls), *ribs]:
+    for foot, landing in model.landings.items():
         for point in _points_along(model, foot, panels):
-            plates_under[point] = model.landings[foot].crossed
+            plates_under[point] = landing.crossed
 
     points = []
     weights = []

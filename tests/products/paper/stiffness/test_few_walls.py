@@ -98,9 +98,9 @@ def test_a_project_that_names_no_choice_keeps_every_wall(build, tmp_path):
 
 def test_taking_a_wall_away_gives_what_solving_without_it_does():
     model = box_frame(lift(fabricate.generate(15, seed=2), edge=20), FrameOptions((190, 268), 5))
-    walls = [wall for wall in model.walls if wall.foot in model.landings]
-    kept = np.arange(len(walls)) % 3 > 0
-    structure = Structure(model, walls, 160)
+    walls = np.arange(len(model.walls))
+    kept = walls % 3 > 0
+    structure = Structure(model, 160)
     for wall, foreseen in structure.with_walls(kept)[1].items():
-        solved, _ = structure.with_walls(kept & (np.arange(len(walls)) != wall))
+        solved, _ = structure.with_walls(kept & (walls != wall))
         assert foreseen == pytest.approx(solved, rel=1e-3)
