@@ -56,7 +56,8 @@ class _Choice:
         self._is_footless = np.array([wall.foot not in model.landings for wall in walls])
         self._are_neighbours = np.array([[one.meets(other) for other in walls] for one in walls])
         self._keep(~self._is_footless)
-        if _strain(self.movement) > 1:  # only then, since a footless wall ties up its neighbours
+        # Footless walls are a last resort, since each ties up its neighbours.
+        if _strain(self.movement) > 1 or self.kept.sum() < FEWEST_WALLS:
             self._keep(np.ones(len(walls), bool))
 
     def take_one_away(self) -> bool:

@@ -49,7 +49,7 @@ class Structure:
         of_walls = (springs.walls != NO_WALL).any(axis=1)
         fixed = springs.only(~of_walls)
         self._springs = springs.only(of_walls)
-        self._acts_on = np.array([(self._springs.walls == wall).any(axis=1) for wall in range(len(walls))])
+        self._acts_on = np.array([(self._springs.walls == wall).any(axis=1) for wall in range(len(model.walls))])
 
         unknowns = _Unknowns(panels, model.up)
         loads = unknowns.forces(fixed, errors[~of_walls] * fixed.rates[:, None])
