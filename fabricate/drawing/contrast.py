@@ -1,6 +1,7 @@
 """Keeping lines and words legible on dark colours, mostly by drawing them in white."""
 
 import cmath
+from collections.abc import Container
 
 import numpy as np
 import shapely
@@ -15,10 +16,11 @@ BESIDE_LINE = 0.1  # mm; the ground of a line is looked at this far to either si
 CASING = Style(WHITE, 0.5)  # a little wider than a fold line
 
 
-def legible(items: list[Item]) -> list[Item]:
+def legible(items: list[Item], two_tone: Container[str] = ()) -> list[Item]:
     """The items, with each text and line in white where it lies on dark fills.
 
     A broken line between a dark fill and a light one gets a white line under it, so that its dashes can be read.
+    A line with one of the `two_tone` roles is white on its dark side instead, and so grows no wider.
     """
     fills = {place: item for place, item in enumerate(items) if isinstance(item, Shape) and _is_filled(item)}
     if all(luminance(str(shape.style.fill)) >= DIM for shape in fills.values()):
@@ -29,7 +31,7 @@ def legible(items: list[Item]) -> list[Item]:
         if isinstance(item, Text):
             redrawn.append(item._replace(colour=ink_on(under[0], item.colour)))
         elif isinstance(item, Shape) and under:
-            redrawn += _legible_line(item, under)
+            redrawn += _legible_line(item, under, item.role in two_tone)
         else:
             redrawn.append(item)
     return redrawn
@@ -73,11 +75,20 @@ def _grounds(items: list[Item], fills: dict[int, Shape]) -> list[list[str]]:
     return grounds
 
 
-def _legible_line(stroke: Shape, beside: list[str]) -> list[Shape]:
+def _legible_line(stroke: Shape, beside: list[str], two_tone: bool) -> list[Shape]:
     start, end = stroke.points
     on_dark = [is_dark(colour) for colour in beside]
     if all(on_dark):
         return [stroke._replace(style=stroke.style._replace(stroke=WHITE))]
+    if any(on_dark) and two_tone:
+        return [stroke, _white_half(stroke, on_left=on_dark[0])]
     if any(on_dark) and stroke.style.dash:
         return [line(start, end, CASING, "casing"), stroke]
     return [stroke]
+
+
+def _white_half(stroke: Shape, on_left: bool) -> Shape:
+    start, end = stroke.points
+    half = stroke.style._replace(stroke=WHITE, width=stroke.style.width / 2)
+    aside = (1j if on_left else -1j) * cmath.rect(half.width / 2, cmath.phase(end - start))
+    return line(start + aside, end + aside, half, "white-half")

@@ -1,6 +1,7 @@
 """A picture projected along the lines of sight onto the faces, so that it resolves from the viewpoint."""
 
 import io
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -86,13 +87,18 @@ class Canvas:
         patch = projection.image.transform(extent, PIL.Image.Transform.PERSPECTIVE, warp, PIL.Image.Resampling.BILINEAR)
         self.pixels.paste(patch, tuple(low), mask)
 
+    def fill(self, area: Sequence[Point], colour: str, bleed: float = 0.0) -> None:
+        """Paint an area and its `bleed` in one colour."""
+        grown = shapely.Polygon(self._in_pixels(area)).buffer(bleed * self.per_mm)
+        ImageDraw.Draw(self.pixels).polygon(shapely.get_coordinates(grown.exterior).ravel().tolist(), colour)
+
     def as_item(self) -> Image:
         """What has been painted, as an image that fills a page."""
         file = io.BytesIO()
         self.pixels.save(file, "JPEG", quality=JPEG_QUALITY, subsampling=0)
         return Image(file.getvalue(), 0, complex(*self.size))
 
-    def _in_pixels(self, points: list[Point]) -> Floats:
+    def _in_pixels(self, points: Sequence[Point]) -> Floats:
         scale = np.array(self.pixels.size) / self.size
         from_top_left = as_xy(points) * (1, -1) + (0, self.size[1])
         return np.asarray(from_top_left * scale)

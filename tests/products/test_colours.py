@@ -70,14 +70,14 @@ def test_labels_and_folds_stand_out_from_what_is_under_them(built):
             if words.role in ("seam", "mate", "corner", "piece"):
                 ratios.append(contrast(words.colour, fill_under(sheet, words.at + 0.3j * words.size * words.direction)))
         for place, fold in enumerate(sheet.shapes):
-            if fold.role in ("mountain", "valley"):
+            if fold.role in ("mountain", "valley", "flat", "ticks"):
                 start, end = fold.points
                 aside = 0.15j * (end - start) / abs(end - start)
-                grounds = [fill_under(sheet, fold.points.mean() + step, place) for step in (aside, -aside)]
-                under = sheet.shapes[place - 1]
-                if under.stroke and not under.dash and np.array_equal(under.points, fold.points):
-                    grounds = [under.stroke]
-                ratios += [contrast(fold.stroke, ground) for ground in grounds]
+                over = sheet.shapes[place + 1]
+                for step in (aside, -aside):
+                    is_covered = over.role == "white-half" and ((over.points[0] - start) / step).real > 0
+                    ink = over.stroke if is_covered else fold.stroke
+                    ratios.append(contrast(ink, fill_under(sheet, fold.points.mean() + step, place)))
     assert len(ratios) > 100 and min(ratios) > 4.5
 
 

@@ -25,6 +25,7 @@ from .model import PaperModel
 from .pages.footer import owner_line, with_footer
 from .pages.labels import Labeller
 from .pages.layout import Layout
+from .pages.lines import ON_TWO_TILES
 from .pages.pieces import sheet_items
 from .pages.registration import add_marks
 from .pages.reverse_side import tiled_fronts
@@ -126,7 +127,7 @@ class PaperProduct:
             contents.append(sheet_items(plan, pieces, layout, labeller) + owner_line(plan.owners_of(pieces), layout))
         contents += [page.items for page in guide.document.pages]
         return [
-            with_footer(legible(items), layout, self.settings.title, number, len(contents))
+            with_footer(legible(items, ON_TWO_TILES), layout, self.settings.title, number, len(contents))
             for number, items in enumerate(contents, 1)
         ]
 

@@ -23,6 +23,7 @@ class Shape:
     dash: tuple
     role: str | None = None  # PDF has no roles or face numbers
     face: str | None = None
+    width: float | None = None  # read from SVG only
 
     @property
     def look(self):
@@ -46,6 +47,7 @@ class Sheet:
     size: complex
     shapes: list = field(default_factory=list)
     words: list = field(default_factory=list)
+    has_image: bool = False  # read from SVG only
 
     def saying(self, pattern):
         return [words for words in self.words if re.fullmatch(pattern, words.text)]
@@ -73,12 +75,15 @@ def svg_sheet(path):
             size = float(get("font-size"))
             anchor, role = get("text-anchor"), get("class")
             sheet.words.append(Words(element.text or "", at, size, direction, anchor, role, colour=get("fill")))
+        elif kind == "image":
+            sheet.has_image = True
         elif kind in ("line", "polyline", "polygon"):
             numbers = re.split("[ ,]", get("points")) if get("points") else [get(n) for n in ("x1", "y1", "x2", "y2")]
             points = np.array(numbers, float).reshape(-1, 2) @ [1, -1j] + 1j * height
             fill = None if get("fill") == "none" else get("fill")
             dash = tuple(float(length) for length in get("stroke-dasharray", "").split())
-            sheet.shapes.append(Shape(points, get("stroke"), fill, dash, get("class"), get("data-face")))
+            stroke_width = float(get("stroke-width", 0))
+            sheet.shapes.append(Shape(points, get("stroke"), fill, dash, get("class"), get("data-face"), stroke_width))
     return sheet
 
 

@@ -13,6 +13,7 @@ LINE_NAMES = {"cut": "cut", "mountain": "mountain", "valley": "valley", "glue": 
 LABELS = ("seam", "turn", "mate", "corner", "piece", "angle")
 FOOTER_TEXT = 2.3  # mm; anything on the cover must be larger, to be read
 LONGEST_DOT = 0.5  # mm
+GREY_BAND = "#c4c4c4"
 LONGEST_SAMPLE = 15  # mm, in the legend
 
 
@@ -43,35 +44,51 @@ def _distance(line, point):
 
 
 def read_legend(sheet):
-    """How each named thing looks: as the sample just left of its name."""
+    """How each named thing looks, from the sample just left of its name: a line in words, and a tint as its paint."""
     legend = {}
     for words in sheet.saying("cut|mountain|valley|glue here|wide|narrow|tab"):
         beside = words.at - 1 + 0.3j * words.size
         near = [shape for shape in sheet.shapes if abs(shape.points[0] - beside) < LONGEST_SAMPLE]
         sample = min(near, key=lambda shape: _distance(shape.points, beside))
         assert _distance(sample.points, beside) < 1
-        legend[words.text] = sample.look
+        legend[words.text] = sample.look if sample.fill else line_name(sample, near)
     assert len(set(legend.values())) == len(legend) and set(LINE_NAMES.values()) <= set(legend)
     return legend
 
 
-def pattern_name(dash):
-    """What a person would call a line with these lengths of ink and gap."""
-    kinds = frozenset("dot" if length <= LONGEST_DOT else "dash" for length in dash[::2])
-    names = {(): "solid", ("dot",): "dotted", ("dash",): "dashes", ("dash", "dot"): "dash and dot"}
-    return names[tuple(sorted(kinds))]
+def line_name(line, shapes):
+    """What a person would call a line, by its own look and by those of the `shapes` that lie along it."""
+    if line.dash:
+        assert max(line.dash[::2]) <= LONGEST_DOT
+        return "dotted"
+    names = set()
+    for shape in shapes:
+        if shape.width > 1 and shape.stroke == GREY_BAND and _runs_along(shape, line, shape.width / 2 + 0.01):
+            names.add("grey band")
+        elif shape.dash and shape.width > line.width + 0.5 and _runs_along(shape, line, 0.01):
+            assert max(shape.dash[::2]) < shape.width / 5, "these are dashes and not ticks"
+            names.add({2: "single ticks", 4: "double ticks"}[len(shape.dash)])
+    return " and ".join(sorted(names)) or "plain"
+
+
+def _runs_along(shape, line, within):
+    reach = abs(line.points - line.points[0]).max() + within
+    if len(shape.points) != len(line.points) or abs(shape.points[0] - line.points[0]) > reach:
+        return False
+    return all(_distance(line.points, point) < within for point in shape.points)
 
 
 def assert_legend(sheet, wide):
     """Each line and tint on an SVG page looks as its legend says. `wide` tells which tiles are wide."""
     legend = read_legend(sheet)
+    broad = [shape for shape in sheet.shapes if shape.width > 1]
     for shape in sheet.shapes:
+        if shape.role == "cut" and sheet.has_image:  # its band is a part of the picture, which test_edges.py looks at
+            continue
         if shape.role in LINE_NAMES:
-            # On the dark parts of a picture, lines are white.
-            stroke, _, dash = legend[LINE_NAMES[shape.role]]
-            assert shape.dash == dash and shape.stroke in (stroke, "#ffffff"), f"the legend misnames {shape.role}"
+            assert line_name(shape, broad) == legend[LINE_NAMES[shape.role]], f"the legend misnames {shape.role}"
         elif shape.role == "flat":
-            assert shape.look not in legend.values()
+            assert line_name(shape, broad) not in legend.values()
         elif shape.role == "tab" and "tab" in legend:
             assert shape.look == legend["tab"]
         elif shape.role == "face" and "wide" in legend and int(shape.face) < len(wide):
@@ -96,11 +113,10 @@ def cover_prose(sheets):
 
 def assert_cover(result, sheets):
     """The cover's numbers, pages and names for lines are those of the net."""
-    prose, legend = cover_prose(sheets), read_legend(sheets[0])
-    patterns = {name: pattern_name(dash) for name, (_, _, dash) in legend.items()}
+    prose, patterns = cover_prose(sheets), read_legend(sheets[0])
     assert f"mountain ({patterns['mountain']}) rises towards you" in prose
     assert f"valley ({patterns['valley']}) sinks" in prose
-    assert f"Cut along the {patterns['cut']} lines" in prose
+    assert f"along the lines with a {patterns['cut']}" in prose
     if any(shape.role == "glue" for sheet in sheets for shape in sheet.shapes):
         assert f"on the {patterns['glue here']} line" in prose
     glued_side = "unnumbered" if result.report["paper"]["side"] == "back" else "printed"

@@ -25,8 +25,8 @@ SMALLEST_TEXT = 2.6  # mm; instructions that would have to be smaller run on to 
 ABOVE_FOOTER = 2  # mm
 
 SCORING = (
-    "Score the dashed lines: press along them with a ruler and an empty ballpoint pen. Cut along the solid lines. "
-    "Cut out each piece only when you need it."
+    "Score the lines with ticks: press along them with a ruler and an empty ballpoint pen. "
+    "Cut only along the lines with a grey band. Cut out each piece only when you need it."
 )
 RIBS = (
     "Two ribs keep the frame flat, and go on last. Glue each on the blank side, behind its dotted line: "
@@ -122,7 +122,7 @@ def _printing(plan: Plan, layout: Layout, settings: Settings) -> str:
 
 
 def _folding(layout: Layout) -> str:
-    text = "Fold. Seen from the printed side, a mountain (dash and dot) rises towards you, and a valley (dashes) sinks."
+    text = "Fold. On the printed side, a mountain (single ticks) rises towards you, and a valley (double ticks) sinks."
     if layout.angles:
         text += " A printed angle is the turn from flat."
     return text

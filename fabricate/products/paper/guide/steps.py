@@ -145,7 +145,7 @@ def _cutting(model: PaperModel, piece: Piece) -> str:
     if any(abs(model.folds[side]) >= FLAT for side in piece.folds):
         return "Cut it out and fold it."
     if any(abs(tab_fold(model, tab)) >= FLAT for tab in piece.tabs):
-        return "Cut it out, and fold each tab that has a dashed line."
+        return "Cut it out, and fold each tab whose line has ticks."
     return "Cut it out."
 
 

@@ -11,14 +11,15 @@ import numpy as np
 
 from fabricate.drawing.documents.document import NOTE_HEIGHT, NOTE_SIZE, Document
 from fabricate.drawing.documents.figures import caption
-from fabricate.drawing.page import GREY, INK, OUTLINE, WHITE, Box, Item, Shape, Style, Text, arrow, line, rectangle
+from fabricate.drawing.page import GREY, INK, OUTLINE, WHITE, Box, Item, Shape, Style, Text, arrow, rectangle
 from fabricate.drawing.solids.camera import axes_from
 from fabricate.drawing.solids.hidden_lines import normals_of, stacked, visible_regions
 from fabricate.drawing.solids.shading import shaded
 from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points
 
-from ..pages.layout import GLUE_MARK, MOUNTAIN, VALLEY, Layout
+from ..pages.layout import Layout
+from ..pages.lines import sample_line
 from .seam_words import SeamWords
 from .step_picture import NUMBER_SIZE, SEAM_COLOUR
 
@@ -48,18 +49,18 @@ class Band(NamedTuple):
 class Sketch(NamedTuple):
     caption: str
     bands: Sequence[Band]
-    mark: tuple[Point, Style] | None = None  # a line along the bands
+    mark: tuple[Point, str] | None = None  # a line of the net, by name, along the bands
     push: tuple[Point, Point] | None = None  # an arrow in front of them
 
 
 def draw_lessons(document: Document, layout: Layout, wording: SeamWords) -> None:
     """Add the panels on folding and on closing a seam."""
     note = (
-        "Look at the printed side. Press along each dashed line with a ruler and an empty ballpoint pen, "
-        "and then fold it. A faint, unbroken line stays flat."
+        "Look at the printed side. Press along each line that has ticks with a ruler and an empty ballpoint pen, "
+        "and then fold it. A line with no ticks stays flat."
     )
-    mountain = Sketch("Mountain: a ridge", [Band(-0.9, 0.5j), Band(0.5j, 0.9)], (0.5j, MOUNTAIN))
-    valley = Sketch("Valley: a groove", [Band(-0.9 + 0.4j, 0), Band(0, 0.9 + 0.4j)], (0, VALLEY))
+    mountain = Sketch("Mountain: single ticks", [Band(-0.9, 0.5j), Band(0.5j, 0.9)], (0.5j, "mountain"))
+    valley = Sketch("Valley: double ticks", [Band(-0.9 + 0.4j, 0), Band(0, 0.9 + 0.4j)], (0, "valley"))
     _lesson(document, "How to fold", note, [mountain, valley], {"printed side": PRINTED})
 
     sketches = {"one": _one_tab, "both": _two_tabs, "none": _tape}[wording.tabs](layout.back)
@@ -81,7 +82,7 @@ def draw_foot_lesson(document: Document, layout: Layout) -> None:
         return [Band(foot + 0.8j, foot, top=outside, underside=inside), tab]
 
     lifted = 1.6j
-    before = Sketch("Glue under the tab", [plate, *wall(lifted)], (0, GLUE_MARK), (-0.4 + lifted, -0.4 + lifted / 2))
+    before = Sketch("Glue under the tab", [plate, *wall(lifted)], (0, "glue"), (-0.4 + lifted, -0.4 + lifted / 2))
     after = Sketch("Press it down", [plate._replace(numbered=False), *wall(CARD * 1j)])
     note = (
         "Fold the tab at the foot of a wall as its line says. Glue it down with its fold on the dotted line "
@@ -162,12 +163,11 @@ def _sketch_items(sketch: Sketch, box: Box) -> list[Item]:
     fills = shaded(colours, normals)
     items: list[Item] = []
     for index, outline in visible_regions(polygons * scale + (shift.real, shift.imag, 0)):
-        # A fold is drawn in its own dashes, which a firm outline would fill.
+        # The outline is faint, so that the line that is taught stands out.
         items.append(Shape(outline, Style("#999999", 0.12, fills[index]), role="sketch"))
     if sketch.mark:
-        at, style = sketch.mark
-        bold = style._replace(width=round(style.width * BOLDER, 2))
-        items.append(line(on_page(at, 0), on_page(at, DEPTH), bold, "sketch-line"))
+        at, name = sketch.mark
+        items += sample_line(name, on_page(at, 0), on_page(at, DEPTH), "sketch-line", BOLDER)
     if sketch.push:
         tail, tip = (on_page(end, -ARROW_AHEAD) for end in sketch.push)
         items.append(Shape(arrow(tail, tip), Style(None, fill=INK)))

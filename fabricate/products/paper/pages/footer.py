@@ -3,7 +3,8 @@
 from fabricate.drawing.page import GREY, Item, Page, Shape, Style, Text, line, rectangle
 from fabricate.geometry.arrays import Point
 
-from .layout import CUT, GLUE_MARK, MOUNTAIN, TAB_TINT, VALLEY, Layout
+from .layout import TAB_TINT, Layout
+from .lines import sample_line
 
 SMALLEST_ROOM = (110.0, 70.0)  # mm; the footer needs this width
 WIDTH_FOR_TINTS = 150  # mm; a narrower footer has no room for their legend
@@ -16,7 +17,7 @@ TICK = 1.4j
 
 # Each legend fills columns of two rows.
 ROW_PITCH = 3.6
-LINE_LEGEND = {"cut": CUT, "mountain": MOUNTAIN, "valley": VALLEY, "glue here": GLUE_MARK}
+LINE_LEGEND = {"cut": "cut", "mountain": "mountain", "valley": "valley", "glue here": "glue"}  # words, and their lines
 LINE_LEGEND_START, LINE_COLUMN_PITCH = 55 + 5.3j, 20
 LINE_LENGTH = 7
 TINT_LEGEND_START, TINT_COLUMN_PITCH = 97 + 4.2j, 17
@@ -71,9 +72,9 @@ def _scale_bar(start: Point) -> list[Item]:
 def _line_legend(origin: Point) -> list[Item]:
     to_name = LINE_LENGTH + 1 - 0.7j
     items: list[Item] = []
-    for entry, (name, style) in enumerate(LINE_LEGEND.items()):
+    for entry, (name, kind) in enumerate(LINE_LEGEND.items()):
         at = origin + _entry_place(entry, LINE_LEGEND_START, LINE_COLUMN_PITCH)
-        items.append(line(at, at + LINE_LENGTH, style, "legend"))
+        items += sample_line(kind, at, at + LINE_LENGTH, "legend")
         items.append(Text(name, at + to_name, TEXT_SIZE))
     return items
 

@@ -17,7 +17,8 @@ from ..assembly.plan import Plan
 from ..model import Side
 from ..unfolding.tabs import tab_count
 from .card_allowance import face_edges
-from .layout import GLUE_MARK, Layout
+from .layout import Layout
+from .lines import GLUE_MARK
 
 FONT_PER_EDGE = 0.135  # labels grow with the tiles,
 SMALLEST_FONT, LARGEST_FONT = 2.2, 3.6  # within these sizes in mm; a crowded face may shrink them further

@@ -1,19 +1,14 @@
-"""Where things stand on a page, and the look of the lines and tints that the legend explains."""
+"""Where things stand on a page, and the tints that the legend explains."""
 
 from dataclasses import dataclass
 
-from fabricate.drawing.page import GREY, TILE_TINTS, Box, Style
+from fabricate.drawing.page import TILE_TINTS, Box
 from fabricate.geometry.arrays import Point
 
 FOOTER = 9.0  # mm, inside the margins, because printers clip what lies outside
 LONGEST_PAGE = 50_000.0  # mm that are used: a whole roll
 MOST_LENGTH_PER_WIDTH = 50  # beyond this, the room that a frame's faces leave spare would take half the page's width
 
-CUT = Style(width=0.25)
-MOUNTAIN = Style(width=0.2, dash=(2.4, 0.7, 0.3, 0.7))
-VALLEY = Style(width=0.2, dash=(1.0, 1.0))
-NO_FOLD = Style("#aaaaaa", 0.1)
-GLUE_MARK = Style(GREY, 0.3, dash=(0.3, 0.7))
 TAB_TINT = "#e4e4e4"  # on the hidden side
 BLEED = 0.45  # mm of colour past a cut; under half the gap between pieces
 

@@ -19,6 +19,7 @@ from ..model import PaperModel, Side
 from ..unfolding.piece import Piece
 from ..unfolding.tabs import face_shown_on_tab
 from .layout import BLEED, Layout
+from .lines import WASTE, WASTE_BAND
 from .reverse_side import front_page
 
 DARK = 117  # of 255; on anything darker, white lines and labels show better than black
@@ -48,18 +49,18 @@ class PicturePainter:
             progress("Projecting the picture", done / len(plan.sheets))
             tiles = [patch for piece in pieces for patch in _tile_patches(plan.model, piece)]
             tabs = [patch for piece in pieces for patch in _tab_patches(plan.model, piece)]
-            painting = self._paint(tiles, tabs, front_layout)
-
             page = pages[number - 1]
             if layout.back:
+                painting = self._paint(Canvas(layout.size), tiles, tabs, front_layout)
                 fronts[number] = front_page([painting.image], number, layout, page.title)
             else:
-                page.items = [painting.image, *map(painting.legible, page.items)]
+                canvas, on_top = _with_waste_bands(page)
+                painting = self._paint(canvas, tiles, tabs, front_layout)
+                page.items = [painting.image, *map(painting.legible, on_top)]
         return fronts
 
-    def _paint(self, tiles: list[Patch], tabs: list[Patch], layout: Layout) -> "Painting":
-        """A page with these tiles and tabs."""
-        canvas = Canvas(layout.size)
+    def _paint(self, canvas: Canvas, tiles: list[Patch], tabs: list[Patch], layout: Layout) -> "Painting":
+        """The canvas with these tiles and tabs."""
         # Bleed goes first, so that it covers nothing that is kept.
         for patches, bleed in ((tiles, BLEED), (tabs, 0.0), (tiles, 0.0)):
             for tile, corners, area in patches:
@@ -95,6 +96,20 @@ class Painting:
         row = max(rows - 1 - int(point.imag), 0)
         column = min(int(point.real), columns - 1)
         return bool(self._brightness[row, column] < DARK)
+
+
+def _with_waste_bands(page: Page) -> tuple[Canvas, list[Item]]:
+    """A canvas with the page's grey bands, which must lie under the picture; and the rest of the page's items."""
+    canvas = Canvas((page.width, page.height))
+    on_top = []
+    for item in page.items:
+        if isinstance(item, Shape) and item.role == "waste":
+            canvas.fill(item.points, WASTE, WASTE_BAND)
+        elif isinstance(item, Shape) and item.role == "blank":
+            canvas.fill(item.points, WHITE)
+        else:
+            on_top.append(item)
+    return canvas, on_top
 
 
 def _tile_patches(model: PaperModel, piece: Piece) -> list[Patch]:

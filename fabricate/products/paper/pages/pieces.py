@@ -1,33 +1,39 @@
 """Drawing the pieces on their sheet: faces, tabs, folds, the cut round them, and their labels."""
 
-from fabricate.drawing.page import Item, Shape, Text, line
+from fabricate.drawing.page import Item, Shape, Style, Text, line
 from fabricate.geometry.arrays import Point
 from fabricate.surface.model import FLAT
 
 from ..assembly.plan import Plan
-from ..model import PaperModel
+from ..model import PaperModel, Side
 from ..unfolding.piece import Piece
 from ..unfolding.tabs import tab_fold
 from .card_allowance import fold_as_cut, outline_as_cut, tab_beyond_fold
 from .labels import Labeller, PlacedLabel, write
-from .layout import CUT, MOUNTAIN, NO_FOLD, VALLEY, Layout
+from .layout import Layout
+from .lines import CUT, LINE_WIDTH, fold_line, waste_bands
+from .tile_edges import edge_widths, inner_halves
 from .tints import face_tints, ground
 
 
 def sheet_items(plan: Plan, pieces: list[Piece], layout: Layout, labeller: Labeller) -> list[Item]:
     """Everything that is printed for the pieces of one sheet. Later items lie on top of earlier ones."""
-    tints = face_tints(plan.model, layout)
-    items: list[Item] = []
-    for piece in pieces:
-        items += ground(plan.model, piece, tints, layout)
-        items += _folds(plan.model, piece, layout)
-        outline = layout.all_on_page(outline_as_cut(plan.model, piece))
+    model = plan.model
+    tints = face_tints(model, layout)
+    widths = {} if layout.back else edge_widths(model)  # the hidden side is not seen from the viewpoint
+    outlines = [layout.all_on_page(outline_as_cut(model, piece)) for piece in pieces]
+    items: list[Item] = [*waste_bands(outlines)]
+    for piece, outline in zip(pieces, outlines):
+        items += ground(model, piece, tints, layout)
+        items += _folds(model, piece, widths, layout)
         items.append(Shape(outline, CUT, role="cut", data=(("piece", plan.names[piece]),)))
+        if not layout.back:
+            items += inner_halves(model, piece, widths, layout)
         items += _labels(piece, layout, labeller)
     return items
 
 
-def _folds(model: PaperModel, piece: Piece, layout: Layout) -> list[Item]:
+def _folds(model: PaperModel, piece: Piece, widths: dict[Side, float], layout: Layout) -> list[Item]:
     """A line for each fold between faces and at the root of each tab, as seen from the printed side."""
     between_faces = sorted(side for side in piece.folds if model.stands_for_pair(side))
     items: list[Item] = []
@@ -41,12 +47,13 @@ def _folds(model: PaperModel, piece: Piece, layout: Layout) -> list[Item]:
         start, end = layout.on_page(start), layout.on_page(end)
         if layout.back:
             fold = -fold
+        width = widths.get(side, LINE_WIDTH)
         if fold >= FLAT:
-            items.append(line(start, end, MOUNTAIN, "mountain"))
+            items += fold_line(start, end, "mountain", width)
         elif fold <= -FLAT:
-            items.append(line(start, end, VALLEY, "valley"))
+            items += fold_line(start, end, "valley", width)
         elif side in piece.tabs or model.is_tile(side[0]):
-            items.append(line(start, end, NO_FOLD, "flat"))
+            items.append(line(start, end, Style(width=width), "flat"))
     return items
 
 

@@ -17,7 +17,7 @@ from kit import (
     seams_in_space,
     sheets_with_data,
 )
-from marks import cover_prose, read_legend
+from marks import cover_prose, line_name, read_legend
 from pictures import wanted_colour
 from readback import as_seen, normal, pdf_image
 from scissors import find_joints, read_net, side
@@ -115,9 +115,10 @@ def test_lessons_draw_the_folds_in_their_lines_and_teach_these_tabs(kit):
     legend = read_legend(kit.guide[0])
     for kind, sign in (("mountain", 1), ("valley", -1)):
         (caption,) = [words for words in folds.words if words.text.lower().startswith(kind)]
-        crease = min(folds.of("sketch-line"), key=lambda line: abs(line.points.mean().real - caption.at.real))
+        unbroken = [line for line in folds.of("sketch-line") if not line.dash]
+        crease = min(unbroken, key=lambda line: abs(line.points.mean().real - caption.at.real))
         card = [shape.points for shape in folds.of("sketch") if abs(shape.points - crease.points[0]).min() < 0.01]
-        assert crease.dash == legend[kind][2]
+        assert line_name(crease, folds.shapes) == legend[kind]
         assert sign * (crease.points.mean() - np.concatenate(card).mean()).imag > 1
     taught = {
         "one": "press it behind",

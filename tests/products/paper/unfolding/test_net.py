@@ -6,6 +6,7 @@ import pypdfium2
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from marks import line_name, svg_sheets
 from readback import pdf_image, pdf_texts
 from scissors import PAGE_PITCH, assert_buildable, read_net
 
@@ -71,11 +72,10 @@ def test_pdf_is_true_to_size_and_shows_what_the_svg_does(make):
 
 def test_folds_differ_without_colour_and_tints_can_be_left_out(make):
     for tint, fills in ((True, 2), (False, 0)):
-        pages = [ElementTree.parse(path) for path in make(tint=tint).folder.glob("paper/page-*.svg")]
-        found = [element for page in pages for element in page.iter()]
-        dashes = [{e.get("stroke-dasharray") for e in found if e.get("class") == k} for k in ("mountain", "valley")]
-        assert dashes[0].isdisjoint(dashes[1]) and all(dashes)
-        assert len({e.get("fill") for e in found if e.get("class") == "face"} - {"none"}) == fills
+        found = [(shape, sheet) for sheet in svg_sheets(make(tint=tint).folder) for shape in sheet.shapes]
+        for kind, name in (("mountain", "single ticks"), ("valley", "double ticks")):
+            assert {line_name(shape, sheet.shapes) for shape, sheet in found if shape.role == kind} == {name}
+        assert len({shape.fill for shape, _ in found if shape.role == "face"} - {None}) == fills
 
 
 @pytest.mark.parametrize("title", ["Zażółć gęślą jaźń", "Πλακόστρωση", "Мозаика Пенроуза", '<b>&amp; "(x)" \\'])

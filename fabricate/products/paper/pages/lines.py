@@ -1,0 +1,80 @@
+"""The lines of a net, which the sheets, their legend and the guide all draw from here.
+
+Every line is unbroken, so that the finished tiles have even edges. What to do with a line is told by things that do
+not show from the viewpoint: a cut has a grey band on its waste side, and a fold has hairline ticks across it.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Literal
+
+from fabricate.drawing.page import GREY, INK, WHITE, Shape, Style, line
+from fabricate.geometry.arrays import Point
+
+Fold = Literal["mountain", "valley"]
+
+LINE_WIDTH = 0.2  # mm; also of a tile's edge, as it is seen from the viewpoint
+CUT = Style(INK, LINE_WIDTH)
+GLUE_MARK = Style(GREY, 0.3, dash=(0.3, 0.7))
+WASTE = "#c4c4c4"
+WASTE_BAND = 1.3  # mm from the cut
+ON_TWO_TILES = {"mountain", "valley", "flat", "ticks"}  # the roles of lines that lie half on each of two colours
+
+# All in mm.
+TICK_WIDTH = 0.12
+TICK_REACH = 0.55  # beyond each side of the line
+MARKS = {"mountain": (TICK_WIDTH,), "valley": (TICK_WIDTH, 0.5, TICK_WIDTH)}  # ink and gap in turn: one tick, or two
+WIDEST_PITCH = 25  # between the marks on a long fold
+
+
+def fold_line(start: Point, end: Point, fold: Fold, width: float = LINE_WIDTH) -> list[Shape]:
+    """A fold's line and its ticks. The ticks are the dashes of one broad line, which keeps the files small."""
+    length = abs(end - start)
+    inset, style = _ticks(fold, round(length, 1), width)
+    step = inset * (end - start) / length
+    return [line(start, end, Style(INK, width), fold), line(start + step, end - step, style, "ticks")]
+
+
+@lru_cache(maxsize=1024)  # a net has few lengths of edge
+def _ticks(fold: Fold, length: float, width: float) -> tuple[float, Style]:
+    """How far from each end of a fold its ticks begin, and the dashes that draw them.
+
+    The marks come in an even number, so that none stands in the middle, where a tab has its number.
+    """
+    mark = MARKS[fold]
+    count = 2 * math.ceil(max(length, 1) / WIDEST_PITCH / 2)
+    gap = max(round(length / count - sum(mark), 2), TICK_WIDTH)
+    span = count * (sum(mark) + gap) - gap + TICK_WIDTH  # it ends in a gap, so that rounding cannot thin the last tick
+    inset = (length - span) / 2
+    return inset, Style(INK, round(width + 2 * TICK_REACH, 2), dash=(*mark, gap))
+
+
+def waste_bands(outlines: Sequence[Sequence[Point]]) -> list[Shape]:
+    """A grey band outside each of these cuts. All else goes on top, since the bands reach over neighbouring pieces."""
+    bands = [Shape(outline, Style(WASTE, 2 * WASTE_BAND), role="waste") for outline in outlines]
+    return bands + [Shape(outline, Style(None, fill=WHITE), role="blank") for outline in outlines]
+
+
+def sample_line(name: str, start: Point, end: Point, role: str, bolder: float = 1.0) -> list[Shape]:
+    """A "cut", "mountain", "valley" or "glue" line as the sheets have it, but `bolder` times as large in its details.
+
+    A cut has its waste on the right. Every shape takes the `role`, so that no reader takes it for a part of the net.
+    """
+    true_end = start + (end - start) / bolder
+    samples = []
+    for shape in _true_to_size(name, start, true_end):
+        dash = tuple(round(length * bolder, 3) for length in shape.style.dash)
+        style = shape.style._replace(width=round(shape.style.width * bolder, 3), dash=dash)
+        first, last = (start + (point - start) * bolder for point in shape.points)
+        samples.append(line(first, last, style, role))
+    return samples
+
+
+def _true_to_size(name: str, start: Point, end: Point) -> list[Shape]:
+    if name == "glue":
+        return [line(start, end, GLUE_MARK)]
+    if name == "cut":
+        aside = -1j * WASTE_BAND / 2 * (end - start) / abs(end - start)
+        return [line(start + aside, end + aside, Style(WASTE, WASTE_BAND)), line(start, end, CUT)]
+    return fold_line(start, end, "mountain" if name == "mountain" else "valley")
