@@ -20,9 +20,14 @@ LABEL_GAP = 0.45  # beyond an arrow's tip
 SOLID = Style(None, fill=INK)
 
 
+def signed(integer: int) -> str:
+    """With a true minus sign, if it is negative."""
+    return str(integer).replace("-", "−")
+
+
 def in_brackets(integers: Iterable[int]) -> str:
-    """Such as (−1, 1, 0, 1), with true minus signs."""
-    return "(" + ", ".join(map(str, integers)).replace("-", "−") + ")"
+    """Such as (−1, 1, 0, 1)."""
+    return "(" + ", ".join(map(signed, integers)) + ")"
 
 
 def steps_figure(typeface: Typeface, size: float, names: Sequence[str] = ()) -> Figure:

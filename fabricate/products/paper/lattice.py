@@ -9,11 +9,10 @@ from fabricate.geometry.arrays import Floats, Ints
 from fabricate.tiling.lattice import HALF_TURN, STEPS
 from fabricate.tiling.projections import MU
 
-from .frames.box import FLOOR, FORWARDS, RIGHT, UP
+from .frames.box import FLOOR, FLOOR_AXES, UP
 from .model import PaperModel
 
 FIVE_STEPS = STEPS[:HALF_TURN]  # step k points 36°·k from the picture's x axis; the other five are their opposites
-FLOOR_AXES = np.array([FORWARDS, RIGHT])  # the directions in which x1 and x2 grow
 NEARNESS_DIGITS = 6  # of corners that are equally near the middle, the first is taken, whatever the rounding
 
 RULE = (

@@ -8,8 +8,10 @@ in nobody's way. A small model with few walls leaves room for fingers, so its ba
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from fabricate.geometry.arrays import Floats
+from fabricate.geometry.regions import Circle, inscribed_circle
 from fabricate.surface.lifts import BOX_AXES
 from fabricate.surface.model import Surface
 
@@ -17,6 +19,7 @@ from ..model import Arrow, PaperModel
 from .builder import MOST_TILES_WITHOUT_RIBS, FrameBuilder, FrameOptions, divide, rectangles
 
 FORWARDS, RIGHT, UP = BOX_AXES  # out of the back, into the side, and off the floor
+FLOOR_AXES = BOX_AXES[:2]  # the directions in which x1 and x2 grow
 FLOOR = "the floor"  # the name of that part
 AWAY_FROM_VIEWER = np.array([0.0, 0.0, -1.0])
 LIP = 15.0  # mm
@@ -25,8 +28,12 @@ LARGEST_WITHOUT_LIPS = 150.0  # mm
 FINGER_ROOM = 18.0  # mm between the surface and the side, with which its steepest tiles are parallel
 RIB_CLEARANCE = 2.0  # mm under the lip
 RIB_PLACE = 0.43  # of the side's or the back's width: near its middle, but clear of any joint there
-ARROW_HALF_LENGTH = 0.2  # of its plate's shorter side
-ARROW_SHIFT = 0.18  # of its plate's sides, from the middle to the open corner, out from under the surface
+NUMBERED_BORDER = 4.2  # mm along the floor's open edges, where the grid has its numbers
+LONGEST_ARROW = 0.4  # of its plate's shorter side
+SHORTEST_ARROW = 13.0  # mm; the caption of a shorter one is hard to read
+ARROW_REACH = 0.55  # of the arrow with its caption, from its middle, in lengths of the arrow
+CLEAR_OF_DOT = 1.5  # mm from the point under a corner
+ARROW_DIGITS = 1  # of a millimetre, in its place and length
 
 
 def box_frame(surface: Surface, options: FrameOptions) -> PaperModel:
@@ -72,7 +79,7 @@ def box_frame(surface: Surface, options: FrameOptions) -> PaperModel:
         frame.add_rib("the back rib", behind_back, -FORWARDS, rib_heights)
 
     open_corner = len(floor) - (len(widths) - 1)  # the first plate of the front row
-    return frame.finish(UP, _arrow(floor_faces[open_corner], floor[open_corner]))
+    return frame.finish(UP, _arrow(floor_faces[open_corner], floor[open_corner], surface))
 
 
 def _plates(origin: Floats, along: Floats, cuts: list[float], heights: list[float]) -> list[Floats]:
@@ -99,9 +106,27 @@ def _lips(
     return lips
 
 
-def _arrow(face: int, plate: Floats) -> Arrow:
-    middle = plate.mean(axis=0)
-    depth, width, _ = np.ptp(plate @ BOX_AXES.T, axis=0)
-    middle += ARROW_SHIFT * (depth * FORWARDS - width * RIGHT)
-    half = AWAY_FROM_VIEWER * ARROW_HALF_LENGTH * min(depth, width)
+def _arrow(face: int, plate: Floats, surface: Surface) -> Arrow:
+    """In the roomiest place on the open half of a plate, clear of the grid's numbers."""
+    corners = plate @ FLOOR_AXES.T
+    back, left = corners.min(axis=0) + NUMBERED_BORDER
+    front, right = corners.max(axis=0) - NUMBERED_BORDER
+    open_half = shapely.Polygon([(back, left), (front, left), (front, right)])
+    dots = np.unique((surface.points @ FLOOR_AXES.T).round(ARROW_DIGITS), axis=0)
+    centre, radius = _room_for_arrow(open_half, shapely.multipoints(dots))
+
+    longest = LONGEST_ARROW * np.ptp(corners, axis=0).min()
+    length = min(max(radius / ARROW_REACH, SHORTEST_ARROW), longest)
+    middle = (plate[0] @ UP) * UP + np.round([centre.real, centre.imag], ARROW_DIGITS) @ FLOOR_AXES
+    half = AWAY_FROM_VIEWER * round(length, ARROW_DIGITS) / 2
     return Arrow(face, middle - half, middle + half)
+
+
+def _room_for_arrow(region: shapely.Polygon, dots: shapely.Geometry) -> Circle:
+    """Out from under the surface if there is room, and else between the dots under its corners."""
+    for avoided in (dots.convex_hull, dots):
+        free = region - avoided.buffer(CLEAR_OF_DOT, quad_segs=2)
+        room = inscribed_circle(free if free.area else region)
+        if free.area and room.radius >= ARROW_REACH * SHORTEST_ARROW:
+            break
+    return room

@@ -17,6 +17,7 @@ from ..assembly.plan import Plan
 from ..model import Side
 from ..unfolding.tabs import tab_count
 from .card_allowance import face_edges
+from .floor_grid import GridMarks
 from .layout import Layout
 from .lines import GLUE_MARK
 
@@ -79,6 +80,7 @@ class Labeller:
         self.size = round(min(max(size, SMALLEST_FONT), LARGEST_FONT), 1)
         # A piece's name stands on its largest face.
         self.named_faces = {max(piece.faces, key=self._size_rank) for piece in plan.pieces}
+        self.grid = GridMarks(plan, layout)
         self.feet_on: dict[int, list[Side]] = {}  # by plate
         for foot, landing in self.model.landings.items():
             for plate in landing.crossed:
@@ -89,7 +91,7 @@ class Labeller:
         shape = _snapped(outline)
         words = self._seam_words(side, self.model.glued_to(side))
         label = Label(_left_of(shape[-1], shape[0]), words)
-        return self._arrange(shape, [[label]], taken=())
+        return self._arrange(shape, [[label]], taken=self.grid.spots_on_tab(side))
 
     def on_face(self, face: int) -> list[PlacedLabel]:
         """The labels of a face. Those that come first get the best spots."""
@@ -107,11 +109,11 @@ class Labeller:
         if feet:  # their numbers go where the tabs will not hide them, if there is room
             beside_tabs, under_tabs = zip(*map(self._foot_labels, feet))
             options = [[*labels, *beside_tabs], [*labels, *under_tabs]]
-        return self._arrange(shape, options, taken=self._arrow_spots(face))
+        return self._arrange(shape, options, taken=self._arrow_spots(face) + self.grid.spots(face))
 
     def marks(self, face: int) -> list[Shape | Text]:
-        """The glue marks and the viewing arrow on a face. Only plates have any."""
-        items: list[Shape | Text] = []
+        """The grid, the glue marks and the viewing arrow on a face. Only plates have any."""
+        items = self.grid.on_face(face)
         for foot in self.feet_on.get(face, ()):
             start, end = self._foot_on_plate(foot, face)
             items.append(line(start, end, GLUE_MARK, "glue"))
