@@ -22,14 +22,14 @@ from ..unfolding.piece import Piece
 from .layout import Layout
 
 LINE_ROLE = "grid-line"
-GRID_LINE = Style("#bdbdbd", 0.12)  # unbroken and pale, as no cut or fold is
+GRID_LINE = Style("#bdbdbd", 0.12)  # pale, as no cut or fold is
 DOT = Style(None, fill=OUTLINE)
 ORIGIN_RING = Style(OUTLINE, 0.25)
 # In mm:
 DOT_RADIUS, RING_RADIUS = 0.8, 1.7
 NUMBER_SIZE, NUMBER_INSET = 2.8, 2.2  # the middle of a number lies this far inside its edge
 NAME_SIZE, NAME_INSET = 3.6, 6.6  # an axis has its name in a second row
-CLEAR_OF_EDGE = 0.5  # a grid line any nearer to a plate's edge would be printed over the cut or the fold
+CLEAR_OF_EDGE = 0.3  # any nearer to a plate's edge, and the grid would be printed over the cut or the fold
 LEAST_PART = 1e-3  # or in mm²; less of a shape is not drawn
 LETTER = 0.55 + 0.75j  # the width and height of a digit, in font sizes
 
@@ -113,11 +113,12 @@ class _Floor:
 
     def _lines(self, box: Box) -> Iterator[Shape]:
         """The lines across a plate. They stop short of the numbers."""
+        box = box.inset(CLEAR_OF_EDGE, CLEAR_OF_EDGE)
         bottom = max(box.bottom, self.whole.bottom + NUMBERED_BORDER)
         right = min(box.right, self.whole.right - NUMBERED_BORDER)
-        for x1 in self._multiples(box.left + CLEAR_OF_EDGE, box.right - CLEAR_OF_EDGE):
+        for x1 in self._multiples(box.left, box.right):
             yield line(complex(x1, bottom), complex(x1, box.top), GRID_LINE, LINE_ROLE)
-        for x2 in self._multiples(box.bottom + CLEAR_OF_EDGE, box.top - CLEAR_OF_EDGE):
+        for x2 in self._multiples(box.bottom, box.top):
             yield line(complex(box.left, x2), complex(right, x2), GRID_LINE, LINE_ROLE)
 
     def _labels(self, box: Box) -> Iterator[Text]:
@@ -131,10 +132,11 @@ class _Floor:
         """The labels of an edge that runs `along` an axis, from `low` to `high` mm past its point `zero`."""
         pitch = self.grid.pitch
         for place in self._multiples(low, high):
-            at = zero + along * complex(place, NUMBER_INSET)
-            number = centred(Text(signed(round(place / pitch)), at, NUMBER_SIZE, direction=along, role=f"grid-{name}"))
-            if min(place - low, high - place) > _spot_of(number).half.real + CLEAR_OF_EDGE:  # or a cut would part it
-                yield number
+            number = signed(round(place / pitch))
+            half_width = len(number) * LETTER.real * NUMBER_SIZE / 2 + CLEAR_OF_EDGE
+            on_plate = min(max(place, low + half_width), high - half_width)  # so that no cut parts it
+            at = zero + along * complex(on_plate, NUMBER_INSET)
+            yield centred(Text(number, at, NUMBER_SIZE, direction=along, role=f"grid-{name}"))
 
         # Between two lines there is no dot. Of those places, the name takes the middlemost that the arrow leaves.
         middle = (low + high) / 2
