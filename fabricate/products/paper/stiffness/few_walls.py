@@ -88,13 +88,14 @@ class _Choice:
         best = None
         for added in np.flatnonzero(~self.kept).tolist():
             one_more = _changed(self.kept, added)
-            _, without = self._structure.with_walls(one_more)
+            seams = self._seams_of(added, one_more)
+            adding_no_seam = [wall for wall in self._without if self._seams_of(wall, one_more) >= seams]
+            if not adding_no_seam:
+                continue
+            _, without = self._structure.with_walls(one_more, adding_no_seam)
             for taken, movement in without.items():
-                if _strain(movement) >= least_strain:
-                    continue
                 exchanged = _changed(one_more, taken)
-                adds_no_seam = self._seams_of(added, one_more) <= self._seams_of(taken, one_more)
-                if adds_no_seam and self._can_be_built(exchanged):
+                if _strain(movement) < least_strain and self._can_be_built(exchanged):
                     least_strain = _strain(movement)
                     best = exchanged
         if best is not None:
@@ -103,7 +104,7 @@ class _Choice:
 
     def _keep(self, kept: Flags) -> None:
         self.kept = kept
-        self.movement, self._without = self._structure.with_walls(kept)
+        self.movement, self._without = self._structure.with_walls(kept, np.flatnonzero(kept).tolist())
 
     def _can_be_built(self, kept: Flags) -> bool:
         """A wall that ends across a corner of the frame has no foot, so it needs both its neighbours."""
@@ -111,7 +112,7 @@ class _Choice:
         return bool(kept[needed].all())
 
     def _seams_of(self, wall: int, kept: Flags) -> int:
-        return 1 + int(self._are_neighbours[wall, kept].sum())
+        return 1 + int(np.count_nonzero(self._are_neighbours[wall] & kept))
 
 
 def _changed(kept: Flags, wall: int) -> Flags:

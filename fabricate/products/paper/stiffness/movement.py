@@ -63,8 +63,8 @@ class Structure:
         self._shifts_under_loads = _shifts(model, unknowns.all_moves(under_loads))
         self._shifts_under_pulls = _shifts(model, unknowns.all_moves(under_pulls))
 
-    def with_walls(self, kept: Flags) -> tuple[Movement, dict[int, Movement]]:
-        """The movement with these walls; and for each of them, the movement if it were taken away as well."""
+    def with_walls(self, kept: Flags, in_doubt: list[int]) -> tuple[Movement, dict[int, Movement]]:
+        """The movement with these walls; and for each that is in doubt, the movement if it were taken away as well."""
         present = np.flatnonzero(~self._acts_on[~kept].any(axis=0))
         inverse = np.linalg.inv(self._flexibility[np.ix_(present, present)])
         forces = inverse @ self._misfits[present]
@@ -73,7 +73,7 @@ class Structure:
         # To take springs away is to give them just the slack that brings their forces to nothing.
         shifts_per_slack = self._shifts_under_pulls[:, present] @ inverse
         without = {}
-        for wall in np.flatnonzero(kept).tolist():
+        for wall in in_doubt:
             (own,) = self._acts_on[wall, present].nonzero()
             slack = np.linalg.solve(inverse[own[:, None], own], forces[own])
             without[wall] = _movement(shifts + shifts_per_slack[:, own] @ slack)
@@ -146,4 +146,4 @@ def _shifts(model: PaperModel, moves: Floats) -> Floats:
 def _movement(shifts: Floats) -> Movement:
     squares = shifts**2
     worst = np.sqrt((squares[0::2] + squares[1::2]).max(axis=0))
-    return Movement(float(worst[0]), float(worst[1:].mean()))
+    return Movement(float(worst[0]), float(worst[1:].sum()) / DRAWS)

@@ -101,6 +101,6 @@ def test_taking_a_wall_away_gives_what_solving_without_it_does():
     walls = np.arange(len(model.walls))
     kept = walls % 3 > 0
     structure = Structure(model, 160)
-    for wall, foreseen in structure.with_walls(kept)[1].items():
-        solved, _ = structure.with_walls(kept & (walls != wall))
+    for wall, foreseen in structure.with_walls(kept, walls[kept].tolist())[1].items():
+        solved, _ = structure.with_walls(kept & (walls != wall), [])
         assert foreseen == pytest.approx(solved, rel=1e-3)
