@@ -14,7 +14,7 @@ from ..model import PaperModel
 from .movement import Movement, Structure
 
 # The picture may move by 0.05 and 0.12 edges. The aim is lower, by as much as a finer simulation was seen to differ.
-AIM = Movement(weight=0.04, folding=0.083)
+AIM = Movement(weight=0.04, folding=0.08)
 FEWEST_WALLS = 3
 MOST_TILES = 600  # the time grows with the cube of their number, and a larger model can spare few walls
 MOST_WALLS_TO_EXCHANGE = 40  # and the time for exchanges with the fourth power of theirs
