@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from fabricate.drawing.page import TILE_TINTS, Page
 from fabricate.geometry.arrays import Floats, Ints
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from fabricate.drawing.text.fonts import Typeface
 
 Files = Iterator[tuple[str, bytes]]  # paths in the build folder with their contents, made as they are asked for
+FlipEdge = Literal["long", "short"]  # of the paper, when it is printed on both sides
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Booklet:
     pages: Sequence[Page]
     typeface: "Typeface"
     title: str
+    flip_edge: FlipEdge | None = None  # if they are meant for both sides of the paper
 
 
 @dataclass(frozen=True)

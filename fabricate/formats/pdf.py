@@ -18,21 +18,28 @@ from fabricate.drawing.page import SHARE_BEFORE_ANCHOR, Image, Page, Shape, Styl
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Point
 
+from .contents import FlipEdge
 from .pdf_text import Fonts
 
 POINTS_PER_MM = 72 / 25.4
 IN_MILLIMETRES = f"{POINTS_PER_MM:.7f} 0 0 {POINTS_PER_MM:.7f} 0 0 cm"
 ROUND_JOINS = "1 j"
+DUPLEX = {"long": "/DuplexFlipLongEdge", "short": "/DuplexFlipShortEdge"}
+DUPLEX_VERSION = 1, 7  # the first PDF that can ask for both sides
 WIDEST_CURVE = math.pi / 4  # a Bézier curve follows this much of a circle to 5 millionths of its radius
 
 
-def pdf_bytes(pages: Iterable[Page], typeface: Typeface, title: str) -> bytes:
-    document: Any = pdfdoc.PDFDocument(compression=1, invariant=1)  # invariant: no date or random identifier
+def pdf_bytes(pages: Iterable[Page], typeface: Typeface, title: str, flip_edge: FlipEdge | None = None) -> bytes:
+    version = DUPLEX_VERSION if flip_edge else pdfdoc.PDF_VERSION_DEFAULT
+    document: Any = pdfdoc.PDFDocument(compression=1, invariant=1, pdfVersion=version)  # no date or random identifier
     document.info.title = title
     document.info.author = ""
     document.info.subject = ""
     document.info.creator = "fabricate"
-    document.Catalog.ViewerPreferences = pdfdoc.PDFDictionary({"PrintScaling": "/None"})
+    preferences = {"PrintScaling": "/None"}
+    if flip_edge:
+        preferences["Duplex"] = DUPLEX[flip_edge]
+    document.Catalog.ViewerPreferences = pdfdoc.PDFDictionary(preferences)
     writer = _PageWriter(document, typeface)
     for page in pages:
         writer.add_page(page)

@@ -24,7 +24,7 @@ class Format(Generic[Content]):
 def _pdf(stem: str, booklet: Booklet) -> Files:
     from .pdf import pdf_bytes
 
-    yield f"{stem}.pdf", pdf_bytes(booklet.pages, booklet.typeface, booklet.title)
+    yield f"{stem}.pdf", pdf_bytes(booklet.pages, booklet.typeface, booklet.title, booklet.flip_edge)
 
 
 def _svg(stem: str, drawing: Drawing) -> Files:

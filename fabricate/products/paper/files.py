@@ -8,6 +8,8 @@ from fabricate.progress import Progress
 from fabricate.project.settings import Settings
 
 from .assembly.plan import Plan
+from .pages.layout import Layout
+from .pages.reverse_side import flip_edge, in_duplex_order
 
 FEWEST_DIGITS = 2  # of the page number in a file's name
 
@@ -16,6 +18,7 @@ def paper_files(
     plan: Plan,
     pages: list[Page],
     fronts: dict[int, Page],
+    layout: Layout,
     typeface: Typeface,
     settings: Settings,
     progress: Progress,
@@ -28,6 +31,8 @@ def paper_files(
     if fronts:
         front = Booklet(list(fronts.values()), typeface, settings.title)
         yield from files_of("paper/front", front, wanted)
+        duplex = Booklet(in_duplex_order(pages, fronts, layout), typeface, settings.title, flip_edge(layout))
+        yield from files_of("paper/duplex", duplex, wanted)
     assembled = Polygons(plan.model.points, plan.model.faces)
     yield from files_of("paper/assembled", assembled, wanted)
     if is_wanted(Toolpaths, wanted):

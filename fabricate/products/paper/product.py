@@ -102,7 +102,7 @@ class PaperProduct:
             add_marks(pages, fronts, plan.page_numbers, self.layout)
 
         report = self._report(plan, pages, movement)
-        files = paper_files(plan, pages, fronts, self.typeface, self.settings, progress)
+        files = paper_files(plan, pages, fronts, self.layout, self.typeface, self.settings, progress)
         warnings = self.notes + page_warnings(self.layout)
         if not movement.holds:
             warnings += holding_warnings(model, self.settings, self.layout)

@@ -20,9 +20,11 @@ from .card_allowance import face_edges
 from .floor_grid import GridMarks
 from .layout import Layout
 from .lines import GLUE_MARK
+from .tile_edges import edge_widths
 
 FONT_PER_EDGE = 0.135  # labels grow with the tiles,
 SMALLEST_FONT, LARGEST_FONT = 2.2, 3.6  # within these sizes in mm; a crowded face may shrink them further
+QUIET_FONT = 0.8  # of that size, on a tile that is seen
 SMALL_WORD = 0.8  # the size of a mate's name or an angle, beside that of a seam's number
 SUGGESTED_GROWTH = 1.3  # of the edge, when the labels do not fit
 # In a tight spot, words are left out in this order. The other side of the seam and the guide tell the same.
@@ -78,6 +80,8 @@ class Labeller:
         self.back = layout.back
         size = FONT_PER_EDGE * self.model.surface.edge
         self.size = round(min(max(size, SMALLEST_FONT), LARGEST_FONT), 1)
+        self.quiet_size = round(max(self.size * QUIET_FONT, SMALLEST_FONT), 1)
+        self.edge_widths = {} if self.back else edge_widths(self.model)  # lines that are hidden all have one width
         # A piece's name stands on its largest face.
         self.named_faces = {max(piece.faces, key=self._size_rank) for piece in plan.pieces}
         self.grid = GridMarks(plan, layout)
@@ -91,7 +95,7 @@ class Labeller:
         shape = _snapped(outline)
         words = self._seam_words(side, self.model.glued_to(side))
         label = Label(_left_of(shape[-1], shape[0]), words)
-        return self._arrange(shape, [[label]], taken=self.grid.spots_on_tab(side))
+        return self._arrange(shape, [[label]], self.size, taken=self.grid.spots_on_tab(side))
 
     def on_face(self, face: int) -> list[PlacedLabel]:
         """The labels of a face. Those that come first get the best spots."""
@@ -109,7 +113,12 @@ class Labeller:
         if feet:  # their numbers go where the tabs will not hide them, if there is room
             beside_tabs, under_tabs = zip(*map(self._foot_labels, feet))
             options = [[*labels, *beside_tabs], [*labels, *under_tabs]]
-        return self._arrange(shape, options, taken=self._arrow_spots(face) + self.grid.spots(face))
+        size = self.quiet_size if self.is_seen(face) else self.size
+        return self._arrange(shape, options, size, taken=self._arrow_spots(face) + self.grid.spots(face))
+
+    def is_seen(self, face: int) -> bool:
+        """Whether a face's labels show from the viewpoint, and so must be quiet."""
+        return self.model.is_tile(face) and not self.back
 
     def marks(self, face: int) -> list[Shape | Text]:
         """The grid, the glue marks and the viewing arrow on a face. Only plates have any."""
@@ -126,7 +135,9 @@ class Labeller:
             items.append(Text("look this way", at, size, "middle", shaft / abs(shaft), "note"))
         return items
 
-    def _arrange(self, shape: Outline, options: list[list[Label]], taken: tuple[Spot, ...]) -> list[PlacedLabel]:
+    def _arrange(
+        self, shape: Outline, options: list[list[Label]], largest: float, taken: tuple[Spot, ...]
+    ) -> list[PlacedLabel]:
         """Spots for the first of the `options` that fits in the shape, clear of what is `taken`."""
         for left_out in LEFT_OUT:
             for labels in options:
@@ -136,7 +147,7 @@ class Labeller:
                     row = [word for word in words if word.role not in left_out]
                     rows.append(row)
                     places.append(LabelPlace(row_width(row), place.a, place.b, place.corner))
-                if found := arrange(shape, tuple(places), self.size, taken):
+                if found := arrange(shape, tuple(places), largest, taken):
                     size, spots = found
                     return [PlacedLabel(spot, size, row) for spot, row in zip(spots, rows)]
         edge = self.model.surface.edge
@@ -164,6 +175,8 @@ class Labeller:
             words = []
             if mate and self._is_numbered_on_face((face, corner), mate):
                 words += self._seam_words(mate, mate[0])
+                if self.is_seen(face) and tab_count(self.model, mate) == 1:
+                    words.pop()  # the other piece's name: the tab, which ends up hidden, says where it goes
             if self.angles:
                 words += self._angle_words((face, corner))
             if words:
@@ -239,7 +252,7 @@ def row_width(words: list[Word]) -> float:
     return sum(word.width for word in words)
 
 
-def write(centre: Point, direction: Point, size: float, words: list[Word]) -> list[Item]:
+def write(centre: Point, direction: Point, size: float, words: list[Word], ink: str) -> list[Item]:
     """A row of words on the page, never upside down. Numbers that could be misread are underlined."""
     if direction.real < -UPRIGHT:
         direction = -direction
@@ -248,7 +261,7 @@ def write(centre: Point, direction: Point, size: float, words: list[Word]) -> li
     items: list[Item] = []
     for word in words:
         middle = at + step * word.width / 2
-        colour = OUTLINE if word.role == "mate" else INK
+        colour = OUTLINE if word.role == "mate" else ink
         font_size = round(size * word.size, 2)
         items.append(Text(word.text, middle, font_size, "middle", direction, word.role, colour))
         if word.role == "seam" and UPSIDE_DOWN_DIGITS.issuperset(word.text):

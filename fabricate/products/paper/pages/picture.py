@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import PIL.Image
 
-from fabricate.drawing.page import INK, WHITE, Item, Page, Shape, Text
+from fabricate.drawing.page import INK, OUTLINE, WHITE, Item, Page, Shape, Text
 from fabricate.drawing.text.label_room import middle_of
 from fabricate.geometry.arrays import Point
 from fabricate.progress import Progress
@@ -83,7 +83,7 @@ class Painting:
         if isinstance(item, Text):
             if self._is_dark(middle_of(item)):
                 return item._replace(colour=WHITE)
-            if item.role == "mate":  # its grey would be lost on a middle tone
+            if item.colour == OUTLINE:  # its grey would be lost on a middle tone
                 return item._replace(colour=INK)
         elif isinstance(item, Shape) and len(item.points) == 2:
             middle = sum(item.points) / 2

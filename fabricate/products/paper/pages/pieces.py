@@ -1,6 +1,6 @@
 """Drawing the pieces on their sheet: faces, tabs, folds, the cut round them, and their labels."""
 
-from fabricate.drawing.page import Item, Shape, Style, Text, line
+from fabricate.drawing.page import INK, OUTLINE, Item, Shape, Style, Text, line
 from fabricate.geometry.arrays import Point
 from fabricate.surface.model import FLAT
 
@@ -12,7 +12,7 @@ from .card_allowance import fold_as_cut, outline_as_cut, tab_beyond_fold
 from .labels import Labeller, PlacedLabel, write
 from .layout import Layout
 from .lines import CUT, LINE_WIDTH, fold_line, waste_bands
-from .tile_edges import edge_widths, inner_halves
+from .tile_edges import inner_halves
 from .tints import face_tints, ground
 
 
@@ -20,7 +20,7 @@ def sheet_items(plan: Plan, pieces: list[Piece], layout: Layout, labeller: Label
     """Everything that is printed for the pieces of one sheet. Later items lie on top of earlier ones."""
     model = plan.model
     tints = face_tints(model, layout)
-    widths = {} if layout.back else edge_widths(model)  # the hidden side is not seen from the viewpoint
+    widths = labeller.edge_widths
     outlines = [layout.all_on_page(outline_as_cut(model, piece)) for piece in pieces]
     items: list[Item] = [*waste_bands(outlines)]
     for piece, outline in zip(pieces, outlines):
@@ -62,14 +62,14 @@ def _labels(piece: Piece, layout: Layout, labeller: Labeller) -> list[Item]:
     for face in piece.faces:
         placing = _Placing(*piece.side((face, 0)), layout)
         items += map(placing.mark, labeller.marks(face))
-        items += placing.labels(labeller.on_face(face))
+        items += placing.labels(labeller.on_face(face), OUTLINE if labeller.is_seen(face) else INK)
     for side in piece.tabs:
         tab = tab_beyond_fold(labeller.model, piece, side)
         start, end = tab[0], tab[-1]
         root = end - start
         levelled = [(point - start) * abs(root) / root for point in tab]
         placing = _Placing(start, end, layout)
-        items += placing.labels(labeller.on_tab(side, levelled))
+        items += placing.labels(labeller.on_tab(side, levelled), INK)
     return items
 
 
@@ -91,10 +91,10 @@ class _Placing:
     def direction(self, direction: Point) -> Point:
         return self.point(direction) - self.origin
 
-    def labels(self, labels: list[PlacedLabel]) -> list[Item]:
+    def labels(self, labels: list[PlacedLabel], ink: str) -> list[Item]:
         items: list[Item] = []
         for spot, size, words in labels:
-            items += write(self.point(spot.centre), self.direction(spot.direction), size, words)
+            items += write(self.point(spot.centre), self.direction(spot.direction), size, words, ink)
         return items
 
     def mark(self, item: Shape | Text) -> Item:

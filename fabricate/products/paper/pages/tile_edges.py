@@ -5,7 +5,6 @@ each, while at the rim one tile must carry it all: the other half is cut away, o
 """
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
@@ -22,7 +21,6 @@ WIDEST = 1.4  # mm; an edge that would need more, on a tile that is seen almost 
 WIDTH_STEP = 0.02  # mm; finer than a printer's dot
 
 
-@lru_cache(maxsize=1)  # each sheet asks again
 def edge_widths(model: PaperModel) -> dict[Side, float]:
     """For each side of a tile, the width of a line that is centred on it. A wall's side has that of its tile."""
     surface = model.surface

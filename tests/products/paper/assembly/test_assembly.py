@@ -43,7 +43,9 @@ def test_following_the_guide_always_joins_what_is_built(make):
 def test_seams_name_their_mate_and_cannot_be_misread_upside_down(make):
     net = read_net(make(tiles=130, products="paper", formats="svg").folder)
     seams = [label for label in net.labels if label.role == "seam"]
-    assert len(seams) == sum(label.role == "mate" for label in net.labels)
+    for polygon in [*net.tabs.values(), *(points for face, points in net.faces.items() if face >= 130)]:
+        assert len(net.labels_in(polygon, "seam")) == len(net.labels_in(polygon, "mate"))
+    assert not any(net.labels_in(net.faces[tile], "mate") for tile in range(130)), "a tile is seen, so it stays quiet"
     underlines = shapely.multilinestrings(net.lines["underline"])
     for label in seams:
         assert (underlines.distance(shapely.Point(label.at)) < 0.6) == (set(label.text) <= set("01689"))

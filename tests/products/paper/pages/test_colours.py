@@ -73,11 +73,13 @@ def test_front_has_each_tile_behind_its_face_with_an_outline_and_no_labels(make,
         assert ("tab" in read_legend(back)) == tint
         tiles = [shape for shape in back.shapes if shape.role == "face" and int(shape.face) < TILES]
         fills = {shape.face: shape.fill for shape in front.shapes if shape.role == "face"}
-        outlines = [shape for shape in front.shapes if shape.role == "outline"]
-        for tile, outline in zip(tiles, outlines, strict=True):
-            assert abs(back.size.real - tile.points.conjugate() - outline.points).max() < 0.001
+        middles = np.array([shape.points.mean() for shape in front.shapes if shape.role == "outline"])
+        for tile in tiles:
+            behind = back.size.real - tile.points.conjugate()
+            for middle in (behind + np.roll(behind, 1)) / 2:
+                assert (abs(middles - middle) < 0.002).sum() == 1
             assert fills[tile.face] == tile.fill and bool(tile.fill) == tint
-        outlined += len(outlines)
+        outlined += len(tiles)
     assert outlined == TILES
 
 
