@@ -16,8 +16,7 @@ FIVE_STEPS = STEPS[:HALF_TURN]  # step k points 36°·k from the picture's x axi
 NEARNESS_DIGITS = 6  # of corners that are equally near the middle, the first is taken, whatever the rounding
 
 RULE = (
-    "Every corner of the tiling is four integers, (x1, x2, x3, x4). "
-    "Walking along an edge adds one of five steps, or takes it away."
+    "Every corner is four integers, (x1, x2, x3, x4). Walking along an edge adds one of five steps, or takes it away."
 )
 RULE_OF_THE_FLOOR = "The first two integers say which point of the floor's grid the corner stands over."
 

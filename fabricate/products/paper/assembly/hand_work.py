@@ -20,10 +20,15 @@ STRAIGHT_ON = math.radians(3)  # a smaller turn is no corner
 
 def minutes_of_work(plan: Plan) -> int:
     """For one person who does all of it."""
-    cutting = sum(_seconds_to_cut(piece) for piece in plan.pieces)
-    folds = sum(_fold_count(plan.model, piece) for piece in plan.pieces)
-    seconds = cutting + SECONDS_A_FOLD * folds + SECONDS_A_SEAM * len(plan.numbers)
+    seconds = seconds_of_work(plan, plan.pieces, len(plan.numbers))
     return max(1, round(seconds / 60))
+
+
+def seconds_of_work(plan: Plan, pieces: list[Piece], seams: int) -> float:
+    """To cut and fold these pieces, and to glue so many seams."""
+    cutting = sum(_seconds_to_cut(piece) for piece in pieces)
+    folds = sum(_fold_count(plan.model, piece) for piece in pieces)
+    return cutting + SECONDS_A_FOLD * folds + SECONDS_A_SEAM * seams
 
 
 def _seconds_to_cut(piece: Piece) -> float:

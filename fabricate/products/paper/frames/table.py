@@ -15,50 +15,24 @@ from .tray import tray_frame
 @dataclass(frozen=True)
 class Frame:
     build: Callable[[Surface, FrameOptions], PaperModel]
-    mounting: str | None  # the step on the cover that joins the surface to the frame
-    viewing: str  # how to place the model and look; the cover goes on ", with one eye, …"
+    how_to_look: str  # whole sentences, on how to place the model and which way to look
+    also_needed: str = ""  # a sentence on what it takes besides card and glue
     without_foot: "Frame | None" = None  # the row for a model that had to do without its foot, and so has no arrow
 
 
 FRAMES = {
-    "box": Frame(
-        box_frame,
-        mounting=(
-            "Walls run back from the rim to the box. Glue the tab at the foot of each with its fold on the dotted line "
-            "that has its number. The box has its printed side inwards, and its lips fold outwards. "
-            "Press a tab in a narrow corner with a pencil."
-        ),
-        viewing="Stand the model on its floor, bring your eye level with its middle and look along the arrow",
-    ),
+    "box": Frame(box_frame, "Stand the model on its floor. Look along the arrow, level with the middle tiles."),
     "tray": Frame(
         tray_frame,
-        mounting=(
-            "Short walls run back from the rim. Fold the tab at the foot of each outwards, and glue it onto the back "
-            "with its fold on the dotted line that has its number. The stand goes on after that."
-        ),
-        viewing="Stand the model up, bring your eye level with its middle and look along the arrow",
+        "Stand the model up. Look along the arrow, level with the middle tiles.",
         without_foot=Frame(
             tray_frame,
-            mounting=(
-                "This model is too large to stand on card, so its back is a ring: paste it flat on a stiff board. "
-                "Fold the tab at the foot of each wall outwards, and glue it on the dotted line that has its number."
-            ),
-            viewing="Lay the board down or hang it up, and move round it until you see all the walls edge on. Look",
+            "Lay the board down or hang it up. Move round it until you see all the walls edge on.",
+            also_needed="The back is only a ring, so you also need a stiff board to paste it on.",
         ),
     ),
-    "skirt": Frame(
-        skirt_frame,
-        mounting=(
-            "The walls run back from the rim. "
-            "Glue the tab at the foot of each onto the flat back, with its fold on the dotted line that has its number."
-        ),
-        viewing="Lay the model on its back or hang it on a wall, and look square onto the back",
-    ),
-    "none": Frame(
-        no_frame,
-        mounting=None,
-        viewing="Turn the model until all its edges look equally long, and look",
-    ),
+    "skirt": Frame(skirt_frame, "Lay the model on its back, or hang it up. Look square onto the back."),
+    "none": Frame(no_frame, "Turn the model until all its edges look equally long."),
 }
 
 

@@ -1,176 +1,123 @@
-"""The cover: the title, two pictures of the finished model, the instructions, and why it works."""
-
-import numpy as np
+"""The cover, like the front of a kit's box: two pictures of the finished model, and a few ruled rows of facts."""
 
 from fabricate.drawing.documents.document import Document, PageDesign
-from fabricate.drawing.documents.figures import caption, numbered
-from fabricate.drawing.page import Box, Page
-from fabricate.drawing.text.fonts import LEADING
+from fabricate.drawing.documents.figures import RULE, Figure, Typesetter, caption, moved, one_under_another
+from fabricate.drawing.page import Box, Item, Page, line
+from fabricate.drawing.text.fonts import LEADING, Typeface
 from fabricate.project.settings import Settings
-from fabricate.project.values.units import plural
-from fabricate.surface.eye import distance_on_shelf
 
 from ..assembly.plan import Plan
-from ..frames.table import frame_of
-from ..model import PaperModel
+from ..five_steps import steps_figure
+from ..lattice import rule_in_words
 from ..pages.layout import Layout
+from . import cover_words
 from .chapters import Guide
 from .cover_pictures import CoverPictures, Projected
-from .seam_words import seam_words
 
-TITLE_SHARE, PICTURES_SHARE = 0.07, 0.33  # of the body's height; the instructions take the rest
-TITLE_SIZE, CAPTION_SIZE, INSTRUCTIONS_SIZE = 8, 3.1, 3.7  # mm
-CAPTION_DROP, INSTRUCTIONS_DROP = 4.5, 7  # mm below the pictures
-SMALLEST_TEXT = 2.6  # mm; instructions that would have to be smaller run on to further pages
-ABOVE_FOOTER = 2  # mm
-
-SCORING = (
-    "Score the lines with ticks: press along them with a ruler and an empty ballpoint pen. "
-    "Cut only along the lines with a grey band. Cut out each piece only when you need it."
-)
-RIBS = (
-    "Two ribs keep the frame flat, and go on last. Glue each on the blank side, behind its dotted line: "
-    "the ends of that line show you where."
-)
-LIGHTING = "Light it from the left, which keeps shadows from spoiling the picture."
-SOURCE = "After M. W. Reinsch, Lattice representations of Penrose tilings of the plane."
-WHY = (
-    "Why it works. A Penrose tiling is a flat pattern of two shapes, a wide diamond and a narrow one, that can go on "
-    "for ever without repeating. One eye cannot tell how far away a point is, only in which direction it lies. So "
-    "each corner of the pattern can be slid towards your eye or away from it, and you will see no change. Here the "
-    "corners have been slid by a rule that keeps every tile flat, so that it can be cut from card. From any other "
-    "place you see how far they have moved."
-)
+SIZES_ACROSS, SIZES_DOWN = 47, 60  # the text is as large as lets the page hold this many font sizes,
+SMALLEST_TEXT = 2.6  # but no smaller than this, in mm; rows that then find no room follow the guide
+# In font sizes:
+TITLE_SIZE, HEADING_SIZE, TIME_SIZE, SMALL_PRINT = 2.4, 1.15, 1.45, 0.9
+HEADING_WIDTH = 7.5
+ABOVE_ROW, UNDER_ROW, BETWEEN_COLUMNS = 0.7, 0.3, 1.5
+ROUND_PICTURES = 1.0
+LEAST_PICTURES = 0.33  # of the body's height
+HIGHEST_PICTURES = 0.62  # of its width; they could not fill more
+FRONT_SHARE = 0.45  # of the width, for the picture from the viewpoint; the other shows the depth too
 
 
 def cover(plan: Plan, layout: Layout, settings: Settings, picture: Projected | None, guide: Guide) -> Page:
-    """The first page. Instructions that a small page cannot hold are added to the end of the guide."""
-    title = layout.body.top_strip(layout.body.height * TITLE_SHARE)
-    design = PageDesign(layout.size, title, TITLE_SIZE, layout.body.without_top(title.height))
+    """The first page. Rows that a small page cannot hold are added to the end of the guide."""
+    page = layout.body
+    size = round(max(SMALLEST_TEXT, min(page.width / SIZES_ACROSS, page.height / SIZES_DOWN)), 1)
+    title = page.top_strip(size * (TITLE_SIZE + SMALL_PRINT / 2) * LEADING)
+    design = PageDesign(layout.size, title, size * TITLE_SIZE, page.without_top(title.height))
     document = Document(design, guide.document.typeface, settings.title)
     body = document.new_page()
 
-    pictures = body.top_strip(layout.body.height * PICTURES_SHARE)
-    left, right = pictures.columns(2)
-    painter = CoverPictures(plan.model, layout.tint, picture)
-    document.add(painter.from_viewpoint(left))
-    document.add(painter.from_side(right))
-    for text, box in (("From the viewpoint", left), ("The same model from the side", right)):
-        document.add([caption(text, box, CAPTION_DROP, CAPTION_SIZE)])
+    setter = _RowSetter(document.typeface, page, size)
+    facts = setter.words(cover_words.facts(plan))
+    document.place(facts, body.top_left)
+    body = body.without_top(facts.height)
 
-    box = body.without_top(pictures.height + INSTRUCTIONS_DROP).without_bottom(ABOVE_FOOTER)
-    text = _instructions(plan, layout, settings, guide.team_starts)
-    lines = document.typeface.wrap(text, SMALLEST_TEXT, box.width)
-    room = _lines_in(box)
-    if len(lines) <= room:
-        document.write(text, box, INSTRUCTIONS_SIZE)
-    else:
-        onward = f"Continued on page {plan.page_numbers[-1] + len(guide.document.pages) + 1}."
-        document.write("\n".join([*lines[: room - 1], onward]), box, SMALLEST_TEXT)
-        _continue_in(guide.document, lines[room - 1 :])
+    rows = _rows(plan, settings, guide, setter)
+    room = body.height - min(LEAST_PICTURES * page.height, HIGHEST_PICTURES * page.width)
+    if one_under_another(rows).height > room:
+        rows = _continued_in(guide.document, rows, room, setter, first_page=plan.page_numbers[-1] + 1)
+    table = one_under_another(rows)
+
+    pictures = body.top_strip(min(body.height - table.height, HIGHEST_PICTURES * page.width))
+    _add_pictures(document, CoverPictures(plan, layout, picture), pictures, size)
+    document.place(table, complex(body.left, pictures.bottom))
     return document.pages[0]
 
 
-def _lines_in(box: Box) -> int:
-    """How many lines of the smallest text it holds."""
-    return int(box.height // (SMALLEST_TEXT * LEADING))
+class _RowSetter:
+    """Sets the cover's rows: a rule, a heading on the left, and words beside it."""
+
+    def __init__(self, typeface: Typeface, page: Box, size: float) -> None:
+        self.typeface = typeface
+        self.page = page
+        self.size = size
+        self.indent = HEADING_WIDTH * size
+
+    def words(self, text: str, scale: float = 1.0, less: float = 0.0) -> Figure:
+        """A paragraph at `scale` times the usual size, which is `less` mm narrower than the page."""
+        column = self.page._replace(width=self.page.width - less)
+        return Typesetter(self.typeface, column, self.size * scale, self.size).paragraph(text)
+
+    def row(self, heading: str, text: str, lead: str = "", figure: Figure | None = None) -> Figure:
+        """`lead` is a line in large letters above the text, and `figure` stands on its right."""
+        beside = figure.width + BETWEEN_COLUMNS * self.size if figure else 0.0
+        words = self.words(text, less=self.indent + beside)
+        if lead:
+            large = self.words(lead, TIME_SIZE, less=self.indent)
+            words = one_under_another([large._replace(height=large.height - self.size / 2), words])
+        drop = -1j * ABOVE_ROW * self.size
+        first_size = TIME_SIZE if lead else 1.0
+        onto_baseline = 1j * self.size * (HEADING_SIZE - first_size)
+        items: list[Item] = [line(0j, complex(self.page.width), RULE)]
+        items += moved(self.words(heading, HEADING_SIZE).items, drop + onto_baseline)
+        items += moved(words.items, drop + self.indent)
+        height = words.height
+        if figure:
+            items += moved(figure.items, drop + self.page.width - figure.width)
+            height = max(height, figure.height + ABOVE_ROW * self.size)
+        return Figure(self.page.width, height + (ABOVE_ROW + UNDER_ROW) * self.size, items)
 
 
-def _continue_in(guide: Document, lines: list[str]) -> None:
-    guide.start_chapter("Instructions, continued")
-    per_page = _lines_in(guide.body)
-    for first in range(0, len(lines), per_page):
-        guide.write("\n".join(lines[first : first + per_page]), guide.new_page(), SMALLEST_TEXT)
-
-
-def _instructions(plan: Plan, layout: Layout, settings: Settings, starts: dict[int, int]) -> str:
-    frame = frame_of(settings.paper.frame, plan.model)
-    steps = [
-        _printing(plan, layout, settings),
-        _finding_the_guide(plan, starts),
-        SCORING,
-        _folding(layout),
-        _joining(plan, layout, settings),
+def _rows(plan: Plan, settings: Settings, guide: Guide, setter: _RowSetter) -> list[Figure]:
+    steps = steps_figure(setter.typeface, setter.size * SMALL_PRINT)
+    return [
+        setter.row("Time", cover_words.about_the_time(plan), lead=cover_words.time_needed(plan)),
+        setter.row("You need", cover_words.things_needed(plan, settings)),
+        setter.row("To start", cover_words.printing(plan, settings, guide.team_starts)),
+        setter.row("To look", cover_words.looking(plan.model, settings)),
+        setter.row("The lattice", rule_in_words(plan.model), figure=steps),
+        setter.words(cover_words.SOURCE, SMALL_PRINT),
     ]
-    if frame.mounting:
-        steps.append(frame.mounting)
-    if any(face >= plan.model.first_plate for face, _ in plan.model.landings):  # of the plates, only ribs have feet
-        steps.append(RIBS)
-    steps.append(f"{frame.viewing}, with one eye, {_distance(plan.model)}. {_what_is_seen(settings)}")
-    steps.append(LIGHTING)
-    return "\n".join([_facts(plan), "", numbered(steps), "", _why(settings), "", SOURCE])
 
 
-def _facts(plan: Plan) -> str:
-    tiles = plural(plan.model.tiles, "tile")
-    pieces = plural(len(plan.pieces), "piece")
-    seams = plural(len(plan.numbers), "seam")
-    width, height, depth = np.ptp(plan.model.points, axis=0)
-    return (
-        f"{tiles}, {pieces}, {seams}. "
-        f"As you look at it, the model is {width:.0f} mm wide, {height:.0f} mm high and {depth:.0f} mm deep."
-    )
+def _continued_in(
+    guide: Document, rows: list[Figure], room: float, setter: _RowSetter, first_page: int
+) -> list[Figure]:
+    """The rows that fit the room, and a line that says where the guide, which starts on `first_page`, has the rest."""
+    onward = setter.words(f"Continued on page {first_page + len(guide.pages)}.")
+    kept = len(rows)
+    while kept and one_under_another([*rows[:kept], onward]).height > room:
+        kept -= 1
+    guide.start_chapter("The cover, continued")
+    guide.add_columns("", rows[kept:], [guide.body])
+    return [*rows[:kept], onward]
 
 
-def _printing(plan: Plan, layout: Layout, settings: Settings) -> str:
-    first, last = plan.page_numbers[0], plan.page_numbers[-1]
-    pages = f"page {first}" if first == last else f"pages {first} to {last}"
-    text = f"Print {pages} at 100% on card of about {settings.paper.weight:g} g/m², and measure the scale bar."
-    if layout.back:
-        text += " Turn each sheet over, left to right, and print its page of front.pdf."
-    return text
-
-
-def _folding(layout: Layout) -> str:
-    text = "Fold. On the printed side, a mountain (single ticks) rises towards you, and a valley (double ticks) sinks."
-    if layout.angles:
-        text += " A printed angle is the turn from flat."
-    return text
-
-
-def _joining(plan: Plan, layout: Layout, settings: Settings) -> str:
-    wording = seam_words(settings)
-    sentences = [
-        "Join the seams in the order of their numbers.",
-        "The printed side is the one with the numbers, and ends up hidden." if layout.back else "",
-        wording.how,
-        wording.hint,
-        wording.exception,
-        "The small name beside a number is the other piece: 2a is piece a on page 2.",
-        "Corners with the same capital letter meet in one point." if plan.letters else "",
-    ]
-    return " ".join(filter(None, sentences))
-
-
-def _finding_the_guide(plan: Plan, starts: dict[int, int]) -> str:
-    first = plan.page_numbers[-1] + 1
-    text = f"Follow the guide on page {first}, step by step. Plain paper will do for it."
-    if starts:
-        pages = ", ".join(str(first + start) for start in starts.values())
-        text += f" Teams 1 to {len(starts)} work side by side, and their steps start on pages {pages}."
-    return text
-
-
-def _distance(model: PaperModel) -> str:
-    surface = model.surface
-    if surface.eye:
-        return f"from {surface.eye / 1000:.3g} m away, measured from the middle of the tiles"
-    distance = distance_on_shelf(surface)
-    return f"from {distance / 1000:g} m or more. From there, no corner looks out of place by over a tenth of an edge"
-
-
-def _what_is_seen(settings: Settings) -> str:
-    if settings.paper.picture:
-        return "The scrambled faces fall into one picture."
-    if settings.surface.projection == "1,2":
-        return "This is the (1,2)-projection, so the picture is not exact: the tiles look stretched."
-    return "The jagged surface falls into the flat tiling."
-
-
-def _why(settings: Settings) -> str:
-    text = WHY
-    if settings.surface.projection == "1,2":
-        text += " This model's rule also moves them a little sideways, which stretches the tiles."
-    if settings.paper.picture:
-        text += " The picture is stretched over each tile by just as much as the tile's slant shortens it."
-    return text
+def _add_pictures(document: Document, painter: CoverPictures, room: Box, size: float) -> None:
+    """Side by side, with their captions under them."""
+    caption_drop = SMALL_PRINT * size * LEADING
+    room = room.inset(0, ROUND_PICTURES * size).without_bottom(caption_drop)
+    front = room._replace(width=FRONT_SHARE * room.width - BETWEEN_COLUMNS * size)
+    side = room._replace(left=room.left + FRONT_SHARE * room.width, width=(1 - FRONT_SHARE) * room.width)
+    document.add(painter.from_viewpoint(front))
+    document.add(painter.from_side(side))
+    for text, box in (("From the viewpoint", front), ("The same model from the left", side)):
+        document.add([caption(text, box, caption_drop, SMALL_PRINT * size)])

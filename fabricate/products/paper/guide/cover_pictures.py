@@ -3,20 +3,25 @@
 from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
+import shapely
 
 from fabricate.drawing.page import INK, OUTLINE, WHITE, Box, Item, Shape, Style
 from fabricate.drawing.solids.camera import Camera, axes_from
 from fabricate.drawing.solids.hidden_lines import Region, normals_of, visible_regions
 from fabricate.drawing.solids.shading import shaded
+from fabricate.geometry.arrays import as_xy
 from fabricate.surface.views import back_to_front, outline_width, tints
 
-from ..model import PaperModel
+from ..assembly.plan import Plan
+from ..pages.floor_grid import LINE_ROLE, GridMarks, clipped
+from ..pages.layout import Layout
 from .step_picture import polygons_of
 
 if TYPE_CHECKING:
     from fabricate.surface.picture import Projection
 
 FROM_LEFT_AND_ABOVE = axes_from(turn=-38, tilt=24)
+GRID_LINE = Style("#999999", 0.1)  # darker than on the floor, which the picture shades
 MOST_TILES_CUT_EXACTLY = 300  # without a frame, more are painted from back to front, which is much quicker
 
 
@@ -29,12 +34,13 @@ class Projected(Protocol):
 class CoverPictures:
     """Pictures of the model, whose tiles are tinted, or carry a picture, or are blank."""
 
-    def __init__(self, model: PaperModel, tinted: bool, picture: Projected | None) -> None:
-        self._model = model
+    def __init__(self, plan: Plan, layout: Layout, picture: Projected | None) -> None:
+        self._model = model = plan.model
+        self._grid = GridMarks(plan, layout)
         self._picture = picture
         self._polygons = polygons_of(model)
         self._colours = [WHITE] * len(model.faces) + [INK] * (len(self._polygons) - len(model.faces))
-        if tinted:
+        if layout.tint:
             self._colours[: model.tiles] = tints(model.surface)
 
     def from_viewpoint(self, box: Box) -> list[Item]:
@@ -63,6 +69,22 @@ class CoverPictures:
         styles = {fill: Style(OUTLINE, width, None if self._picture else fill) for fill in set(fills)}
         for face, outline in regions:
             items.append(Shape(outline, styles[fills[face]], role=f"{view}-view", data=(("shows", face),)))
+        return items + self._floor_grid(camera, regions)
+
+    def _floor_grid(self, camera: Camera, regions: list[Region]) -> list[Item]:
+        """As much of the grid's lines and dots as shows. Its numbers would be too small to read."""
+        model = self._model
+        arrow = [shapely.Polygon(as_xy(outline)) for face, outline in regions if face == len(model.faces)]
+        items: list[Item] = []
+        for face, outline in regions:
+            shapes = [mark for mark in self._grid.on_face(face) if isinstance(mark, Shape)]
+            if not shapes:
+                continue
+            showing = shapely.make_valid(shapely.Polygon(as_xy(outline))) - shapely.union_all(arrow)
+            for shape in shapes:
+                in_space = model.corners(face)[0] + as_xy(shape.points) @ model.axes[face, :2]
+                style = GRID_LINE if shape.role == LINE_ROLE else shape.style._replace(width=GRID_LINE.width)
+                items += clipped(Shape(camera.on_page(in_space), style, shape.closed, f"side-{shape.role}"), showing)
         return items
 
     def _regions(self, camera: Camera) -> list[Region]:
