@@ -108,19 +108,19 @@ def cover_prose(sheets):
     onward = re.search(r"Continued on page (\d+)\.", sheets[0].prose)
     pages = [sheets[0], *sheets[int(onward[1]) - 1 :]] if onward else sheets[:1]
     words = [each.text for page in pages for each in page.words if each.size > FOOTER_TEXT]
-    return " ".join(text for text in words if not re.match("Continued on|Instructions, continued", text))
+    return " ".join(text for text in words if not re.match("Continued on|The cover, continued", text))
 
 
 def assert_cover(result, sheets):
-    """The cover's numbers, pages and names for lines are those of the net."""
+    """The cover's numbers and pages, and the guide's names for lines, are those of the net."""
     prose, patterns = cover_prose(sheets), read_legend(sheets[0])
-    assert f"mountain ({patterns['mountain']}) rises towards you" in prose
-    assert f"valley ({patterns['valley']}) sinks" in prose
-    assert f"along the lines with a {patterns['cut']}" in prose
+    taught = " ".join(sheet.prose for sheet in sheets[1 + result.report["paper"]["pages"] :])
+    assert f"Mountain: {patterns['mountain']}" in taught and f"Valley: {patterns['valley']}" in taught
     if any(shape.role == "glue" for sheet in sheets for shape in sheet.shapes):
-        assert f"on the {patterns['glue here']} line" in prose
+        assert f"on the {patterns['glue here']} line" in taught
     glued_side = "unnumbered" if result.report["paper"]["side"] == "back" else "printed"
-    assert f"glue on the {glued_side} side of a tab" in prose or "tape them" in prose
+    assert f"glue on the {glued_side} side of a tab" in taught or "tape them" in taught
+    assert f"About {result.report['paper']['minutes']:,} minute" in prose and "an estimate" in prose
 
     pages_of_cuts = [n for n, sheet in enumerate(sheets, 1) for shape in sheet.shapes if shape.role == "cut"]
     first, last = re.search(r"Print pages? (\d+)(?: to (\d+))?", prose).groups()

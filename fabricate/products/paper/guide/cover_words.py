@@ -17,7 +17,6 @@ TWO_SIDES = (
     "Print front.pdf on their other sides, turning each sheet from left to right. "
     "Or print duplex.pdf on both sides instead."
 )
-ANGLES = "An angle on a piece is how far its fold turns from flat."
 LEAST_MINUTES_IN_HOURS = 180  # a longer time is given in hours too
 
 
@@ -70,8 +69,6 @@ def printing(plan: Plan, settings: Settings, team_starts: dict[int, int]) -> str
     if team_starts:
         starts = ", ".join(str(last + 1 + start) for start in team_starts.values())
         sentences.append(f"The teams start on pages {starts}.")
-    if settings.paper.angles:
-        sentences.append(ANGLES)
     return " ".join(sentences)
 
 

@@ -98,11 +98,6 @@ def test_the_numbers_of_the_feet_run_round_the_rim_in_order(classroom):
         assert np.linalg.norm(feet[number][:, None] - feet[number - 1], axis=2).min() < 0.01
 
 
-def test_cover_speaks_of_ribs_only_if_there_are_any(make, classroom):
-    ribbed = make(tiles=81, frame="tray", products="paper", formats="svg")
-    assert ["ribs" in cover_prose(sheets_with_data(each.folder)) for each in (classroom, ribbed)] == [False, True]
-
-
 def test_guide_stays_on_the_page_and_is_not_read_as_net(kit):
     for sheet in [kit.sheets[0], *kit.guide]:
         assert not NET_CLASSES & {item.role for item in sheet.shapes + sheet.words}
@@ -125,8 +120,8 @@ def test_lessons_draw_the_folds_in_their_lines_and_teach_these_tabs(kit):
         "both": "unnumbered side of a tab, and press it against the tab",
         "none": "tape them",
     }
-    for prose in (cover_prose(kit.sheets), " ".join(panel.prose for panel in kit.panels)):
-        assert [tabs for tabs, words in taught.items() if words in prose] == [kit.settings.get("tabs", "one")]
+    prose = " ".join(panel.prose for panel in kit.panels)
+    assert [tabs for tabs, words in taught.items() if words in prose] == [kit.settings.get("tabs", "one")]
 
 
 def test_each_team_has_pages_of_its_own_and_the_last_join_them(kit):
@@ -157,7 +152,7 @@ def test_cover_shows_the_model_in_its_printed_colours(kit):
 
 def test_cover_gives_the_card_and_the_least_good_distance(kit):
     prose = cover_prose(kit.sheets)
-    assert f"about {kit.settings.get('weight', 160)} g/m²" in prose and "Why it works." in prose
+    assert f"about {kit.settings.get('weight', 160)} g/m²" in prose
     distance = 1000 * float(re.search(r"from ([\d.]+) m or more", prose)[1])
     points = np.vstack(kit.model[: kit.report["tiles"]])
     there, nearer = (
