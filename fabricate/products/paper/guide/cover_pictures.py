@@ -20,7 +20,7 @@ from .step_picture import polygons_of
 if TYPE_CHECKING:
     from fabricate.surface.picture import Projection
 
-FROM_LEFT_AND_ABOVE = axes_from(turn=-38, tilt=24)
+FROM_LEFT_AND_ABOVE = axes_from(turn=-32, tilt=32)  # from here, none of the five planes of walls is edge on
 GRID_LINE = Style("#999999", 0.1)  # darker than on the floor, which the picture shades
 MOST_TILES_CUT_EXACTLY = 300  # without a frame, more are painted from back to front, which is much quicker
 

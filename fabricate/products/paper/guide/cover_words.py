@@ -54,7 +54,7 @@ def things_needed(plan: Plan, settings: Settings) -> str:
     fixing = "glue"
     if settings.paper.tabs == "none":
         fixing = "tape, with glue for the walls" if plan.model.walls else "tape"
-    things = f"{card}, scissors, a ruler, an empty ballpoint pen for scoring, and {fixing}."
+    things = f"{card}, scissors, a ruler, an empty ballpoint pen and {fixing}."
     return f"{things} {frame_of(settings.paper.frame, plan.model).also_needed}".strip()
 
 

@@ -59,7 +59,7 @@ def cover_camera(shapes, model, towards):
 
 
 def from_the_side():
-    turn, tilt = np.radians([-38, 24])
+    turn, tilt = np.radians([-32, 32])
     return np.array([np.sin(turn) * np.cos(tilt), np.sin(tilt), np.cos(turn) * np.cos(tilt)])
 
 
@@ -175,6 +175,7 @@ def test_cover_shows_the_picture_from_both_sides(make, picture):
         lines = shapely.multilinestrings([shapely.LinearRing(as_xy(shape.points)) for shape in shapes])
         shows = camera.nearest(model, range(len(model)), places)[0] == np.arange(12)
         shows &= shapely.distance(lines, shapely.points(places)) > 0.8
+        shows &= np.array([normal(tile) @ towards > 0 for tile in model[:12]])  # backs are blank
         x, y = places[shows].T
         u, v = ((points[shows, :2] - middle) / span * (1, -1) + 0.5).T
         assert shows.sum() > 4
