@@ -110,6 +110,7 @@ _ROWS: list[tuple[str, str, tuple[Need, ...]]] = [
     ("paper.", "page margin", (_PAGES,)),
     ("paper.", "tab tabs card_thickness weight frame side angles effort teams", (_PAPER,)),
     ("paper.", "walls", (_PAPER, _other_than("paper.frame", "none"))),
+    ("paper.", "lesson", (_PAPER, _written("pdf"))),
     ("paper.", "tint", (_PAPER, _NO_PICTURE)),
     ("paper.", "picture", (_made("paper", "exhibit"), Need(_written("pdf").lack, _shows_picture))),
     ("cutter.", "marks", (_PAPER,)),

@@ -167,6 +167,9 @@ class PaperSettings(Section):
     teams: Count = Field(
         1, ge=1, title="Teams", description="Share the work among so many teams, each with its own sheets and steps."
     )
+    lesson: bool = Field(
+        False, title="Lesson", description="Add a worksheet and a teacher's page, for a small model in the box."
+    )
 
 
 class CutterSettings(Section):

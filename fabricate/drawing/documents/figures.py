@@ -43,6 +43,16 @@ def one_under_another(figures: Sequence[Figure]) -> Figure:
     return Figure(max(figure.width for figure in figures), height, items)
 
 
+def side_by_side(figures: Sequence[Figure], gap: float = 0.0) -> Figure:
+    """A single figure, made of these from left to right."""
+    items: list[Item] = []
+    left = 0.0
+    for figure in figures:
+        items += moved(figure.items, left)
+        left += figure.width + gap
+    return Figure(left - gap, max(figure.height for figure in figures), items)
+
+
 def numbered(steps: Iterable[str]) -> str:
     """The text of a numbered list."""
     return "\n".join(f"{number}.  {step}" for number, step in enumerate(steps, 1))

@@ -33,6 +33,11 @@ def paper_files(
         yield from files_of("paper/front", front, wanted)
         duplex = Booklet(in_duplex_order(pages, fronts, layout), typeface, settings.title, flip_edge(layout))
         yield from files_of("paper/duplex", duplex, wanted)
+    if settings.paper.lesson and settings.writes("pdf"):
+        from .lesson.booklet import lesson_pages  # which a plain net does without
+
+        lesson = Booklet(lesson_pages(plan, typeface, settings), typeface, settings.title)
+        yield from files_of("paper/lesson", lesson, wanted)
     assembled = Polygons(plan.model.points, plan.model.faces)
     yield from files_of("paper/assembled", assembled, wanted)
     if is_wanted(Toolpaths, wanted):

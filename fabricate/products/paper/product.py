@@ -35,6 +35,8 @@ from .stiffness.movement import Movement
 from .unfolding.search import unfold
 from .unfolding.teams import share_out, teams_for
 
+LESSON_SUMMARY = SummaryLine("Lesson", "paper/lesson", "a worksheet of two pages, and a page for the teacher.")
+
 
 class TeamReport(TypedDict):
     team: int
@@ -80,6 +82,11 @@ class PaperProduct:
         self.model.tabs = paper.tabs
         self.model.card_thickness = paper.card_thickness
         self.teams = teams_for(self.model.tiles, paper.teams, self.notes)
+        self.has_lesson = paper.lesson and settings.writes("pdf")
+        if self.has_lesson:
+            from .lesson.checks import check_lesson  # which a plain net does without
+
+            check_lesson(self.model, settings)
         self.painter = None
         if paper.picture:
             from .pages.picture import PicturePainter  # which a plain net does without
@@ -108,7 +115,8 @@ class PaperProduct:
             warnings += holding_warnings(model, self.settings, self.layout)
         projection = self.painter.projection if self.painter else None
         likeness = partial(likeness_of, plan, self.layout, self.settings, projection)
-        return Made(report, [_summary(report)], files, warnings, _places(plan), likeness)
+        summary = [_summary(report), LESSON_SUMMARY] if self.has_lesson else [_summary(report)]
+        return Made(report, summary, files, warnings, _places(plan), likeness)
 
     def _model_to_build(self, progress: Progress) -> tuple[PaperModel, Movement]:
         """The model with the walls that are wanted, and how far its picture may move."""

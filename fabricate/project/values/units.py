@@ -163,3 +163,8 @@ def plural(count: int, noun: str) -> str:
     """A count as people read it: "1 tile", "1,000 tiles"."""
     ending = "" if count == 1 else "s"
     return f"{count:,} {noun}{ending}"
+
+
+def in_a_list(words: list[str]) -> str:
+    """As in "2a, 2b and 3a"."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

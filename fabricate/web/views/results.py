@@ -21,6 +21,7 @@ DOWNLOADS = {
     r"paper/net\.pdf": "Pages to print (PDF)",
     r"paper/duplex\.pdf": "Pages to print on both sides (PDF)",
     r"paper/front\.pdf": "Other sides alone, to print by hand (PDF)",
+    r"paper/lesson\.pdf": "Worksheet and teacher's page (PDF)",
     r"exhibit/drawings\.pdf": "Drawings and steps (PDF)",
     r"exhibit/sheets\.pdf": "Sheets to cut (PDF)",
     r"exhibit/placard\.pdf": "Placard (PDF)",
