@@ -11,7 +11,7 @@ from fabricate.project.settings import Settings
 from fabricate.project.values.units import PAGES, page_size
 
 from ..assembly.plan import Plan
-from ..guide.cover import SOURCE
+from ..guide.cover_words import SOURCE
 from .tasks import Tasks
 from .teacher import teachers_page
 from .worksheet import first_page, second_page
