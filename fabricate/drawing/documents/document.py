@@ -1,7 +1,7 @@
 """A document as it fills, page by page. Lengths are in mm on the page.
 
-Things go into boxes of the last page (`add`, `write`, `place`), or flow on to as many new pages as they need (`panel`,
-`add_rows`, `add_columns`).
+Things go into boxes of the last page (`add`, `write`, `place`), or flow on to as many new pages as they need
+(`add_panels`, `add_rows`, `add_columns`).
 """
 
 from collections.abc import Iterable, Sequence
@@ -9,17 +9,12 @@ from typing import NamedTuple
 
 from fabricate.geometry.arrays import Point
 
-from ..page import INK, Box, Item, Page, Shape, Style, Text
+from ..page import INK, Box, Item, Page, Text
 from ..text.fonts import Typeface
 from .figures import Figure, moved
+from .panels import Panel, on_pages, smallest_picture
 
 FOOTER_SIZE, FOOTER_DROP = 3.2, 8.0  # its baseline lies this far below the body
-
-SMALLEST_PANEL = (88.0, 74.0)  # unless the page itself is smaller
-PADDING = 2.0  # inside a panel's border
-BORDER = Style("#bbbbbb", 0.25)
-TITLE_SIZE, TITLE_HEIGHT = 3.7, 5.5
-NOTE_SIZE, NOTE_HEIGHT = 3.0, 8.2  # two lines
 
 
 class PageDesign(NamedTuple):
@@ -41,18 +36,14 @@ class Document:
         self.typeface = typeface
         self.pages: list[Page] = []
         self._title = self._chapter = title
-        self._panels = design.body.grid(*SMALLEST_PANEL, design.gap)
-        self._free_panels: list[Box] = []
 
     def start_chapter(self, heading: str) -> None:
         """What flows in after this starts on a new page."""
         self._chapter = heading
-        self._free_panels = []
 
     def new_page(self, subject: str = "", footnote: str = "") -> Box:
         """Start a page, and give the room under its heading."""
         self.pages.append(Page(*self.design.size, title=self._title))
-        self._free_panels = []
         heading = f"{self._chapter}: {subject}" if subject else self._chapter
         self.write(heading, self.design.heading, self.design.heading_size)
         if footnote:
@@ -117,21 +108,12 @@ class Document:
 
     @property
     def panel_picture(self) -> Box:
-        """The room for a picture in the first panel; all have the same size."""
-        return _picture_in(self._panels[0])
+        """The least room that a panel has for its note and its picture."""
+        return smallest_picture(self.body, self.design.gap)
 
-    def panel(self, title: str, note: str, role: str = "") -> Box:
-        """Start the next panel of a grid, with a title and a note under it, and give the room for its picture."""
-        if not self._free_panels:
+    def add_panels(self, panels: Sequence[Panel]) -> None:
+        """Add new pages, which these panels fill."""
+        for cells in on_pages(panels, self.body, self.design.gap):
             self.new_page()
-            self._free_panels = list(self._panels)
-        panel = self._free_panels.pop(0)
-        words = panel.inset(PADDING, PADDING / 2)
-        self.add([Shape(panel.corners, BORDER, role="panel")])
-        self.write(title, words.top_strip(TITLE_HEIGHT), TITLE_SIZE, role)
-        self.write(note, words.without_top(TITLE_HEIGHT).top_strip(NOTE_HEIGHT), NOTE_SIZE)
-        return _picture_in(panel)
-
-
-def _picture_in(panel: Box) -> Box:
-    return panel.without_top(TITLE_HEIGHT).without_top(NOTE_HEIGHT).inset(PADDING, PADDING)
+            for panel, cell in cells:
+                self.add(panel.drawn(cell, self.typeface))

@@ -48,7 +48,8 @@ def in_light(colours: Colours, light: Floats) -> Colours:
     return np.asarray(np.rint(colours * brightness[:, None]), np.uint8)
 
 
-def shaded(colours: Sequence[str], normals: Floats) -> list[str]:
-    """The fill of each face of a drawing, as #rrggbb."""
-    fills = in_light(channels_of(colours), light_in_drawing(normals))
+def shaded(colours: Sequence[str], normals: Floats, strength: float = 1.0) -> list[str]:
+    """The fill of each face of a drawing, as #rrggbb. With less `strength`, its shadows are paler."""
+    light = strength * light_in_drawing(normals) + (1 - strength)
+    fills = in_light(channels_of(colours), light)
     return ["#" + digits for digits in fills.tobytes().hex(" ", 3).split()]

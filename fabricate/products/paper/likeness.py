@@ -13,8 +13,8 @@ from fabricate.project.settings import Settings
 from fabricate.surface.model import FLAT
 
 from .assembly.plan import Plan
-from .guide.seam_words import seam_words
-from .guide.steps import piece_title, step_in_words, tasks_of
+from .assembly.tasks import tasks_of
+from .guide.step_words import StepWords
 from .model import PaperModel, Side
 from .pages.layout import Layout
 from .pages.tints import face_tints
@@ -39,22 +39,20 @@ def likeness_of(plan: Plan, layout: Layout, settings: Settings, projection: "Pro
         palette.append(WHITE)
 
     tasks = tasks_of(plan)
+    words = StepWords(plan, settings)
     pieces = _Pieces(model, colours)
     lines: list[tuple[int, int]] = []
     for step, task in enumerate(tasks):
-        if task.is_joining:
-            continue
-        (piece,) = task.step.pieces
-        pieces.add(piece, piece_title(plan, piece), step)
-        lines += map(pieces.ends, _printed_sides(model, piece, layout, has_picture=picture is not None))
+        for piece in task.uncut:
+            pieces.add(piece, words.piece_title(piece), step)
+            lines += map(pieces.ends, _printed_sides(model, piece, layout, has_picture=picture is not None))
 
-    wording = seam_words(settings)
     return Likeness(
         label="Paper model",
         up=UPRIGHT if model.up is None else model.up,
         palette=palette,
         bodies=pieces.bodies,
-        steps=[step_in_words(plan, task, wording) for task in tasks],
+        steps=[f"{words.heading(task)}. {words.advice(task, task.step.seams)}" for task in tasks],
         lines=lines,
         hinges=pieces.hinges,
         back=WHITE,

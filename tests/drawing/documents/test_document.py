@@ -9,6 +9,7 @@ from ink import as_xy, pdf_sheets
 
 from fabricate.drawing.documents.document import Document, PageDesign
 from fabricate.drawing.documents.figures import Figure, Typesetter
+from fabricate.drawing.documents.panels import Panel
 from fabricate.drawing.page import Box, Shape, Text, rectangle
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.pdf import pdf_bytes
@@ -73,16 +74,21 @@ def test_columns_run_on(document, read_back, count):
     assert_all_in_order_and_apart(read_back(), document.body, 60)
 
 
-def test_panels_run_on(document, read_back):
-    for number in range(30):
-        document.panel(str(number), "A note.")
-    assert_all_in_order_and_apart(read_back(), document.body, 30)
+@pytest.mark.parametrize("count", [17, 18, 25, 30])
+def test_panels_run_on_and_fill_their_pages(document, read_back, count):
+    document.add_panels([Panel(str(number), "A note.") for number in range(count)])
+    sheets, body = read_back(), document.body
+    assert_all_in_order_and_apart(sheets, body, count)
+    for sheet in sheets:
+        spans = [shape.points[2] - shape.points[0] for shape in sheet.shapes if len(shape.points) > 3]
+        assert sum(abs(span.real * span.imag) for span in spans) > 0.85 * body.width * body.height
+        assert len(spans) >= count // len(sheets)
 
 
 def test_a_chapter_starts_a_page(document, read_back):
-    document.panel("First", "")
+    document.add_panels([Panel("First", "")])
     document.start_chapter("Chapter")
-    document.panel("Second", "")
+    document.add_panels([Panel("Second", "")])
     assert [sheet.prose for sheet in read_back()] == ["Title First", "Chapter Second"]
 
 

@@ -11,6 +11,7 @@ from marks import svg_sheets
 from readback import normal, obj_faces
 from scissors import nearest_side, side
 
+BESIDE_SEAM = 8  # mm; a seam's number is printed no further from it
 NET_CLASSES = {"face", "tab", "cut", "seam", "corner", "mountain", "valley", "glue"}
 
 
@@ -122,11 +123,49 @@ def named_point(panel, words):
     return next((line.points[1] for line in panel.of("leader") if abs(line.points[0] - middle) < 0.01), middle)
 
 
-def assert_step(title, panels, net, model, seams, new, built):
+def seams_of(panel):
+    """The numbers that a panel's title gives."""
+    (title,) = panel.of("step", "continued")
+    first, last = re.search(r"(?:: seams? (\d+)(?: (?:to|and) (\d+))?)?$", title.text).groups()
+    return list(range(int(first), int(last or first) + 1)) if first else []
+
+
+def names_in(words):
+    return re.findall(r"\b\d+[a-z]+\b", words)
+
+
+def grey(colour):
+    """As a mono printer has it, from 0 to 255."""
+    return np.array(list(bytes.fromhex(colour[1:]))) @ (0.3, 0.59, 0.11)
+
+
+def assert_flat_pieces(panel, sheets):
+    """Each small piece is its cut on the sheet, only scaled, and has its name and this picture's seams in place."""
+    cuts = {
+        shape.data["data-piece"]: (shape, sheet) for sheet in sheets for shape in sheet.shapes if shape.role == "cut"
+    }
+    (picture,) = panel.of("picture")
+    marked = [(int(words.text), named_point(panel, words)) for words in panel.of("flat-seam")]
+    assert sorted({number for number, _ in marked}) == seams_of(panel)
+    assert len(panel.of("flat-name")) == len(panel.of("flat-piece")) > 0
+    for small, name in zip(panel.of("flat-piece"), panel.of("flat-name")):
+        cut, sheet = cuts[name.text]
+        scale = np.ptp(small.points.real) / np.ptp(cut.points.real)
+        assert abs(small.points - small.points[0] - scale * (cut.points - cut.points[0])).max() < 0.05
+        assert small.points.real.max() < picture.points.real.min()
+        outline = shapely.Polygon(as_xy(small.points)).buffer(0.05)
+        assert shapely.contains_xy(outline, *as_xy(named_point(panel, name)))
+        for number, place in marked:
+            if shapely.contains_xy(outline, *as_xy(place)):
+                on_sheet = (place - small.points[0]) / scale + cut.points[0]
+                printed = [words.at for words in sheet.words if words.role == "seam" and words.text == str(number)]
+                mark = min(panel.of("flat-join"), key=lambda line: abs(line.points.mean() - place))
+                along = shapely.LineString(as_xy((mark.points - place) / scale + on_sheet))
+                assert shapely.distance(along, shapely.points(as_xy(np.array(printed)))).min() < BESIDE_SEAM
+
+
+def assert_step(panels, net, model, seams, new, built):
     """The pictures of one step, which adds the faces `new` to the faces `built`. Gives the numbers of hidden seams."""
-    first, last = re.search(r"(?:: seams? (\d+)(?: (?:to|and) (\d+))?)?$", title).groups()
-    wanted = list(range(int(first), int(last or first) + 1)) if first else []
-    assert sorted(int(words.text) for panel in panels for words in panel.of("step-seam")) == wanted
     assert any(panel.of("new") for panel in panels)
     hidden = []
     for panel in panels:
@@ -135,7 +174,12 @@ def assert_step(title, panels, net, model, seams, new, built):
         window = shapely.Polygon(as_xy(picture.points))
         for role, faces in (("new", new), ("built", built)):
             assert {int(shape.data["data-shows"]) for shape in panel.of(role)} <= faces
-        assert not {shape.fill for shape in panel.of("new")} & {shape.fill for shape in panel.of("built")}
+        assert [int(words.text) for words in panel.of("step-seam")] == seams_of(panel) and len(seams_of(panel)) <= 6
+        darker = [grey(shape.stroke) for shape in panel.of("join", "hidden-join")]
+        for role in ("new", "built"):
+            greys = [grey(shape.fill) for shape in panel.of(role)]
+            assert min(greys, default=999) > max(darker, default=0) + 30, f"{role} does not stand out in grey"
+            darker += greys
         assert_hidden_surfaces(panel.of("new", "built", "sight"), camera, model, new | built, window.bounds)
         assert ("above" in panel.prose) == (camera.towards[1] > 0)
         assert "left," not in panel.prose or camera.towards[0] < 0

@@ -30,7 +30,7 @@ class Plan:
 
         order = GluingOrder(model, shares, self.piece_of)
         self.sections = order.sections
-        self.joining = order.joining  # each section after the first, with the step that glues it on
+        self.joining = order.joining
         self.tab_of = dict(enumerate(order.tabs, 1))  # by the number of its seam
         self.numbers = {tab: number for number, tab in self.tab_of.items()}
         self.pieces = [piece for section in self.sections for piece in section.pieces]
@@ -53,6 +53,11 @@ class Plan:
     def name_of(self, face: int) -> str:
         """The name of the piece that holds this face."""
         return self.names[self.piece_of[face]]
+
+    def pieces_at(self, seam: int) -> tuple[Piece, Piece]:
+        """The piece that has this seam's tab, and the one that it is glued to, which may be the same."""
+        tab = self.tab_of[seam]
+        return self.piece_of[tab[0]], self.piece_of[self.model.glued_to(tab)]
 
     def pages_of(self, section: Section) -> list[int]:
         """The numbers of the pages that hold this section's pieces."""

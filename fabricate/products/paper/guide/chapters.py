@@ -1,16 +1,24 @@
 """The guide's chapters: one for a lone maker; for a class, one for each team and a last one that joins their work."""
 
+from itertools import groupby
+
 from fabricate.drawing.documents.document import Document, PageDesign
+from fabricate.drawing.documents.panels import Panel
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.project.settings import Settings
 
 from ..assembly.plan import Plan, Section
+from ..assembly.tasks import GuideTask, tasks_of
 from ..pages.layout import Layout
-from .maps import Areas, draw_map
+from ..unfolding.piece import Piece
+from .maps import Areas, add_map_pages, map_panel
+from .pictures.step_picture import polygons_of
+from .pictures.styles import KEY
 from .seam_words import seam_words
-from .step_picture import polygons_of
-from .steps import GuideTask, draw_step, list_steps, tasks_of
-from .techniques import draw_foot_lesson, draw_lessons
+from .step_words import StepWords, teams_in_words
+from .steps import list_panels, step_panels
+from .techniques import foot_lesson, lessons
+from .viewpoint import looking_panel
 
 # Past these sizes a picture for each step would make a book, so a step is a piece on the map, and a line in a list.
 MOST_TILES_IN_SECTION = 300
@@ -23,89 +31,130 @@ GAP = 3.0  # mm between panels, and above the footer
 
 FROM_THE_FRONT = "Seen from the front."
 FROM_THE_BLANK_FRONT = "Seen from the front, the side without numbers."
-COLOURS_NOTE = "In each step, yellow is new, grey is built, and red marks the seams to join."
-WALLS_NOTE = "Paler parts of a new piece are walls behind the tiles."
-SECTIONS_NOTE = "As the viewer sees them. Lay them out like this before you join them."
+NAMES_NOTE = "A name such as 2a means piece a on page 2."
+SECTIONS_NOTE = (
+    "Lay them out like this. Each step says who does it. Steps for different teams can be done at the same time. "
+    "Whoever is free builds the frame."
+)
 
 
 class Guide:
-    """The guide as a document, and the page on which each chapter starts, counted from 0."""
+    """The guide as a document, and the page on which each team's chapter starts, counted from 0."""
 
     def __init__(self, plan: Plan, layout: Layout, typeface: Typeface, settings: Settings) -> None:
         self._plan = plan
         self._layout = layout
-        self._wording = seam_words(settings)
+        self._settings = settings
+        self._words = StepWords(plan, settings)
         self._polygons = polygons_of(plan.model)
+        self._tasks = tasks_of(plan)
+        self._drawn = {section for section in plan.sections if self._is_drawn(section)}
         self.document = Document(_design(layout), typeface)
         self.team_starts: dict[int, int] = {}
 
-        tasks = tasks_of(plan)
-        teams = sorted({section.team for section in plan.sections if section.team is not None})
-        if not teams:
+        look = looking_panel(len(self._tasks) + 1, plan.model, self._polygons, settings)
+        if plan.sections[0].team is None:
             self.document.start_chapter("Guide")
-            self._building(tasks)
+            self.document.add_panels([*self._opening(plan.pieces), *self._steps(self._tasks), look])
             return
-        building = [task for task in tasks if not task.is_joining]
-        for team in teams:
-            self.team_starts[team] = len(self.document.pages)
-            own = [task for task in building if task.section.team == team]
-            self.document.start_chapter(f"Team {team}, with {self._sheets_in_words(own)}")
-            self._building(own)
-        if shared := [task for task in building if task.section.team is None]:
-            self.document.start_chapter("The frame, for whoever finishes first")
-            self._steps(shared)
+        for section in plan.sections:
+            if section.team is not None:
+                self._team_chapter(section, section.team)
+        self._frame_chapter()
         self.document.start_chapter("Joining the sections")
-        self._map_of_sections()
-        if plan.model.landings:
-            draw_foot_lesson(self.document, self._layout)
-        self._steps([task for task in tasks if task.is_joining])
+        joining = [task for task in self._tasks if task.is_joining]
+        self.document.add_panels([*self._map_of_sections(), *self._steps(joining), look])
 
-    def _sheets_in_words(self, tasks: list[GuideTask]) -> str:
-        pages = sorted({self._plan.page_of[piece] for task in tasks for piece in task.step.pieces})
+    def _team_chapter(self, section: Section, team: int) -> None:
+        self.team_starts[team] = len(self.document.pages)
+        self.document.start_chapter(f"Team {team}, with {self._pages_in_words(section.pieces)}")
+        own = [task for task in self._tasks if not task.is_joining and task.teams == (team,)]
+        self.document.add_panels([*self._opening(section.pieces, self._afterwards(team)), *self._steps(own)])
+
+    def _afterwards(self, team: int) -> str:
+        """Where a team goes when its section is built."""
+        first = next(task for task in self._tasks if task.is_joining and team in task.teams)
+        partner = teams_in_words(other for other in first.teams if other != team)
+        return f"When your section is built, meet {partner} for step {first.number}."
+
+    def _frame_chapter(self) -> None:
+        tasks = [task for task in self._tasks if not task.is_joining and not task.teams]
+        if tasks:
+            self.document.start_chapter("The frame, for whoever finishes first")
+            pieces = [piece for task in tasks for piece in task.uncut]
+            self.document.add_panels([self._before_you_start(pieces), *self._steps(tasks)])
+
+    def _pages_in_words(self, pieces: list[Piece]) -> str:
+        pages = sorted({self._plan.page_of[piece] for piece in pieces})
         if len(pages) == 1:
             return f"page {pages[0]}"
         if pages[-1] - pages[0] == len(pages) - 1:
             return f"pages {pages[0]} to {pages[-1]}"
         return "pages " + ", ".join(map(str, pages))
 
-    def _building(self, tasks: list[GuideTask]) -> None:
-        """A map of these tasks' pieces, how to fold and glue, and the steps."""
+    def _opening(self, pieces: list[Piece], afterwards: str = "") -> list[Panel]:
+        """A map of these pieces, and all the craft that they need."""
         plan = self._plan
-        pieces = [task.step.pieces[0] for task in tasks if not task.is_joining]
         name_of = {face: plan.names[piece] for piece in pieces for face in piece.faces}
-        if any(map(plan.model.is_tile, name_of)):
-            notes = [FROM_THE_BLANK_FRONT if self._layout.back else FROM_THE_FRONT, COLOURS_NOTE]
-            if plan.model.landings:
-                notes.append(WALLS_NOTE)
-            shown = Areas("the pieces", " ".join(notes), name_of, "map")
-            draw_map(self.document, plan.model, shown, in_panel=self._is_drawn(tasks[0].section))
-        draw_lessons(self.document, self._layout, self._wording)
-        if plan.model.landings and any(task.is_joining for task in tasks):
-            draw_foot_lesson(self.document, self._layout)
-        self._steps(tasks)
+        note = f"{FROM_THE_BLANK_FRONT if self._layout.back else FROM_THE_FRONT} {NAMES_NOTE}"
+        shown = Areas("the pieces", note, name_of, "map")
+        the_map = self._map(shown, in_panel=plan.section_of[pieces[0]] in self._drawn)
+        start = self._before_you_start(pieces, afterwards)
+        return [*the_map, start, *lessons(self._layout, seam_words(self._settings))]
 
-    def _map_of_sections(self) -> None:
+    def _before_you_start(self, pieces: list[Piece], afterwards: str = "") -> Panel:
+        card = f"card of about {self._settings.paper.weight:g} g/m²"
+        printing = f"Print {self._pages_in_words(pieces)} at 100% on {card}, and measure the scale bar."
+        if self._layout.back:
+            printing += " For both sides, print duplex.pdf, or put front.pdf on the backs."
+        rules = [
+            printing,
+            "When a step needs a piece, score its folds. Then cut it out, only along the lines with a grey band.",
+            "Join the seams in the order of their numbers. The small name beside a number is the other piece.",
+            "Corners with the same capital letter meet in one point." if self._plan.letters else "",
+            KEY,
+            afterwards,
+        ]
+        return Panel("Before you start", "\n".join(f"•  {rule}" for rule in rules if rule))
+
+    def _map_of_sections(self) -> list[Panel]:
         name_of: dict[int, str] = {}
         for section in self._plan.sections:
-            name = section.name if section.team is None else f"Team {section.team}"
             for piece in section.pieces:
-                name_of.update(dict.fromkeys(filter(self._plan.model.is_tile, piece.faces), name))
-        shown = Areas("the sections", SECTIONS_NOTE, name_of, "map-team")
-        draw_map(self.document, self._plan.model, shown, in_panel=True)
+                name_of.update(dict.fromkeys(filter(self._plan.model.is_tile, piece.faces), f"Team {section.team}"))
+        return self._map(Areas("the sections", SECTIONS_NOTE, name_of, "map-team"), in_panel=True)
 
-    def _steps(self, tasks: list[GuideTask]) -> None:
-        """The steps in order, drawn where that is worth the paper, and listed elsewhere."""
-        drawn = {section: self._is_drawn(section) for section in {task.section for task in tasks}}
-        joining_is_drawn = self._plan.model.tiles <= MOST_TILES_JOINED
-        listed: list[GuideTask] = []
-        for task in tasks:
-            if joining_is_drawn if task.is_joining else drawn[task.section]:
-                list_steps(self.document, self._plan, listed)
-                listed = []
-                draw_step(self.document, self._plan, self._polygons, task, self._wording)
+    def _map(self, shown: Areas, in_panel: bool) -> list[Panel]:
+        """A panel with the map if that is wanted and it fits. Or else the map takes pages, and a panel explains it."""
+        model = self._plan.model
+        if in_panel and (panel := map_panel(model, shown, self.document.panel_picture)):
+            return [panel]
+        add_map_pages(self.document, model, shown)
+        return [Panel(f"About the map of {shown.subject}", shown.note)]
+
+    def _steps(self, tasks: list[GuideTask]) -> list[Panel]:
+        """The steps in order. The foot of a wall is taught just before the first is glued."""
+        plan = self._plan
+        for index, task in enumerate(tasks):
+            if any(plan.tab_of[seam] in plan.model.landings for seam in task.step.seams):
+                return [*self._told(tasks[:index]), foot_lesson(plan.model, self._layout), *self._told(tasks[index:])]
+        return self._told(tasks)
+
+    def _told(self, tasks: list[GuideTask]) -> list[Panel]:
+        """The steps drawn where that is worth the paper, and listed elsewhere."""
+        panels: list[Panel] = []
+        for is_drawn, run in groupby(tasks, self._has_pictures):
+            if is_drawn:
+                for task in run:
+                    panels += step_panels(self._plan, self._layout, self._polygons, task, self._words)
             else:
-                listed.append(task)
-        list_steps(self.document, self._plan, listed)
+                panels += list_panels(list(run), self._words, self.document.typeface, self.document.panel_picture)
+        return panels
+
+    def _has_pictures(self, task: GuideTask) -> bool:
+        if task.is_joining:
+            return self._plan.model.tiles <= MOST_TILES_JOINED
+        return self._plan.section_of[task.step.pieces[0]] in self._drawn
 
     def _is_drawn(self, section: Section) -> bool:
         model = self._plan.model

@@ -14,7 +14,7 @@ from fabricate.geometry.arrays import Floats, as_xy
 from fabricate.surface.picture import Projection
 
 from ..model import PaperModel
-from .step_picture import polygons_of
+from .pictures.step_picture import polygons_of
 
 PIXELS_PER_MM, MOST_PIXELS_ACROSS = 8, 1200
 

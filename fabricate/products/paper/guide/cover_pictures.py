@@ -15,7 +15,7 @@ from fabricate.surface.views import back_to_front, outline_width, tints
 from ..assembly.plan import Plan
 from ..pages.floor_grid import LINE_ROLE, GridMarks, clipped
 from ..pages.layout import Layout
-from .step_picture import polygons_of
+from .pictures.step_picture import polygons_of
 
 if TYPE_CHECKING:
     from fabricate.surface.picture import Projection

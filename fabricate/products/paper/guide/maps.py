@@ -1,13 +1,15 @@
 """Maps of the tiles as the viewer sees them, on which each piece or section is tinted and named."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from fabricate.drawing.documents.document import Document
-from fabricate.drawing.documents.tile_map import TileMap, area_tint, map_pages
+from fabricate.drawing.documents.panels import Panel
+from fabricate.drawing.documents.tile_map import TileMap, map_pages
 from fabricate.drawing.page import Box, Item, Shape, Style, Text, line
 from fabricate.drawing.text.label_room import centred
 from fabricate.geometry.arrays import Floats, Ints, Point, around, as_points
@@ -16,10 +18,11 @@ from ..model import PaperModel
 
 # Lengths are in mm on the page.
 SMALLEST_EDGE = 2.2  # a larger model's map is spread over several pages
-SMALLEST_EDGE_IN_PANEL = 3.5  # or else the map gets a page
-TILE_LINE, TILE_LINE_WIDTH = "#bbbbbb", 0.08
+SMALLEST_EDGE_IN_PANEL = 3.0  # or else the map gets a page
+TILE_LINE, TILE_LINE_WIDTH = "#888888", 0.08
 THICKEST_BORDER, BORDERS_PER_EDGE = 0.5, 10  # the line round an area
 LARGEST_NAME, NAME_PER_ROOT_EDGE = 5.0, 1.3  # names shrink more slowly than tiles, to stay legible
+TONES = ("#fffbe6", "#b4d2ee", "#e09a5e", "#dcecca", "#bdb2dc")  # each prints as a different grey
 WALL_NAME_COLOUR = "#1f4e9c"
 
 
@@ -28,27 +31,38 @@ class Areas(NamedTuple):
 
     subject: str  # as in "the pieces"
     note: str
-    name_of: dict[int, str]  # for each face that it shows; areas are tinted in the order of their first faces
+    name_of: dict[int, str]  # for each face that it shows
     role: str  # of the names in SVG
 
 
-def draw_map(document: Document, model: PaperModel, shown: Areas, in_panel: bool) -> None:
-    """Add the map: in a panel if that is wanted and it fits, or else on one page or a grid of pages."""
-    surface = model.surface
-    tiles = np.array(sorted(filter(model.is_tile, shown.name_of)))
-    seen = surface.seen(model.points)
-    corners = seen[surface.faces[tiles]]
-    low, span = corners.min(axis=(0, 1)), np.ptp(corners, axis=(0, 1))
-    points = as_points(seen - low)
-
+def map_panel(model: PaperModel, shown: Areas, room: Box) -> Panel | None:
+    """The map as a panel that has at least this room, unless its tiles would be too small there."""
+    tiles, points, span = _laid_out(model, shown)
     whole = [0, complex(*span)]
-    if in_panel and TileMap.fitted(document.panel_picture, whole).scale * surface.edge >= SMALLEST_EDGE_IN_PANEL:
-        box = document.panel(f"A map of {shown.subject}", shown.note)
-        document.add(_drawn(TileMap.fitted(box, whole), model, shown, tiles.tolist(), points))
-        return
+    if TileMap.fitted(room, whole).scale * model.surface.edge < SMALLEST_EDGE_IN_PANEL:
+        return None
 
+    def picture(box: Box) -> list[Item]:
+        return _drawn(TileMap.fitted(box, whole), model, shown, tiles.tolist(), as_points(points))
+
+    return Panel(f"A map of {shown.subject}", shown.note, picture)
+
+
+def _laid_out(model: PaperModel, shown: Areas) -> tuple[Ints, Floats, Floats]:
+    """The map's tiles, where the viewer sees each point from their lower left, and their width and height."""
+    tiles = np.array(sorted(filter(model.is_tile, shown.name_of)))
+    seen = model.surface.seen(model.points)
+    corners = seen[model.surface.faces[tiles]]
+    return tiles, seen - corners.min(axis=(0, 1)), np.ptp(corners, axis=(0, 1))
+
+
+def add_map_pages(document: Document, model: PaperModel, shown: Areas) -> None:
+    """Add the map on one page, or a grid of pages."""
+    surface = model.surface
+    tiles, seen, span = _laid_out(model, shown)
+    middles, points = seen[surface.faces[tiles]].mean(axis=1), as_points(seen)
     grid, scale = _grid(span, surface.edge, document.body)
-    for page in map_pages(f"{shown.subject}, as the viewer sees them", corners.mean(axis=1) - low, span, grid):
+    for page in map_pages(f"{shown.subject}, as the viewer sees them", middles, span, grid):
         box = document.new_page(page.subject)
         tile_map = TileMap(scale, box.centre - page.centre * scale)
         document.add(_drawn(tile_map, model, shown, tiles[page.tiles].tolist(), points))
@@ -67,8 +81,7 @@ def _grid(span: Floats, edge: float, box: Box) -> tuple[Ints, float]:
 
 
 def _drawn(tile_map: TileMap, model: PaperModel, shown: Areas, faces: list[int], points: list[Point]) -> list[Item]:
-    names = dict.fromkeys(shown.name_of.values())
-    style_of = {name: Style(TILE_LINE, TILE_LINE_WIDTH, area_tint(number)) for number, name in enumerate(names)}
+    style_of = {name: Style(TILE_LINE, TILE_LINE_WIDTH, tone) for name, tone in _tones(model, shown, faces).items()}
     tiles = {}
     for face in faces:
         outline = [points[point] for point in model.faces[face]]
@@ -79,6 +92,19 @@ def _drawn(tile_map: TileMap, model: PaperModel, shown: Areas, faces: list[int],
     tile_map.labels += _names(model, shown, tiles, size)
     tile_map.labels += _wall_names(model, shown, tiles, size)
     return tile_map.items
+
+
+def _tones(model: PaperModel, shown: Areas, faces: list[int]) -> dict[str, str]:
+    """A tone for each area, by greedy colouring: the first of those that the fewest of its neighbours have."""
+    beside: dict[str, set[str | None]] = defaultdict(set)
+    neighbours = (model.surface.twins // 4).reshape(-1, 4)[faces].tolist()
+    for face, across in zip(faces, neighbours):
+        beside[shown.name_of[face]].update(map(shown.name_of.get, across))
+    tones: dict[str, str] = {}
+    for name, others in beside.items():
+        taken = [tones[other] for other in others if other in tones]
+        tones[name] = min(TONES, key=taken.count)
+    return tones
 
 
 def _borders(model: PaperModel, shown: Areas, tiles: dict[int, list[Point]], edge: float) -> Iterator[Shape]:

@@ -6,8 +6,8 @@ from fabricate.project.settings import Settings
 
 TURNS = "Seen from the printed side, a seam marked m is a mountain, and one marked v is a valley."
 PINCH = "Where a fold is too sharp for your finger, pinch it from outside."
-GLUE_IN_TURN = "Check that it fits, then glue one seam at a time."
-FIX_IN_TURN = "Check that it fits, then fix one seam at a time."
+GLUE_IN_TURN = "Try the fit before you glue."
+FIX_IN_TURN = "Try the fit first."
 
 # By the settings paper.tabs and paper.side. The other side is "unnumbered", since front.pdf may colour it.
 HOW = {

@@ -5,25 +5,26 @@ side tinted. A band that runs from left to right has its printed side up.
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.drawing.documents.document import NOTE_HEIGHT, NOTE_SIZE, Document
 from fabricate.drawing.documents.figures import caption
+from fabricate.drawing.documents.panels import Panel
 from fabricate.drawing.page import GREY, INK, OUTLINE, WHITE, Box, Item, Shape, Style, Text, arrow, rectangle
 from fabricate.drawing.solids.camera import axes_from
 from fabricate.drawing.solids.hidden_lines import normals_of, stacked, visible_regions
-from fabricate.drawing.solids.shading import shaded
 from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points
 
+from ..model import PaperModel
 from ..pages.layout import Layout
 from ..pages.lines import sample_line
+from .pictures.styles import NUMBER_SIZE, SEAM_COLOUR, softly_shaded
 from .seam_words import SeamWords
-from .step_picture import NUMBER_SIZE, SEAM_COLOUR
 
-PRINTED, GLUE, TAPE = "#cfe3f5", "#7fc97f", "#f3e2a0"
+PRINTED, GLUE, TAPE = "#b4d0ec", "#3d8b40", "#b08a1e"  # in grey too, blank card, print and glue differ
 SKETCH_VIEW = axes_from(17, 36)
 DEPTH = 2.0  # of a band, where a face is 1 wide
 TAB = 0.45  # a tab's width
@@ -32,7 +33,7 @@ CARD = 0.03  # from one layer to the next
 APART = 0.55  # two parts that are not yet joined
 ARROW_AHEAD = 0.3  # of the bands
 BOLDER = 1.8  # than on the sheets, for the lines that are taught
-CAPTION_SIZE, CAPTION_HEIGHT, KEY_HEIGHT = 3.0, 5.0, 4.0  # mm
+CAPTION_SIZE, CAPTION_HEIGHT, KEY_HEIGHT = 2.8, 4.0, 3.0  # mm
 SWATCH, KEY_SIZE, KEY_PITCH = 2.4, 2.6, 21.0  # mm
 EXAMPLE_NUMBER = "7"
 
@@ -53,15 +54,17 @@ class Sketch(NamedTuple):
     push: tuple[Point, Point] | None = None  # an arrow in front of them
 
 
-def draw_lessons(document: Document, layout: Layout, wording: SeamWords) -> None:
-    """Add the panels on folding and on closing a seam."""
+def lessons(layout: Layout, wording: SeamWords) -> list[Panel]:
+    """The panels on folding and on closing a seam."""
     note = (
-        "Look at the printed side. Press along each line that has ticks with a ruler and an empty ballpoint pen, "
-        "and then fold it. A line with no ticks stays flat."
+        "Score each line that has ticks: press along it with a ruler and an empty ballpoint pen. "
+        "On the printed side, a mountain rises and a valley sinks. A line with no ticks stays flat."
     )
+    if layout.angles:
+        note += " A printed angle is the turn from flat."
     mountain = Sketch("Mountain: single ticks", [Band(-0.9, 0.5j), Band(0.5j, 0.9)], (0.5j, "mountain"))
     valley = Sketch("Valley: double ticks", [Band(-0.9 + 0.4j, 0), Band(0, 0.9 + 0.4j)], (0, "valley"))
-    _lesson(document, "How to fold", note, [mountain, valley], {"printed side": PRINTED})
+    folding = _lesson("How to fold", note, [mountain, valley], {"printed side": PRINTED})
 
     sketches = {"one": _one_tab, "both": _two_tabs, "none": _tape}[wording.tabs](layout.back)
     key = {"printed side": PRINTED}
@@ -69,11 +72,12 @@ def draw_lessons(document: Document, layout: Layout, wording: SeamWords) -> None
         key["tape"] = TAPE
     elif wording.tabs == "both" or not layout.back:  # otherwise the glue is out of sight, under the tab
         key["glue"] = GLUE
-    _lesson(document, wording.title, wording.how, sketches, key, wording.hint)
+    how = " ".join(filter(None, [wording.how, wording.hint, wording.exception]))
+    return [folding, _lesson(wording.title, how, sketches, key)]
 
 
-def draw_foot_lesson(document: Document, layout: Layout) -> None:
-    """Add the panel on gluing a wall to a plate."""
+def foot_lesson(model: PaperModel, layout: Layout) -> Panel:
+    """The panel on gluing a wall to a plate."""
     plate = Band(-1, 1, numbered=True)
     outside, inside = (WHITE, PRINTED) if layout.back else (PRINTED, WHITE)
 
@@ -85,10 +89,12 @@ def draw_foot_lesson(document: Document, layout: Layout) -> None:
     before = Sketch("Glue under the tab", [plate, *wall(lifted)], (0, "glue"), (-0.4 + lifted, -0.4 + lifted / 2))
     after = Sketch("Press it down", [plate._replace(numbered=False), *wall(CARD * 1j)])
     note = (
-        "Fold the tab at the foot of a wall as its line says. Glue it down with its fold on the dotted line "
-        "that has its number. In a narrow corner, press with a pencil."
+        "A wall is a strip from the rim of the tiles back to the frame. Fold the tab at its foot, "
+        "and glue it down with its fold on the dotted line that has its number."
     )
-    _lesson(document, "How to glue a wall to the frame", note, [before, after], {"printed side": PRINTED})
+    if len(model.walls) == (model.surface.twins < 0).sum():  # a wall on every side of the rim leaves narrow corners
+        note += " In a narrow corner, press with a pencil."
+    return _lesson("How to glue a wall to the frame", note, [before, after], {"printed side": PRINTED})
 
 
 def _one_tab(back: bool) -> list[Sketch]:
@@ -132,19 +138,19 @@ def _mate(start: Point) -> Band:
     return Band(start, start + 1, numbered=True)
 
 
-def _lesson(
-    document: Document, title: str, note: str, sketches: list[Sketch], key: dict[str, str], hint: str = ""
-) -> None:
-    box = document.panel(title, note)
-    if hint:
-        document.write(hint, box.top_strip(NOTE_HEIGHT), NOTE_SIZE)
-        box = box.without_top(NOTE_HEIGHT)
+def _lesson(title: str, note: str, sketches: list[Sketch], key: dict[str, str]) -> Panel:
+    return Panel(title, note, partial(_sketches_and_key, sketches, key))
+
+
+def _sketches_and_key(sketches: list[Sketch], key: dict[str, str], box: Box) -> list[Item]:
+    items: list[Item] = []
     for entry, (name, colour) in enumerate(key.items()):
         at = complex(box.left + entry * KEY_PITCH, box.bottom)
         swatch = rectangle(at, at + SWATCH * (1 + 1j))
-        document.add([Shape(swatch, Style(OUTLINE, 0.1, colour)), Text(name, at + SWATCH + 1, KEY_SIZE, colour=GREY)])
+        items += [Shape(swatch, Style(OUTLINE, 0.1, colour)), Text(name, at + SWATCH + 1, KEY_SIZE, colour=GREY)]
     for sketch, column in zip(sketches, box.without_bottom(KEY_HEIGHT).columns(len(sketches))):
-        document.add(_sketch_items(sketch, column.without_bottom(CAPTION_HEIGHT)))
+        items += _sketch_items(sketch, column.without_bottom(CAPTION_HEIGHT))
+    return items
 
 
 def _sketch_items(sketch: Sketch, box: Box) -> list[Item]:
@@ -160,7 +166,7 @@ def _sketch_items(sketch: Sketch, box: Box) -> list[Item]:
 
     normals = normals_of(polygons)
     colours = [band.top if up else band.underside for band, up in zip(sketch.bands, normals[:, 2] > 0)]
-    fills = shaded(colours, normals)
+    fills = softly_shaded(colours, normals)
     items: list[Item] = []
     for index, outline in visible_regions(polygons * scale + (shift.real, shift.imag, 0)):
         # The outline is faint, so that the line that is taught stands out.

@@ -20,21 +20,17 @@ def test_following_the_guide_always_joins_what_is_built(make):
     for label in net.labels:
         if label.role == "seam":
             pieces_of.setdefault(int(label.text), set()).add(net.piece_at(label.at))
-    built, glued, starts = set(), [], 0
-    step = r"[Pp]iece (\w+), page (\d+)(?:: seams? (\d+)(?: (?:to|and) (\d+))?)?"
-    for name, page, first, last in re.findall(step, guide):
-        assert net.cuts[name].centroid.x // PAGE_PITCH + 1 == int(page)
-        seams = range(int(first), int(last or first) + 1) if first else []
+    built, glued = set(), []
+    heading = r"(?:Piece|Frame pieces?|Glue on|Step \d+, continued)"
+    for title, first, last in re.findall(rf"({heading}[^:.]*): seams? (\d+)(?: (?:to|and) (\d+))?", guide):
+        seams = range(int(first), int(last or first) + 1)
         touched = set().union(*(pieces_of[seam] for seam in seams))
-        assert touched <= built | {name}
-        starts += not touched & built
-        built.add(name)
+        if piece := re.fullmatch(r"Piece (\w+), page (\d+)", title):
+            assert net.cuts[piece[1]].centroid.x // PAGE_PITCH + 1 == int(piece[2])
+            assert piece[1] not in built and (not built or (touched - {piece[1]} <= built and touched & built))
+        built |= touched
         glued += seams
     assert built == set(net.cuts) == {label.text for label in net.labels if label.role == "piece"}
-    joining = re.findall(r"Glue on [\w ]+: seams (\d+) (?:to|and) (\d+)", guide)
-    assert starts == len(joining) + 1
-    for first, last in joining:
-        glued += range(int(first), int(last) + 1)
     assert glued == sorted(pieces_of)
     on_map = re.findall(r'class="map"[^>]*>(\w+)', "".join(p.read_text() for p in result.folder.glob("paper/*.svg")))
     assert set(on_map) == {net.piece_at(net.faces[face].mean(0)) for face in range(310)}

@@ -1,6 +1,7 @@
 """The guide's pictures and the cover, read back and held against the model."""
 
 import re
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -9,12 +10,16 @@ from ink import as_xy
 from kit import (
     NET_CLASSES,
     Camera,
+    assert_flat_pieces,
     assert_hidden_surfaces,
     assert_step,
+    grey,
     model_faces,
+    names_in,
     read_panels,
     read_steps,
     seams_in_space,
+    seams_of,
     sheets_with_data,
 )
 from marks import cover_prose, line_name, read_legend
@@ -24,7 +29,10 @@ from scissors import find_joints, read_net, side
 
 CASES = {
     "default": {},
-    "teams": {"tiles": 36, "seed": 1, "frame": "tray", "teams": 2, "weight": 200},
+    "all-walls": {"seed": 4, "walls": "all"},
+    "few-walls": {"tiles": 10, "edge": 18, "page": "Letter"},
+    "large-page": {"tiles": 14, "seed": 3, "page": "A3"},
+    "teams": {"tiles": 36, "seed": 1, "frame": "tray", "teams": 4, "weight": 200},
     "back": {"tiles": 9, "seed": 2, "frame": "skirt", "side": "back", "tabs": "both", "tint": False},
     "smallest-page": {"tiles": 10, "frame": "none", "tabs": "none", "page": "130x99", "edge": 13},
 }
@@ -43,7 +51,7 @@ class Kit:
 @pytest.fixture(scope="module", params=CASES)
 def kit(request, make):
     settings = CASES[request.param]
-    qualified = {("paper__weight" if key == "weight" else key): value for key, value in settings.items()}
+    qualified = {(f"paper__{key}" if key in ("weight", "walls") else key): value for key, value in settings.items()}
     return Kit(make(products="paper", formats="svg,obj", **qualified), settings)
 
 
@@ -63,39 +71,144 @@ def from_the_side():
     return np.array([np.sin(turn) * np.cos(tilt), np.sin(tilt), np.cos(turn) * np.cos(tilt)])
 
 
-def test_each_picture_marks_its_piece_and_numbers_its_seams_where_they_are(kit):
+def test_following_the_pictures_builds_the_model_with_what_is_there_by_then(kit):
     faces_of = {name: set() for name in kit.net.cuts}
     for face, polygon in kit.net.faces.items():
         faces_of[kit.net.piece_at(polygon.mean(0))].add(face)
-    seams = seams_in_space(kit.net, kit.model)
-    sections, numbered, hidden = {}, [], []
+    seams, pieces_at = seams_in_space(kit.net, kit.model), pieces_of_seams(kit.net)
+    on_table, numbered, hidden = {}, [], []  # for each piece that is cut out, the faces that hang together with it
     for title, panels in read_steps(kit.panels):
-        if joined := re.search(r"Glue on ([^:]+)", title):
-            built, new = next(iter(sections.values())), sections.pop(joined[1])
-        else:
-            if started := re.search(r"Start ([^.]+)\.", panels[0].prose):
-                built = sections.setdefault(started[1], set())
-            name = re.search(r"iece (\w+),", title)[1]
-            new = faces_of.pop(name)
-            assert name in [words.text for panel in panels for words in panel.of("step-new")]
-        hidden += assert_step(title, panels, kit.net, kit.model, seams, new, built)
-        numbered += sorted(int(words.text) for panel in panels for words in panel.of("step-seam"))
-        built |= new
-    assert not faces_of and list(sections.values()) == [set(range(len(kit.model)))]
+        for name in names_in(" ".join(re.findall(r"[Cc]ut out [^.]+", panels[0].prose))):
+            on_table[name] = faces_of.pop(name)
+        numbers = [number for panel in panels for number in seams_of(panel)]
+        assert numbers, "a picture glues nothing"
+        dark = {words.text for panel in panels for words in panel.of("flat-name")}
+        if "Glue on" not in title:
+            dark = set(names_in(title))
+        elif cut_earlier := set(names_in(" ".join(re.findall(r" to [^.]+ with", panels[0].prose)))):
+            dark -= cut_earlier
+        reached = set().union(*(pieces_at[number] for number in numbers))
+        new = set().union(*(on_table[name] for name in dark))
+        built = set().union(*(on_table[name] for name in reached)) - new
+        hidden += assert_step(panels, kit.net, kit.model, seams, new, built)
+        numbered += numbers
+        whole = new | built
+        on_table = {name: whole if faces <= whole else faces for name, faces in on_table.items()}
+    assert not faces_of and all(faces == set(range(len(kit.model))) for faces in on_table.values())
     assert numbered == sorted(seams)
-    assert len(hidden) <= 0.05 * len(seams)
+    assert len(hidden) <= max(1, 0.05 * len(seams))
 
 
-def test_the_numbers_of_the_feet_run_round_the_rim_in_order(classroom):
-    net = read_net(classroom.folder)
-    model = model_faces(classroom.folder)
+def pieces_of_seams(net):
+    pieces = {}
+    for label in net.labels:
+        if label.role == "seam":
+            pieces.setdefault(int(label.text), set()).add(net.piece_at(label.at))
+    return pieces
+
+
+def test_each_picture_has_its_flat_piece_beside_it(kit):
+    for _, panels in read_steps(kit.panels):
+        for panel in panels:
+            assert_flat_pieces(panel, kit.sheets)
+
+
+def test_the_last_step_shows_where_the_eye_goes_and_what_it_sees(kit):
+    assert_looking(kit)
+
+
+@pytest.mark.parametrize("frame", ["box", "tray", "skirt", "none"])
+def test_the_last_step_gives_the_eye_point(make, frame):
+    settings = {"tiles": 8, "frame": frame, "eye": 500}
+    assert_looking(Kit(make(products="paper", formats="svg,obj", **settings), settings))
+
+
+def assert_looking(kit):
+    look = kit.panels[-1]
+    assert look.of("look")[0].text.startswith(f"{len(read_steps(kit.panels)) + 1}. Look")
+    (picture,), (eye,), (sight,) = look.of("picture"), look.of("eye"), look.of("line-of-sight")
+    camera = Camera(np.array(picture.data["data-view"].split(), float).reshape(2, 4))
+    assert_hidden_surfaces(
+        look.of("model"), camera, kit.model, range(len(kit.model)), shapely.Polygon(as_xy(picture.points)).bounds
+    )
+    middle, ahead = camera(np.array([(0, 0, 0), (0, 0, 1.0)])) @ (1, 1j)
+    along = (np.array([sight.points[0], eye.points.mean()]) - middle) / (ahead - middle)
+    assert abs(camera.towards[2]) < 1e-4 and abs(sight.points[1] - middle) < 0.01
+    assert abs(along.imag).max() < 0.5 and along.real.min() > np.vstack(kit.model)[:, 2].max()
+
+    tiles, fixed = np.array(kit.model[: kit.report["tiles"]]), kit.settings.get("eye")
+    wanted = as_seen(tiles, fixed).reshape(-1, 2) @ (1, 1j)
+    drawn = np.concatenate([shape.points for shape in look.of("seen-tile")])
+    scale = np.ptp(drawn.real) / np.ptp(wanted.real)
+    assert abs(drawn - drawn[0] - scale * (wanted - wanted[0])).max() < 0.05
+    metres, further = re.fullmatch(r"([\d.]+) m( or more)?", look.of("distance")[0].text).groups()
+    from_there = as_seen(tiles, 1000 * float(metres)).reshape(-1, 2) @ (1, 1j)
+    assert bool(further) != bool(fixed)
+    assert abs(from_there - wanted).max() <= (0.01 if fixed else kit.report["edge_mm"] / 10)
+
+
+def test_panels_fill_every_page(kit):
+    for sheet in kit.guide:
+        panels = [shapely.Polygon(as_xy(shape.points)) for shape in sheet.shapes if shape.role == "panel"]
+        room = (sheet.size.real - 20) * (sheet.size.imag - 40)  # less the margins, the heading and the footer
+        assert sum(shapely.area(panels)) > 0.9 * room or not panels  # a map may take a page
+
+
+def test_words_suit_a_mono_printer_and_this_model(kit):
+    prose = " ".join(panel.prose for panel in kit.panels)
+    assert not re.search(r"\b(red|yellow|orange|green|blue|colou?r\w*|gr[ae]y(?! band))\b", prose, re.IGNORECASE)
+    has_frame = kit.settings.get("frame") != "none"
+    assert ("A wall is a strip from the rim" in prose) == has_frame
+    assert not re.search(r"(back|side|box's|on a|two) walls?\b", prose)
+    assert ("pencil" in prose) == (has_frame and kit.settings.get("walls") == "all")
+    for craft in ("at 100%", "score its folds", "grey band", "same capital letter", "piece a on page 2"):
+        assert craft in prose
+
+
+def test_neighbours_on_a_map_differ_in_grey(kit):
+    for panel in kit.panels:
+        tiles = [(shapely.Polygon(as_xy(shape.points)), shape.fill) for shape in panel.of("map-tile")]
+        for (one, fill), (other, other_fill) in combinations(tiles, 2):
+            assert fill == other_fill or abs(grey(fill) - grey(other_fill)) > 15
+            if one.buffer(0.02).intersection(other).length > 2 and fill == other_fill:
+                middle = one.buffer(0.02).intersection(other).centroid
+                borders = [shapely.LineString(as_xy(line.points)) for line in panel.shapes if len(line.points) == 2]
+                assert shapely.distance(borders, middle).min() > 0.1, "two areas that touch have one tone"
+
+
+@pytest.mark.parametrize("page", ["A4", "Letter"])
+def test_the_lessons_guide_takes_two_pages(make, page):
+    paper = make("lesson", page=page, products="paper", formats="pdf").report["paper"]
+    assert paper["pages_in_pdf"] - paper["pages"] - 1 <= 2
+
+
+def test_a_class_joins_its_sections_in_pairs_and_each_step_says_who(kit):
+    teams = [team["team"] for team in kit.report["paper"].get("teams", [])]
+    steps = read_steps([panel for panel in kit.panels if panel.heading == "Joining the sections"])
+    assert bool(steps) == bool(teams)
+    assert all(re.search(r"For (teams? \d|the frame's makers)", panel.prose) for _, panels in steps for panel in panels)
+    pairs = [re.search(r"For teams (\d) and (\d)", panels[0].prose).groups() for _, panels in steps[: len(teams) // 2]]
+    assert sorted(int(team) for pair in pairs for team in pair) == teams
+    for (title, _), pair in zip(steps, pairs):
+        for team, partner in (pair, pair[::-1]):
+            prose = " ".join(panel.prose for panel in kit.panels if panel.heading.startswith(f"Team {team},"))
+            assert f"meet team {partner} for step {title.split('.')[0]}." in prose
+
+
+@pytest.mark.parametrize("walls", ["all", "few"])
+def test_the_numbers_of_the_feet_run_round_the_rim_in_order(make, walls):
+    result = make(tiles=30, frame="tray", paper__walls=walls, products="paper", formats="svg,obj")
+    net, model = read_net(result.folder), model_faces(result.folder)
     feet = {}
     for foot, _, _ in find_joints(net)[1]:
         (number,) = net.labels_in(net.tabs[foot], "seam")
         feet[int(number.text)] = side(model[foot[0]], foot[1])
-    assert len(feet) == 30
-    for number in sorted(feet)[1:]:
-        assert np.linalg.norm(feet[number][:, None] - feet[number - 1], axis=2).min() < 0.01
+    middles = np.array([feet[number].mean(0)[:2] @ (1, 1j) for number in sorted(feet)])
+    turns = np.angle(np.roll(middles, -1) / middles)
+    assert len(feet) > 4 and abs(turns).sum() < 1.5 * 2 * np.pi
+    if walls == "all":
+        for number in sorted(feet)[1:]:
+            assert np.linalg.norm(feet[number][:, None] - feet[number - 1], axis=2).min() < 0.01
 
 
 def test_guide_stays_on_the_page_and_is_not_read_as_net(kit):

@@ -1,7 +1,7 @@
 """Choosing the sides from which a step is drawn, so that its seams can be seen.
 
-This is a greedy set cover: of a fixed list of cameras, take the one that shows most of the seams, and repeat with
-those that are left.
+The seams are parted into runs of consecutive numbers, one for each picture, and each run gets the best of a fixed list
+of cameras. The runs are found by dynamic programming, as lines are in the breaking of a paragraph.
 """
 
 from collections.abc import Sequence
@@ -13,22 +13,25 @@ from fabricate.drawing.solids.camera import axes_from
 from fabricate.drawing.solids.hidden_lines import in_sight, normals_of
 from fabricate.geometry.arrays import Flags, Floats, Ints, unit
 
-from ..model import PaperModel, Side
+from ...model import PaperModel, Side
 
 # Turn and tilt in degrees. They avoid multiples of 18°, along which faces are seen edge on.
 TURNS = (-14, 14, -41, 41, -68, 68, -112, 112, -152, 152)
 TILTS = (22, -22, 57, -57)
-MOST_SIDES = 3  # from which the same seams are drawn
+MOST_SEAMS = 6  # in one picture
 STRETCHES = 7  # a seam's visibility is tried in the middle of each of so many equal stretches
 MIDDLE_STRETCHES = slice(2, 5)  # a seam counts as seen if these are
 BESIDE_SEAM = 0.3  # mm; it is tried on the paper beside it, or a foot would show through its plate
 END_ON = 0.35  # a seam that looks shorter than this share of its length is not seen
 
-# What a camera is worth beyond the seams that it shows, in seams. These were found by trial.
-WORTH_OF_PIECE = 1.2  # if all of the new piece faces it
+# What a picture costs, and what its camera is worth. These were found by trial.
+COST_OF_PICTURE = 2.0
+COST_OF_HIDDEN_SEAM = 3.5  # more than one more picture, and less than two
+COST_OF_CROWDING = 0.01  # times the square of its seams, which evens out the runs
+WORTH_OF_PIECE = 3.0  # if no other shows more of the new piece
 WORTH_OF_WHOLE = 1.0  # if all that is drawn faces it
-WORTH_OF_FRONT = 0.35  # the model is easiest to recognise from the front
-WORTH_OF_ABOVE = 0.15  # and a maker looks down on it
+WORTH_OF_FRONT = 0.8  # the model is easiest to recognise from the front
+WORTH_OF_ABOVE = 0.3  # and a maker looks down on it
 MOST_FACES_TRIED = 24  # of the new piece
 
 
@@ -69,32 +72,42 @@ class StepView(NamedTuple):
     angle: CameraAngle
     seams: list[SeamInView]
 
+    @property
+    def numbers(self) -> range:
+        return range(self.seams[0].number, self.seams[-1].number + 1) if self.seams else range(0)
+
 
 def choose_views(model: PaperModel, faces: Floats, new: Ints, tabs: dict[int, Side]) -> list[StepView]:
-    """Views that between them hold each of these seams once. `new` tells which of the `faces` are being added."""
+    """Views that hold these seams once each, in order. `new` tells which of the `faces` are being added."""
     numbers = list(tabs)
     ends = np.array([_ends(model, tab) for tab in tabs.values()]).reshape(-1, 2, 3)
     shows, worth = _try_cameras(faces, new, _probes(model, list(tabs.values())))
     cosines = _CAMERAS[:, 2] @ unit(ends[:, 1] - ends[:, 0]).T
     seen = shows[..., MIDDLE_STRETCHES].all(axis=2) & (1 - cosines**2 > END_ON**2)
 
-    chosen: list[int] = []
-    view_of = np.full(len(numbers), -1)
-    while len(chosen) < MOST_SIDES:
-        gains = (seen & (view_of < 0)).sum(axis=1)
-        if chosen and not gains.any():
-            break
-        useful = gains > 0 if gains.any() else np.ones(len(gains), bool)
-        best = int(np.where(useful, gains + worth, -np.inf).round(6).argmax())
-        view_of[seen[best] & (view_of < 0)] = len(chosen)
-        chosen.append(best)
-    view_of[view_of < 0] = 0  # what no camera shows is drawn as hidden in the first view
+    if not numbers:
+        return [StepView(ANGLES[worth.round(6).argmax()], [])]
+    return [
+        StepView(ANGLES[camera], [SeamInView(numbers[n], ends[n], shows[camera, n]) for n in run])
+        for camera, run in _cheapest_runs(seen, worth)
+    ]
 
-    views = []
-    for index, best in enumerate(chosen):
-        held = np.flatnonzero(view_of == index)
-        views.append(StepView(ANGLES[best], [SeamInView(numbers[n], ends[n], shows[best, n]) for n in held]))
-    return views
+
+def _cheapest_runs(seen: Flags, worth: Floats) -> list[tuple[int, range]]:
+    """Each picture's camera and its run of seams. `seen` tells, for each camera, which seams it shows."""
+    cost_of_camera = COST_OF_PICTURE + worth.max() - worth
+    # For the first so many seams: the least cost, and the pictures that have it.
+    best: list[tuple[float, list[tuple[int, range]]]] = [(0.0, [])]
+    for end in range(1, seen.shape[1] + 1):
+        choices = []
+        for start in range(max(0, end - MOST_SEAMS), end):
+            costs = (cost_of_camera + COST_OF_HIDDEN_SEAM * (~seen[:, start:end]).sum(axis=1)).round(6)
+            camera = int(costs.argmin())
+            cost_before, pictures = best[start]
+            cost = cost_before + costs[camera] + COST_OF_CROWDING * (end - start) ** 2
+            choices.append((round(cost, 6), [*pictures, (camera, range(start, end))]))
+        best.append(min(choices, key=lambda choice: choice[0]))
+    return best[-1][1]
 
 
 def _try_cameras(faces: Floats, new: Ints, probes: Floats) -> tuple[Flags, Floats]:
@@ -110,6 +123,7 @@ def _try_cameras(faces: Floats, new: Ints, probes: Floats) -> tuple[Flags, Float
     facing = abs(towards @ normals.T)
     _, above, in_front = towards.T
     of_piece = np.average(facing[:, tried] * clear[:, : len(tried)], axis=1, weights=areas[tried])
+    of_piece /= of_piece.max() or 1
     of_whole = np.average(facing, axis=1, weights=areas)
     of_side = WORTH_OF_FRONT * in_front + WORTH_OF_ABOVE * np.sign(above)
     return np.asarray(shows), WORTH_OF_PIECE * of_piece + WORTH_OF_WHOLE * of_whole + of_side

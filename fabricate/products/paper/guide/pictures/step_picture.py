@@ -1,4 +1,4 @@
-"""The picture of one step: what stands so far in grey, what is added in colour, and its seams with their numbers."""
+"""The picture of one step: what stands so far is pale, what is added is dark, and its seams have their numbers."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 import shapely
 
-from fabricate.drawing.page import GREY, INK, OUTLINE, Box, Item, Shape, Style, arrow, line, rectangle
+from fabricate.drawing.page import GREY, INK, Box, Item, Shape, Style, arrow, line
 from fabricate.drawing.solids.camera import Camera
 from fabricate.drawing.solids.hidden_lines import Region, normals_of, stacked, visible_regions
 from fabricate.drawing.solids.shading import shaded
@@ -14,23 +14,16 @@ from fabricate.drawing.text.callouts import Callouts
 from fabricate.geometry.arrays import Floats, Point, as_points, as_xy
 from fabricate.geometry.regions import inscribed_circle
 
-from ..assembly.plan import GluingStep, Plan
-from ..model import PaperModel
+from ...assembly.plan import GluingStep, Plan
+from ...model import PaperModel
 from .cameras import STRETCHES, SeamInView, StepView
+from .styles import BUILT, HIDDEN_SEAM_LINE, NAME_SIZE, NEW, NUMBER_SIZE, SEAM_LINE, number_seams, softly_shaded
 
-NEW_TINT, BUILT_TINT, SEAM_COLOUR = "#ffd257", "#f7f7f7", "#c8102e"
-NEW_WALL_TINT = "#fff0bd"  # paler, so that the tiles can be found again on the map
-NEW_LINE, BUILT_LINE = (OUTLINE, 0.2), ("#8c8c8c", 0.12)
-SEAM_LINE = Style(SEAM_COLOUR, 0.7)
-HIDDEN_SEAM_LINE = Style(SEAM_COLOUR, 0.3, dash=(0.7, 0.6))
-NUMBER_SIZE, NAME_SIZE = 2.7, 3.2  # mm
-BORDER = 3.0  # mm of the picture that are left clear round the model
-LEAST_EDGE = 9.0  # mm; if the whole would show tiles smaller than this, the picture closes in on the step
-GREATEST_EDGE = 12.0  # mm; any closer, and one cannot tell where on the model this is
+BORDER = 1.5  # mm of the picture that are left clear round the model
+LEAST_EDGE = 6.5  # mm; if the whole would show tiles smaller than this, the picture closes in on the step
+GREATEST_EDGE = 9.0  # mm; any closer, and one cannot tell where on the model this is
 LEAST_GAIN = 1.3  # a close-up that enlarges less is not worth what it crops
 SURROUNDINGS = 1.0  # tile edges that a close-up shows round the step
-MOST_NEW_NAMES = 4  # a section of more pieces is known by its colour
-MOST_JOINED_NAMES = 6  # more would bury the seams' numbers
 SMALLEST_NAMED = 6.0  # mm² of the picture; a piece that shows less is not named
 INK_HEIGHT = 0.05  # mm; the arrow lies this far above its plate, so that it shows only on the printed side
 
@@ -61,11 +54,11 @@ def step_picture(
     model = plan.model
     added = set(step.pieces)
     is_new = [plan.piece_of[face] in added for face in faces]
-    colours = [_new_tint(model, face) if new else BUILT_TINT for face, new in zip(faces, is_new)]
+    styles = [NEW if new else BUILT for new in is_new]
     roles = ["new" if new else "built" for new in is_new]
     if model.arrow and model.arrow.plate in faces:
         faces = [*faces, len(model.faces)]
-        colours.append(INK)
+        styles.append(Style(fill=INK))
         roles.append("sight")
 
     drawn = polygons[faces]
@@ -77,37 +70,35 @@ def step_picture(
     camera = _framing(Camera(view.angle.axes), drawn, np.concatenate(focus), model.surface.edge, box)
     on_page = camera.project(drawn)
 
-    corners = rectangle(complex(box.left, box.bottom), complex(box.left + box.width, box.top))
+    corners = box.corners
     regions = visible_regions(on_page, shapely.Polygon(as_xy(corners)))
-    fills = shaded(colours, normals_of(on_page))
-    # The matrix from the view frame to the page, for programs that read the picture.
-    matrix = np.column_stack([camera.axes[:2] * camera.scale, (camera.shift.real, camera.shift.imag)])
-    numbers = " ".join(f"{number:.6f}" for number in matrix.round(6).ravel() + 0.0)
-    items: list[Item] = [Shape(corners, Style(None), role="picture", data=(("view", numbers),))]
+    colours, normals = [str(style.fill) for style in styles], normals_of(on_page)
+    strong, soft = shaded(colours, normals), softly_shaded(colours, normals)
+    items: list[Item] = [Shape(corners, Style(None), role="picture", data=camera_data(camera))]
     for index, outline in regions:
-        stroke = NEW_LINE if roles[index] == "new" else BUILT_LINE
-        data = (("shows", faces[index]),)
-        items.append(Shape(outline, Style(*stroke, fills[index]), role=roles[index], data=data))
+        style = styles[index]._replace(fill=strong[index] if roles[index] == "new" else soft[index])
+        items.append(Shape(outline, style, role=roles[index], data=(("shows", faces[index]),)))
 
-    ends = [camera.on_page(seam.ends) for seam in view.seams]
-    middles = [(start + end) / 2 for start, end in ends]
-    callouts = Callouts(box, middles)
-    for seam, (start, end), middle in zip(view.seams, ends, middles):
+    marks = []
+    for seam in view.seams:
+        start, end = camera.on_page(seam.ends)
         items += _seam_lines(seam, start, end)
-        callouts.add(str(seam.number), middle, NUMBER_SIZE, SEAM_COLOUR, "step-seam")
+        marks.append((seam.number, start, end))
+    callouts = number_seams(marks, box, NUMBER_SIZE, "step-seam")
     of_faces = [Region(faces[index], outline) for index, outline in regions if roles[index] != "sight"]
-    _name_pieces(plan, step, of_faces, callouts)
+    _name_pieces(plan, step, view.numbers, of_faces, callouts)
     return items + callouts.items
 
 
-def _new_tint(model: PaperModel, face: int) -> str:
-    is_wall = model.tiles <= face < model.first_plate
-    return NEW_WALL_TINT if is_wall else NEW_TINT
+def camera_data(camera: Camera) -> tuple[tuple[str, str]]:
+    """The matrix from the view frame to the page, for programs that read the picture."""
+    matrix = np.column_stack([camera.axes[:2] * camera.scale, (camera.shift.real, camera.shift.imag)])
+    return (("view", " ".join(f"{number:.6f}" for number in matrix.round(6).ravel() + 0.0)),)
 
 
 def _framing(camera: Camera, everything: Floats, focus: Floats, edge: float, box: Box) -> Camera:
     """The camera set to show everything, or the `focus` and its surroundings if tiles would be too small."""
-    inner = Box(box.left + BORDER, box.bottom + BORDER, box.width - 2 * BORDER, box.height - 2 * BORDER)
+    inner = box.inset(BORDER, BORDER)
     overview = camera.fitted(everything, inner)
     if overview.scale * edge >= LEAST_EDGE:
         return overview
@@ -131,14 +122,15 @@ def _seam_lines(seam: SeamInView, start: Point, end: Point) -> Iterator[Shape]:
         start = stop
 
 
-def _name_pieces(plan: Plan, step: GluingStep, regions: list[Region], callouts: Callouts) -> None:
-    """Name what is added, and the pieces that it joins, each on the largest part of it that shows."""
+def _name_pieces(plan: Plan, step: GluingStep, seams: range, regions: list[Region], callouts: Callouts) -> None:
+    """Name the pieces that these seams join, each on the largest part of it that shows."""
     areas = np.array([shapely.polygons(as_xy(outline)) for _, outline in regions])
     largest: dict[str, shapely.Polygon] = {}
     for (face, _), area in zip(regions, areas):  # the largest come first
         largest.setdefault(plan.name_of(face), area)
-    new = step.pieces if len(step.pieces) <= MOST_NEW_NAMES else []
-    joined = step.joins if len(step.joins) <= MOST_JOINED_NAMES else []
+    reached = dict.fromkeys(piece for seam in seams for piece in plan.pieces_at(seam))
+    new = [piece for piece in step.pieces if piece in reached or not seams]
+    joined = [piece for piece in reached if piece not in new]
     for piece in [*new, *joined]:
         name = plan.names[piece]
         if name not in largest:
