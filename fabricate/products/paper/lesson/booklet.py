@@ -33,7 +33,7 @@ def lesson_pages(plan: Plan, typeface: Typeface, settings: Settings) -> list[Pag
     document.new_page(footnote="Worksheet, page 2 of 2")
     _fill_page(document, partial(second_page, tasks), PUPILS_SIZE)
     document.new_page("for the teacher", SOURCE)
-    _fill_page(document, partial(teachers_page, tasks, settings.paper), TEACHERS_SIZE)
+    _fill_page(document, partial(teachers_page, tasks, settings), TEACHERS_SIZE)
     return document.pages
 
 

@@ -1,5 +1,7 @@
 """Refusing at once a lesson that would not fit its pages, or that would not be true of the model."""
 
+import numpy as np
+
 from fabricate.errors import FabricateError
 from fabricate.messages import Advice, Change, Message
 from fabricate.project.settings import Settings
@@ -8,6 +10,7 @@ from ..model import PaperModel
 from .pictures import room_for_true_sizes
 
 MOST_TILES = 20  # the worksheet's map has room for the names of their corners
+LONGEST_PATCH = 7  # edges, across or up; a longer one would make those names too small to read
 MOST_WIDTH, MOST_HEIGHT = 182.0, 115.0  # mm that the first page has for pictures, on A4 and on Letter
 
 
@@ -35,6 +38,12 @@ def _obstacle(model: PaperModel, settings: Settings) -> str | None:
         return Message("A picture covers the tiles that the lesson looks at. Unset {paper.picture}.")
     if paper.teams > 1:
         return Message("In the lesson each pair builds a whole model, so it needs {one}.", one=Change("paper.teams", 1))
+    span = np.ptp(model.surface.points[:, :2], axis=0).max() / model.surface.edge
+    if span > LONGEST_PATCH:
+        return (
+            f"The lesson's map has room for a patch {LONGEST_PATCH} edges long, and this one is {span:.2f}. "
+            "Give a rounder patch, or fewer tiles."
+        )
     width, height = room_for_true_sizes(model)
     if width > MOST_WIDTH or height > MOST_HEIGHT:
         return (

@@ -1,11 +1,12 @@
 """The worksheet's pictures, in black and greys. Lengths are in mm."""
 
 import cmath
+import math
 from collections.abc import Iterable, Sequence
 
 from fabricate.drawing.documents.figures import Figure, caption, one_under_another, side_by_side
 from fabricate.drawing.documents.tile_map import TileMap
-from fabricate.drawing.page import INK, WHITE, Box, Item, Style, Text, line
+from fabricate.drawing.page import INK, Box, Item, Style, Text, line
 from fabricate.drawing.text.callouts import Callouts
 from fabricate.drawing.text.label_room import centred
 from fabricate.geometry.arrays import Point, around, as_points
@@ -14,14 +15,17 @@ from ..five_steps import signed
 from ..model import PaperModel
 from .tasks import Tasks, tiles_to_measure
 
-WIDE = Style(INK, 0.3, WHITE)
-NARROW = Style(INK, 0.3, "#d4d4d4")
+WIDE = Style(INK, 0.3, "#f2f2f2")  # not white, so that a hole is not taken for a tile
+NARROW = Style(INK, 0.3, "#c8c8c8")
 NAME_SIZE = 3.2
 NAME_DISTANCE = 3.0  # from a corner to the middle of its name
 BORDER = 5.0  # round an outline, for the names
 CAPTION_SIZE, CAPTION_HEIGHT = 3.0, 5.0
 LEAST_WIDTH = 46.0  # of a picture, for its caption
-MAP_BORDER = 3.0  # round the map, for the plates
+MAP_BORDER = 3.2  # round the map, for the plates
+GOOD_MAP_EDGE, TALLEST_MAP = 11.0, 66.0  # the map grows until it has the one or the other
+PLATE_PER_EDGE = 0.28  # larger plates would hide the edges between them
+NARROW_TILES_CORNER, COUNTS_AS = 144, 70  # degrees: the opposite corner is so near that their names would meet
 NUMBER_SIZE, TICK = 2.7, 1.0  # on the number line
 
 
@@ -42,16 +46,21 @@ def room_for_true_sizes(model: PaperModel) -> tuple[float, float]:
     return width, height
 
 
-def walking_map(tasks: Tasks, width: float, height: float) -> Figure:
+def walking_map(tasks: Tasks, width: float, least_height: float) -> Figure:
     """The tiling again, with each name on its corner. The start stands out."""
     corners = tasks.corners
+    edge = tasks.model.surface.edge
+    levels = [place.imag for place in corners.places]
+    good_height = (max(levels) - min(levels)) / edge * GOOD_MAP_EDGE + 2 * MAP_BORDER
+    height = max(least_height, min(good_height, TALLEST_MAP))
     box = Box(0, -height, width, height)
     tile_map = TileMap.fitted(box.inset(MAP_BORDER, MAP_BORDER), corners.places)
     _draw_tiles(tile_map, tasks)
     places = [tile_map.on_page(place) for place in corners.places]
     callouts = Callouts(box, places)
+    size = min(NAME_SIZE, PLATE_PER_EDGE * edge * tile_map.scale)
     for corner, (name, place) in enumerate(zip(corners.names, places)):
-        callouts.add(name, place, NAME_SIZE, INK, "corner", solid=corner == corners.origin)
+        callouts.add(name, place, size, INK, "corner", solid=corner == corners.origin)
     return Figure(width, height, tile_map.items + callouts.items)
 
 
@@ -124,8 +133,9 @@ def _style_of(tile: int, model: PaperModel) -> Style:
 
 
 def _name_beside(name: str, corner: Point, along_edges: Iterable[Point]) -> Text:
-    """A name in the widest angle between a corner's edges, so that the corner itself is clear for a ruler."""
-    bearings = sorted(round(cmath.phase(edge), 6) % cmath.tau for edge in along_edges)
-    angles = [(round((after - before) % cmath.tau, 3), before) for before, after in around(bearings)]
-    widest, start = max(angles)
-    return centred(Text(name, corner + cmath.rect(NAME_DISTANCE, start + widest / 2), NAME_SIZE, role="corner"))
+    """A name in the roomiest angle between a corner's edges, so that the corner itself is clear for a ruler."""
+    bearings = sorted(round(math.degrees(cmath.phase(edge))) % 360 for edge in along_edges)
+    angles = {before: (after - before) % 360 for before, after in around(bearings)}
+    start = max(angles, key=lambda start: COUNTS_AS if angles[start] == NARROW_TILES_CORNER else angles[start])
+    away = cmath.rect(NAME_DISTANCE, math.radians(start + angles[start] / 2))
+    return centred(Text(name, corner + away, NAME_SIZE, role="corner"))

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 
 from fabricate.drawing.documents.figures import Figure, Typesetter, one_under_another, side_by_side
 from fabricate.geometry.arrays import Point
-from fabricate.project.settings import PaperSettings
+from fabricate.project.settings import Settings
 from fabricate.project.values.units import in_a_list, plural
 from fabricate.tiling.lattice import GOLDEN, to_plane
 
 from ..assembly.hand_work import minutes_of_work
 from ..five_steps import in_brackets, signed
+from ..guide.cover_words import TWO_SIDES, things_needed
 from .forms import GAP, boxed_table, measure_table, measured_shapes, route_table, unbroken, worked_route
 from .tasks import Tasks
 from .timing import LESSON_MINUTES, PUPILS_PACE, quickest_sharing, timetable
@@ -33,10 +34,10 @@ SLIPS = (
 )
 
 
-def teachers_page(tasks: Tasks, paper: PaperSettings, setter: Typesetter) -> list[Figure]:
+def teachers_page(tasks: Tasks, settings: Settings, setter: Typesetter) -> list[Figure]:
     mathematics = [_place_from_integers(tasks), WHY_SUMS_AGREE, WHY_IT_LOOKS_FLAT]
     parts = {
-        "For each pair": [setter.paragraph(_materials(tasks, paper))],
+        "For each pair": [setter.paragraph(_materials(tasks, settings))],
         f"Timing: {LESSON_MINUTES} minutes, ages 12 to 16": _timing(tasks, setter),
         "The mathematics": [setter.paragraph(words) for words in mathematics],
         "Common slips": [setter.paragraph(SLIPS)],
@@ -45,17 +46,19 @@ def teachers_page(tasks: Tasks, paper: PaperSettings, setter: Typesetter) -> lis
     return [one_under_another([setter.heading(heading), *figures]) for heading, figures in parts.items()]
 
 
-def _materials(tasks: Tasks, paper: PaperSettings) -> str:
+def _materials(tasks: Tasks, settings: Settings) -> str:
     numbers = tasks.plan.page_numbers
-    sheets = f"Page {numbers[0]}" if len(numbers) == 1 else f"Pages {numbers[0]} to {numbers[-1]}"
-    other_side = ", with front.pdf on the other side" if paper.side == "back" else ""
-    sticking = "tape" if paper.tabs == "none" else "quick-drying glue"
-    return (
-        f"{sheets} of net.pdf on card of about {paper.weight:g} g/m²{other_side}; its other pages, which are the "
-        "guide, and pages 1 and 2 of this file on paper. Two pairs of scissors, two rulers, an empty ballpoint pen "
-        f"for scoring, {sticking}, a protractor, a pencil and a calculator. Print at 100%: the flat tiles on page 1 "
-        f"must have sides of {tasks.model.surface.edge:.3g} mm. Build one model yourself first, to show."
-    )
+    sheets = f"page {numbers[0]}" if len(numbers) == 1 else f"pages {numbers[0]} to {numbers[-1]}"
+    sentences = [
+        things_needed(tasks.plan, settings),
+        "Also more scissors, a second ruler, a protractor, a pencil and a calculator.",
+        f"Print {sheets} of net.pdf on the card.",
+        TWO_SIDES if settings.paper.side == "back" else "",
+        "The guide in net.pdf and the worksheet go on paper.",
+        f"Print at 100%: the worksheet's flat tiles must have sides of {tasks.model.surface.edge:.3g} mm.",
+        "Build one model yourself first, to show.",
+    ]
+    return " ".join(filter(None, sentences))
 
 
 def _timing(tasks: Tasks, setter: Typesetter) -> list[Figure]:

@@ -26,7 +26,7 @@ from .timing import quickest_sharing
 MAP_SHARE = 0.4  # of the page's width; the words and the arrows beside it take the rest
 FOUR_BLANKS = unbroken("( ____ , ____ , ____ , ____ )")
 COUNT_SHARES = [0.22, 0.26, 0.26, 0.26]
-NUMBER_LINE_REACH = 10
+NUMBER_LINE_REACH = 10  # unless a running total goes further
 EXAMPLE_STEP = FIVE_STEPS[2]  # it has a positive number, a negative one and a zero
 
 OPENING = (
@@ -86,6 +86,7 @@ def _measure(tasks: Tasks, setter: Typesetter) -> Figure:
 def _walk(tasks: Tasks, setter: Typesetter) -> Figure:
     goal = tasks.corners.names[tasks.goal]
     first, second = (worked_route(tasks, route) for route in tasks.routes)
+    furthest = max(int(abs(tasks.corners.integers[list(route)]).max()) for route in tasks.routes)
     tables = [
         route_table(setter, 1, [first[0], *(row[:1] for row in first[1:])]),
         route_table(setter, 2, [row[:1] for row in second]),
@@ -97,7 +98,7 @@ def _walk(tasks: Tasks, setter: Typesetter) -> Figure:
         "Draw both routes on the map, and fill in their tables. The first line is done for you. Then add up each "
         "column. The number line helps: start at 0, go right for a positive number, and left for a negative one.",
         side_by_side(tables, GAP),
-        number_line(setter.column.width, NUMBER_LINE_REACH),
+        number_line(setter.column.width, max(NUMBER_LINE_REACH, furthest)),
         f"What do you notice about the two sums?  {BLANK * 4}    So {goal} is {FOUR_BLANKS}.",
         "Think of a walk all the way round one tile. What do its four steps add up to, and why?",
         writing_line(setter),
@@ -138,7 +139,7 @@ def _harder(tasks: Tasks, setter: Typesetter) -> Figure:
     return _task(
         setter,
         "6  A harder question",
-        "Count your tiles: ____ wide and ____ narrow (shaded). That is too few to show a rule, so here are counts "
+        "Count your tiles: ____ wide and ____ narrow (darker). That is too few to show a rule, so here are counts "
         "from larger patches of Penrose's own pattern. Divide, to three decimal places.",
         boxed_table(setter, [["Patch", *counts], ["Wide ÷ narrow"]], COUNT_SHARES, setter.column.width),
         f"The ratios close in on (1 + √5) ÷ 2 = {BLANK} , which no fraction equals exactly. Suppose that the pattern "
