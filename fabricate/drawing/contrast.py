@@ -31,7 +31,7 @@ def legible(items: list[Item], two_tone: Container[str] = ()) -> list[Item]:
         if isinstance(item, Text):
             redrawn.append(item._replace(colour=ink_on(under[0], item.colour)))
         elif isinstance(item, Shape) and under:
-            redrawn += _legible_line(item, under, item.role in two_tone)
+            redrawn += legible_line(item, [is_dark(colour) for colour in under], item.role in two_tone)
         else:
             redrawn.append(item)
     return redrawn
@@ -75,9 +75,9 @@ def _grounds(items: list[Item], fills: dict[int, Shape]) -> list[list[str]]:
     return grounds
 
 
-def _legible_line(stroke: Shape, beside: list[str], two_tone: bool) -> list[Shape]:
+def legible_line(stroke: Shape, on_dark: list[bool], two_tone: bool) -> list[Shape]:
+    """The shapes that show a line. `on_dark` says whether the ground is dark on its left, and on its right."""
     start, end = stroke.points
-    on_dark = [is_dark(colour) for colour in beside]
     if all(on_dark):
         return [stroke._replace(style=stroke.style._replace(stroke=WHITE))]
     if any(on_dark) and two_tone:

@@ -1,5 +1,6 @@
 """The user's picture on the pages of the net: on each tile, and on the tabs."""
 
+import cmath
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import PIL.Image
 
+from fabricate.drawing.contrast import legible_line
 from fabricate.drawing.page import INK, OUTLINE, WHITE, Item, Page, Shape, Text
 from fabricate.drawing.text.label_room import middle_of
 from fabricate.geometry.arrays import Point
@@ -19,10 +21,11 @@ from ..model import PaperModel, Side
 from ..unfolding.piece import Piece
 from ..unfolding.tabs import face_shown_on_tab
 from .layout import BLEED, Layout
-from .lines import WASTE, WASTE_BAND
+from .lines import ON_TWO_TILES, WASTE, WASTE_BAND
 from .reverse_side import front_page
 
 DARK = 117  # of 255; on anything darker, white lines and labels show better than black
+BESIDE_FOLD = 1.2  # mm; past the bleed, and the square millimetre that the fold crosses
 
 
 class Patch(NamedTuple):
@@ -56,7 +59,7 @@ class PicturePainter:
             else:
                 canvas, on_top = _with_waste_bands(page)
                 painting = self._paint(canvas, tiles, tabs, front_layout)
-                page.items = [painting.image, *map(painting.legible, on_top)]
+                page.items = [painting.image, *painting.legible(on_top)]
         return fronts
 
     def _paint(self, canvas: Canvas, tiles: list[Patch], tabs: list[Patch], layout: Layout) -> "Painting":
@@ -78,18 +81,32 @@ class Painting:
         coarse = grey.resize((round(width), round(height)), PIL.Image.Resampling.BOX)
         self._brightness = np.asarray(coarse)
 
-    def legible(self, item: Item) -> Item:
-        """The item, in white if it is a text or a line on a dark part of the picture."""
-        if isinstance(item, Text):
-            if self._is_dark(middle_of(item)):
-                return item._replace(colour=WHITE)
-            if item.colour == OUTLINE:  # its grey would be lost on a middle tone
-                return item._replace(colour=INK)
-        elif isinstance(item, Shape) and len(item.points) == 2:
-            middle = sum(item.points) / 2
-            if self._is_dark(middle):
-                return item._replace(style=item.style._replace(stroke=WHITE))
-        return item
+    def legible(self, items: list[Item]) -> list[Item]:
+        """The items, with texts and lines in white where they lie on dark parts of the picture."""
+        redrawn: list[Item] = []
+        for item in items:
+            if isinstance(item, Text):
+                redrawn.append(self._legible_text(item))
+            elif isinstance(item, Shape) and len(item.points) == 2:
+                redrawn += self._legible_line(item)
+            else:
+                redrawn.append(item)
+        return redrawn
+
+    def _legible_text(self, text: Text) -> Text:
+        if self._is_dark(middle_of(text)):
+            return text._replace(colour=WHITE)
+        if text.colour == OUTLINE:  # its grey would be lost on a middle tone
+            return text._replace(colour=INK)
+        return text
+
+    def _legible_line(self, stroke: Shape) -> list[Shape]:
+        """A fold may have a dark tile on one side and a blank wall on the other, so both sides are looked at."""
+        start, end = stroke.points
+        middle = (start + end) / 2
+        two_tone = stroke.role in ON_TWO_TILES
+        aside = 1j * cmath.rect(BESIDE_FOLD, cmath.phase(end - start)) if two_tone else 0
+        return legible_line(stroke, [self._is_dark(middle + aside), self._is_dark(middle - aside)], two_tone)
 
     def _is_dark(self, point: Point) -> bool:
         rows, columns = self._brightness.shape

@@ -90,6 +90,22 @@ def test_grey_band_runs_outside_every_cut_and_lies_on_no_piece(make, tmp_path, w
         assert (abs(printed.at(inside @ [1, 1j]) - 196) < 6).mean() < 0.02
 
 
+def test_ticks_show_on_both_sides_of_a_fold_between_a_black_picture_and_a_blank_wall(make, tmp_path):
+    Image.new("RGB", (9, 9), "black").save(tmp_path / "black.png")
+    printed = GreyPrint(make(products="paper", formats="pdf,svg,obj", tiles=TILES, picture=tmp_path / "black.png"))
+    seams = printed.seams
+    to_walls = [
+        own for own, mate in seams.mates.items() if own[0] < TILES <= mate[0] and (own, mate) not in seams.parted
+    ]
+    assert to_walls
+    for own in to_walls:
+        a, b = seams.flat(own) @ [1, 1j]
+        along = a + (b - a) * np.linspace(0.2, 0.8, 1000)
+        for way in (1j, -1j):
+            beside = [printed.at(along + way * mm * (b - a) / abs(b - a)) for mm in (0.6, 0.9)]
+            assert max(map(np.ptp, beside)) > 200
+
+
 def test_thick_card_leaves_no_side_of_a_tile_without_its_line(make):
     result = make(products="paper", formats="svg", tiles=TILES, frame="none", card_thickness=0.5)
     for sheet in svg_sheets(result.folder):
