@@ -12,7 +12,7 @@ from .inks import DIM, ink_on, is_dark, luminance
 from .page import WHITE, Item, Shape, Style, Text, line
 from .text.label_room import middle_of
 
-BESIDE_LINE = 0.1  # mm; the ground of a line is looked at this far to either side
+BESIDE_LINE = 0.1  # mm; the ground of a line is looked at this far to either side, or under it if it is thin
 CASING = Style(WHITE, 0.5)  # a little wider than a fold line
 
 
@@ -49,7 +49,7 @@ def _spots(item: Item) -> list[Point]:
         return []
     start, end = item.points
     middle = (start + end) / 2
-    aside = 1j * cmath.rect(BESIDE_LINE, cmath.phase(end - start))
+    aside = 1j * cmath.rect(min(BESIDE_LINE, item.style.width / 4), cmath.phase(end - start))
     return [middle + aside, middle - aside]
 
 

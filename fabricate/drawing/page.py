@@ -29,6 +29,7 @@ class Style(NamedTuple):
     width: float = 0.2
     fill: str | None = None
     dash: tuple[float, ...] = ()  # the lengths of dashes and gaps in turn
+    dash_offset: float = 0.0  # how far into that pattern the line starts
 
 
 PLAIN = Style()

@@ -129,7 +129,7 @@ def _painted(path: list[str], style: Style, closed: bool) -> str:
     operators = []
     if style.stroke:
         dash = " ".join(f"{length:g}" for length in style.dash)
-        operators.append(f"{_rgb(style.stroke)} RG {style.width:.3f} w [{dash}] 0 d")
+        operators.append(f"{_rgb(style.stroke)} RG {style.width:.3f} w [{dash}] {style.dash_offset:g} d")
     if style.fill:
         operators.append(f"{_rgb(style.fill)} rg")
     operators += path

@@ -160,6 +160,8 @@ def _paint(style: Style) -> dict[str, str]:
         paint |= {"stroke": style.stroke, "stroke-width": _number(style.width)}
     if style.dash:
         paint["stroke-dasharray"] = " ".join(map(_number, style.dash))
+    if style.dash_offset:
+        paint["stroke-dashoffset"] = _number(style.dash_offset)
     return paint
 
 

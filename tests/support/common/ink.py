@@ -24,6 +24,7 @@ class Shape:
     role: str | None = None  # PDF has no roles or face numbers
     face: str | None = None
     width: float | None = None  # read from SVG only
+    dash_offset: float = 0.0
 
     @property
     def look(self):
@@ -84,6 +85,7 @@ def svg_sheet(path):
             dash = tuple(float(length) for length in get("stroke-dasharray", "").split())
             stroke_width = float(get("stroke-width", 0))
             sheet.shapes.append(Shape(points, get("stroke"), fill, dash, get("class"), get("data-face"), stroke_width))
+            sheet.shapes[-1].dash_offset = float(get("stroke-dashoffset", 0))
     return sheet
 
 
@@ -128,7 +130,9 @@ def _pdf_shape(item):
     lengths = (ctypes.c_float * raw.FPDFPageObj_GetDashCount(item))()
     raw.FPDFPageObj_GetDashArray(item, lengths, len(lengths))
     dash = tuple(round(length * abs(axis), 3) for length in lengths) if stroked else ()
-    return Shape(origin + axis * np.array(points), stroke if stroked else None, fill if filled else None, dash)
+    (phase,) = _ask(raw.FPDFPageObj_GetDashPhase, item, ctypes.c_float, 1)
+    paint = stroke if stroked else None, fill if filled else None, dash
+    return Shape(origin + axis * np.array(points), *paint, dash_offset=phase * abs(axis) if dash else 0.0)
 
 
 def _pdf_words(item, text_page):
@@ -147,7 +151,7 @@ def assert_same_ink(pdf, svg):
     assert abs(pdf.size - svg.size) < 0.01
     visible = [shape for shape in svg.shapes if shape.stroke or shape.fill]
     for one, other in zip(pdf.shapes, visible, strict=True):
-        assert one.look == other.look
+        assert one.look == other.look and abs(one.dash_offset - other.dash_offset) < 0.01
         assert abs(one.points - other.points).max() < 0.01
     for one, other in zip(pdf.words, [words for words in svg.words if words.text], strict=True):
         assert one.text.split() == other.text.split()

@@ -29,25 +29,19 @@ WIDEST_PITCH = 25  # between the marks on a long fold
 
 
 def fold_line(start: Point, end: Point, fold: Fold, width: float = LINE_WIDTH) -> list[Shape]:
-    """A fold's line and its ticks. The ticks are the dashes of one broad line, which keeps the files small."""
-    length = abs(end - start)
-    inset, style = _ticks(fold, round(length, 1), width)
-    step = inset * (end - start) / length
-    return [line(start, end, Style(INK, width), fold), line(start + step, end - step, style, "ticks")]
+    """A fold's line and its ticks. These are the dashes of a broad line with the same ends, which keeps files small."""
+    ticks = _ticks(fold, round(abs(end - start), 1), width)
+    return [line(start, end, Style(INK, width), fold), line(start, end, ticks, "ticks")]
 
 
 @lru_cache(maxsize=1024)  # a net has few lengths of edge
-def _ticks(fold: Fold, length: float, width: float) -> tuple[float, Style]:
-    """How far from each end of a fold its ticks begin, and the dashes that draw them.
-
-    The marks come in an even number, so that none stands in the middle, where a tab has its number.
-    """
+def _ticks(fold: Fold, length: float, width: float) -> Style:
+    """Marks evenly along a fold. Their number is even, so that none stands in the middle, by a tab's label."""
     mark = MARKS[fold]
     count = 2 * math.ceil(max(length, 1) / WIDEST_PITCH / 2)
     gap = max(round(length / count - sum(mark), 2), TICK_WIDTH)
-    span = count * (sum(mark) + gap) - gap + TICK_WIDTH  # it ends in a gap, so that rounding cannot thin the last tick
-    inset = (length - span) / 2
-    return inset, Style(INK, round(width + 2 * TICK_REACH, 2), dash=(*mark, gap))
+    halfway_through_gap = round(sum(mark) + gap / 2, 2)
+    return Style(INK, round(width + 2 * TICK_REACH, 2), dash=(*mark, gap), dash_offset=halfway_through_gap)
 
 
 def waste_bands(outlines: Sequence[Sequence[Point]]) -> list[Shape]:
@@ -64,11 +58,14 @@ def sample_line(name: str, start: Point, end: Point, role: str, bolder: float = 
     true_end = start + (end - start) / bolder
     samples = []
     for shape in _true_to_size(name, start, true_end):
-        dash = tuple(round(length * bolder, 3) for length in shape.style.dash)
-        style = shape.style._replace(width=round(shape.style.width * bolder, 3), dash=dash)
         first, last = (start + (point - start) * bolder for point in shape.points)
-        samples.append(line(first, last, style, role))
+        samples.append(line(first, last, _enlarged(shape.style, bolder), role))
     return samples
+
+
+def _enlarged(style: Style, times: float) -> Style:
+    width, offset, *dash = (round(length * times, 3) for length in (style.width, style.dash_offset, *style.dash))
+    return style._replace(width=width, dash=tuple(dash), dash_offset=offset)
 
 
 def _true_to_size(name: str, start: Point, end: Point) -> list[Shape]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fabricate.drawing.page import Item, Shape, Style
+from fabricate.drawing.page import Item, Shape, Style, line
 from fabricate.geometry.arrays import around
 
 from ..model import PaperModel
@@ -26,13 +26,11 @@ def _bleed(piece: Piece, tints: Tints, layout: Layout) -> list[Item]:
     for face, footprint in piece.faces.items():
         if tints[face] is None:
             continue
-        style = Style(None, fill=tints[face])
+        style = Style(tints[face], 2 * BLEED)
         for corner, (start, end) in enumerate(around(layout.all_on_page(footprint.points))):
             side = face, corner
             if side not in piece.folds and side not in piece.tabs:
-                across = 1j * BLEED * (end - start) / abs(end - start)
-                band = [start - across, end - across, end + across, start + across]
-                items.append(Shape(band, style, role="bleed"))
+                items.append(line(start, end, style, "bleed"))
     return items
 
 

@@ -90,6 +90,18 @@ def test_grey_band_runs_outside_every_cut_and_lies_on_no_piece(make, tmp_path, w
         assert (abs(printed.at(inside @ [1, 1j]) - 196) < 6).mean() < 0.02
 
 
+def test_counting_the_printed_ticks_tells_each_fold(make):
+    result = make(products="paper", formats="pdf,svg,obj", tiles=TILES, frame="none", tint=False)
+    printed = GreyPrint(result)
+    seams = printed.seams
+    for own in [own for own in seams.mates if (own, seams.mates[own]) not in seams.parted or own in seams.net.tabs]:
+        a, b = seams.flat(own) @ [1, 1j]
+        # Labels lie near the middle and the corners. The first of two or four marks lies between.
+        along = a + (b - a) * np.linspace(0.08, 0.3, 1000)
+        dark = printed.at(along + 0.5j * (b - a) / abs(b - a)) < 128
+        assert (np.diff(dark.astype(int)) == 1).sum() == {1: 1, -1: 2, 0: 0}[np.sign(round(seams.fold(own), 2))]
+
+
 def test_ticks_show_on_both_sides_of_a_fold_between_a_black_picture_and_a_blank_wall(make, tmp_path):
     Image.new("RGB", (9, 9), "black").save(tmp_path / "black.png")
     printed = GreyPrint(make(products="paper", formats="pdf,svg,obj", tiles=TILES, picture=tmp_path / "black.png"))
