@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+from hypothesis.internal.conjecture import providers
 from pictures import wanted_colour
 from PIL import Image
 from playwright.sync_api import sync_playwright
@@ -27,6 +28,9 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+# Hypothesis also draws numbers that it finds in whichever of our modules are loaded, so the same seed would give other
+# cases in another order of tests. It has no public switch for that.
+providers._get_local_constants = lambda: providers._local_constants
 
 
 def pytest_itemcollected(item):
