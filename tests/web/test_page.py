@@ -14,6 +14,8 @@ import shapely
 from playwright.sync_api import expect
 from readback import plane
 
+import fabricate
+
 PATIENCE_MS = 90_000  # for a slow and busy machine; a passing test never waits this long
 DESK = {"width": 1200, "height": 700}
 PHONE = {"width": 390, "height": 780}
@@ -131,7 +133,7 @@ def region(tiles):
 
 def test_from_the_gallery_to_the_same_files_as_the_command_line_gives(page, picture, run, tmp_path):
     page.goto("/")
-    expect(page.locator("#cards img")).to_have_count(7)
+    expect(page.locator("#cards img")).to_have_count(len(fabricate.templates()))
     assert min(page.locator("#cards img").evaluate_all(WIDTHS)) > 0
     page.get_by_role("link", name="Classroom").click()
     expect_tiles(page, 60)

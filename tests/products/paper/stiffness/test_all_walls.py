@@ -1,4 +1,4 @@
-"""The written nets, solved as bars and hinges."""
+"""The written nets with every wall, solved as bars and hinges."""
 
 import math
 
@@ -50,7 +50,7 @@ def test_faces_that_touch_without_a_joint_fall_apart():
 
 @pytest.fixture(scope="module")
 def build(make):
-    return lambda *source, **settings: make(*source, products="paper", formats="svg,obj", **settings)
+    return lambda *source, **settings: make(*source, products="paper", formats="svg,obj", walls="all", **settings)
 
 
 @pytest.mark.parametrize(
@@ -63,8 +63,8 @@ def build(make):
         ("paper-model", {"tiles": 30, "seed": 3, "frame": "skirt"}, 0.05, 0.05),
     ],
 )
-def test_a_framed_model_keeps_its_picture(build, classroom, template, settings, weight, folding):
-    result = classroom if template == "classroom" else build(template, **settings)
+def test_a_framed_model_keeps_its_picture(build, template, settings, weight, folding):
+    result = build(template, **settings)
     movement = picture_movement(result.report, *read_card(result))
     assert movement.weight < weight and movement.folding < folding
     assert result.report["warnings"] == []
