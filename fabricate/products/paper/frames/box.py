@@ -29,6 +29,7 @@ FINGER_ROOM = 18.0  # mm between the surface and the side, with which its steepe
 RIB_CLEARANCE = 2.0  # mm under the lip
 RIB_PLACE = 0.43  # of the side's or the back's width: near its middle, but clear of any joint there
 NUMBERED_BORDER = 4.2  # mm along the floor's open edges, where the grid has its numbers
+LEAST_MARGIN = 5.0  # mm of box beyond the surface, so that no dot of the grid falls on a number
 LONGEST_ARROW = 0.4  # of its plate's shorter side
 SHORTEST_ARROW = 13.0  # mm; the caption of a shorter one is hard to read
 ARROW_REACH = 0.55  # of the arrow with its caption, from its middle, in lengths of the arrow
@@ -52,8 +53,9 @@ def box_frame(surface: Surface, options: FrameOptions) -> PaperModel:
     frame.add_walls(feet)
 
     feet_in_box = feet @ BOX_AXES.T
-    low = np.minimum(in_box.min(axis=0) - options.tab, feet_in_box.min(axis=0) - frame.border)
-    high = np.maximum(in_box.max(axis=0) + options.tab, feet_in_box.max(axis=0) + frame.border)
+    margin = max(options.tab, LEAST_MARGIN)
+    low = np.minimum(in_box.min(axis=0) - margin, feet_in_box.min(axis=0) - frame.border)
+    high = np.maximum(in_box.max(axis=0) + margin, feet_in_box.max(axis=0) + frame.border)
     depths = divide(back, high[0], frame.widest)
     widths = divide(low[1], right, frame.widest)
     heights = divide(low[2], high[2], frame.longest)

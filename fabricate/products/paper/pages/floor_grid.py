@@ -79,7 +79,7 @@ class _Floor:
     def __init__(self, model: PaperModel, grid: FloorGrid) -> None:
         self.model = model
         self.grid = grid
-        self.dots = np.unique(corner_integers(model)[:, :2], axis=0) * grid.pitch
+        self.dots: Floats = np.unique(corner_integers(model)[:, :2], axis=0).astype(float) * grid.pitch
         self.whole = self._box_of(np.concatenate([model.corners(plate) for plate in grid.plates]))
 
     def marks_on(self, plate: int) -> list[Mark]:
@@ -182,11 +182,11 @@ def _discs_on(box: Box, centres: Floats, radius: float, style: Style, role: str)
     low, high = (box.left, box.bottom), (box.right, box.top)
     distances = np.linalg.norm(centres - centres.clip(low, high), axis=1)
     for centre in as_points(centres[distances < radius]):
-        yield Shape(as_points(as_xy(ring(centre, radius)).clip(low, high)), style, role=role)
+        yield from clipped(Shape(ring(centre, radius), style, role=role), shapely.box(*low, *high))
 
 
 def _within(outline: list[Point], marks: list[Mark]) -> Iterator[Mark]:
-    """The parts of shapes that lie in a convex outline, and the texts whose middles do."""
+    """The parts of shapes that lie in an outline, and the texts whose middles do."""
     region = shapely.Polygon(as_xy(outline))
     for mark in marks:
         if isinstance(mark, Shape):
@@ -196,9 +196,12 @@ def _within(outline: list[Point], marks: list[Mark]) -> Iterator[Mark]:
 
 
 def clipped(shape: Shape, region: shapely.Geometry) -> list[Shape]:
-    """The parts of a line or of a convex polygon that lie in a region."""
+    """The parts of a line or of a polygon that lie in a region."""
     corners = as_xy(shape.points)
-    whole = shapely.MultiPoint(corners).convex_hull if shape.closed else shapely.LineString(corners)
-    parts = shapely.get_parts(whole & region)
-    sizes = shapely.area(parts) if shape.closed else shapely.length(parts)
-    return [shape._replace(points=as_points(shapely.get_coordinates(part))) for part in parts[sizes > LEAST_PART]]
+    if shape.closed:
+        parts = shapely.get_parts(shapely.Polygon(corners) & region)
+        outlines = [part.exterior.coords[:-1] for part in parts if part.area > LEAST_PART]
+    else:
+        parts = shapely.get_parts(shapely.LineString(corners) & region)
+        outlines = [part.coords[:] for part in parts if part.length > LEAST_PART]
+    return [shape._replace(points=as_points(np.array(outline))) for outline in outlines]

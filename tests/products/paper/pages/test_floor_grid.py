@@ -32,6 +32,8 @@ def test_the_numbers_on_the_open_edges_give_a_corners_first_two_integers(floor):
     read = np.column_stack([floor.read_off(name, floor.dropped) for name in ("x1", "x2")])
     assert abs(read - read.round()).max() < 0.01
     assert len(np.unique(floor.integers[:, :2] - read.round(), axis=0)) == 1
+    for column, role in zip(read.round().T, ("grid-x1", "grid-x2")):
+        assert set(column) <= {int(number.text.replace("−", "-")) for number in floor.of(role)}
     ring = shapely.union_all([each.shape.buffer(0.01) for each in floor.of("grid-origin")])
     ringed = shapely.contains_xy(ring, *as_xy(floor.dropped).T)
     assert ringed.any() and not read[ringed].round().any()
