@@ -4,6 +4,10 @@ import numpy as np
 import pytest
 from readback import misfit, normal, surface_corners, tile_corners
 
+import fabricate
+from fabricate.surface.eye import corrected
+from fabricate.surface.lifts import lift
+
 
 @pytest.fixture(scope="module")
 def built(make):
@@ -33,3 +37,12 @@ def test_faces_are_flat_and_of_five_shapes(built):
 def test_width_sets_the_size_as_seen(make):
     result = make(width="0,3 m", products="print")
     assert np.ptp(surface_corners(result.folder)[..., 0]) == pytest.approx(300)
+
+
+def test_points_keep_their_four_integers_in_a_scaled_and_corrected_part():
+    whole = lift(fabricate.generate(40), edge=10)
+    surface = corrected(whole.part(np.arange(5, 40, 3)).scaled(2), eye=900)
+    x1, x2, x3, x4 = surface.lattice_points.T
+    flat = 20 * np.column_stack([(x1 + x2 * np.sqrt(5)) / 4, x3 * np.sin(np.pi / 5) + x4 * np.sin(2 * np.pi / 5)])
+    seen = surface.points[:, :2] / (1 - surface.points[:, 2:] / 900)
+    assert np.allclose(seen - seen[0], flat - flat[0]) and surface.projection == "mu"
