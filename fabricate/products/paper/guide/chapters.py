@@ -33,7 +33,7 @@ FROM_THE_FRONT = "Seen from the front."
 FROM_THE_BLANK_FRONT = "Seen from the front, the side without numbers."
 NAMES_NOTE = "A name such as 2a means piece a on page 2."
 SECTIONS_NOTE = (
-    "Lay them out like this. Each step says who does it. Steps for different teams can be done at the same time. "
+    "Lay them out as on the map. Each step says who does it. Steps for different teams can be done at the same time. "
     "Whoever is free builds the frame."
 )
 
@@ -99,10 +99,10 @@ class Guide:
         note = f"{FROM_THE_BLANK_FRONT if self._layout.back else FROM_THE_FRONT} {NAMES_NOTE}"
         shown = Areas("the pieces", note, name_of, "map")
         the_map = self._map(shown, in_panel=plan.section_of[pieces[0]] in self._drawn)
-        start = self._before_you_start(pieces, afterwards)
+        start = self._before_you_start(pieces, "" if the_map else NAMES_NOTE, afterwards)
         return [*the_map, start, *lessons(self._layout, seam_words(self._settings))]
 
-    def _before_you_start(self, pieces: list[Piece], afterwards: str = "") -> Panel:
+    def _before_you_start(self, pieces: list[Piece], *more: str) -> Panel:
         card = f"card of about {self._settings.paper.weight:g} g/m²"
         printing = f"Print {self._pages_in_words(pieces)} at 100% on {card}, and measure the scale bar."
         if self._layout.back:
@@ -110,10 +110,11 @@ class Guide:
         rules = [
             printing,
             "When a step needs a piece, score its folds. Then cut it out, only along the lines with a grey band.",
-            "Join the seams in the order of their numbers. The small name beside a number is the other piece.",
+            "A seam is two edges with the same number. Join the seams in the order of their numbers.",
+            "The small name beside a number is the other piece.",
             "Corners with the same capital letter meet in one point." if self._plan.letters else "",
             KEY,
-            afterwards,
+            *more,
         ]
         return Panel("Before you start", "\n".join(f"•  {rule}" for rule in rules if rule))
 
@@ -122,15 +123,16 @@ class Guide:
         for section in self._plan.sections:
             for piece in section.pieces:
                 name_of.update(dict.fromkeys(filter(self._plan.model.is_tile, piece.faces), f"Team {section.team}"))
-        return self._map(Areas("the sections", SECTIONS_NOTE, name_of, "map-team"), in_panel=True)
+        shown = Areas("the sections", SECTIONS_NOTE, name_of, "map-team")
+        return self._map(shown, in_panel=True) or [Panel("Who does what", SECTIONS_NOTE)]
 
     def _map(self, shown: Areas, in_panel: bool) -> list[Panel]:
-        """A panel with the map if that is wanted and it fits. Or else the map takes pages, and a panel explains it."""
+        """A panel with the map if that is wanted and it fits. Or else the map takes pages of its own."""
         model = self._plan.model
         if in_panel and (panel := map_panel(model, shown, self.document.panel_picture)):
             return [panel]
         add_map_pages(self.document, model, shown)
-        return [Panel(f"About the map of {shown.subject}", shown.note)]
+        return []
 
     def _steps(self, tasks: list[GuideTask]) -> list[Panel]:
         """The steps in order. The foot of a wall is taught just before the first is glued."""

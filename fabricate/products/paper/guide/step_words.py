@@ -40,7 +40,7 @@ class StepWords:
     def piece_title(self, piece: Piece) -> str:
         """As in "Piece 2a, page 2"."""
         plan = self._plan
-        kind = "Piece" if plan.model.is_tile(min(piece.faces)) else "Frame piece"
+        kind = "Piece" if min(piece.faces) < plan.model.first_plate else "Frame piece"
         return f"{kind} {plan.names[piece]}, page {plan.page_of[piece]}"
 
     def advice(self, task: GuideTask, seams: range) -> str:

@@ -28,10 +28,11 @@ END_ON = 0.35  # a seam that looks shorter than this share of its length is not 
 COST_OF_PICTURE = 2.0
 COST_OF_HIDDEN_SEAM = 3.5  # more than one more picture, and less than two
 COST_OF_CROWDING = 0.01  # times the square of its seams, which evens out the runs
-WORTH_OF_PIECE = 3.0  # if no other shows more of the new piece
+WORTH_OF_PIECE = 3.5  # if all of the new piece faces it
+WORTH_IF_COVERED = 0.7  # the share of that for a face whose middle is hidden, as a plate's mostly is
 WORTH_OF_WHOLE = 1.0  # if all that is drawn faces it
-WORTH_OF_FRONT = 0.8  # the model is easiest to recognise from the front
-WORTH_OF_ABOVE = 0.3  # and a maker looks down on it
+WORTH_OF_FRONT = 1.5  # the model is easiest to recognise from the front
+COST_OF_BELOW = 3.0  # from straight below; a maker looks down on the model
 MOST_FACES_TRIED = 24  # of the new piece
 
 
@@ -122,10 +123,10 @@ def _try_cameras(faces: Floats, new: Ints, probes: Floats) -> tuple[Flags, Float
     towards = _CAMERAS[:, 2]
     facing = abs(towards @ normals.T)
     _, above, in_front = towards.T
-    of_piece = np.average(facing[:, tried] * clear[:, : len(tried)], axis=1, weights=areas[tried])
-    of_piece /= of_piece.max() or 1
+    in_view = np.where(clear[:, : len(tried)], 1, WORTH_IF_COVERED)
+    of_piece = np.average(facing[:, tried] * in_view, axis=1, weights=areas[tried])
     of_whole = np.average(facing, axis=1, weights=areas)
-    of_side = WORTH_OF_FRONT * in_front + WORTH_OF_ABOVE * np.sign(above)
+    of_side = WORTH_OF_FRONT * in_front + COST_OF_BELOW * np.minimum(above, 0)
     return np.asarray(shows), WORTH_OF_PIECE * of_piece + WORTH_OF_WHOLE * of_whole + of_side
 
 
