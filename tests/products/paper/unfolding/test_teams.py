@@ -59,8 +59,7 @@ class Shared:
         team_of = {name: n for n, section in enumerate(sections) for name in section}
         between = [{team_of[name] for name in self.seams[n]} for n in numbers if self.seams[n] <= team_of.keys()]
         assert all(len(pair) == 2 for pair in between)
-        assert [max(pair) for pair in between] == sorted(map(max, between))
-        assert {max(pair) for pair in between} == set(range(1, len(sections)))
+        assert_joined_two_at_a_time(len(sections), between)
         return sections
 
     def work(self, section):
@@ -69,6 +68,18 @@ class Shared:
         folds = [line.mean(0) for role in ("mountain", "valley", "flat") for line in self.net.lines[role]]
         seams = [pieces for pieces in self.seams.values() if pieces <= section]
         return shapely.contains_xy(cuts, *np.transpose(folds)).sum() + len(seams) + cuts.length / 50
+
+
+def assert_joined_two_at_a_time(count, seams):
+    """Two parts get all the seams between them in one run, and are one part after it. In the end there is one."""
+    part_of = {section: frozenset([section]) for section in range(count)}
+    while seams:
+        joined = frozenset().union(*(part_of[section] for section in seams[0]))
+        run = [pair for pair in seams if pair <= joined]
+        assert seams[: len(run)] == run
+        seams = seams[len(run) :]
+        part_of.update(dict.fromkeys(joined, joined))
+    assert len(part_of[0]) == count
 
 
 def assert_grows(pieces, seams):
