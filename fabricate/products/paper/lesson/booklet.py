@@ -6,7 +6,7 @@ from functools import partial
 from fabricate.drawing.documents.document import Document, PageDesign
 from fabricate.drawing.documents.figures import Figure, Typesetter
 from fabricate.drawing.page import Box, Page
-from fabricate.drawing.text.fonts import SHRINK, Typeface
+from fabricate.drawing.text.fonts import Typeface
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import PAGES, page_size
 
@@ -16,10 +16,11 @@ from .tasks import Tasks
 from .teacher import teachers_page
 from .worksheet import first_page, second_page
 
-MARGIN = 14.0
-ABOVE, BELOW = 11.0, 18.0  # margins; the footnote lies in the lower one
-TITLE_SIZE, TITLE_HEIGHT = 6.0, 10.0
+MARGIN = 13.0
+ABOVE, BELOW = 10.0, 18.0  # margins; the footnote lies in the lower one
+TITLE_SIZE, TITLE_HEIGHT = 6.0, 9.0
 PUPILS_SIZE, TEACHERS_SIZE = 3.8, 3.4  # of the text, unless the page needs it smaller
+SIZE_STEP = 0.1
 HEADING_PER_TEXT = 1.3
 MOST_SPACE = 10.0  # between two parts of a page
 
@@ -53,7 +54,7 @@ def _fill_page(document: Document, set_parts: Callable[[Typesetter], list[Figure
         spare = body.height - sum(part.height for part in parts)
         if spare >= 0:
             break
-        size *= SHRINK
+        size -= SIZE_STEP
     space = min(spare / (len(parts) - 1), MOST_SPACE)
     top_left = body.top_left
     for part in parts:

@@ -1,5 +1,7 @@
 """Refusing at once a lesson that would not fit its pages, or that would not be true of the model."""
 
+import math
+
 import numpy as np
 
 from fabricate.errors import FabricateError
@@ -11,7 +13,7 @@ from .pictures import room_for_true_sizes
 
 MOST_TILES = 20  # the worksheet's map has room for the names of their corners
 LONGEST_PATCH = 7  # edges, across or up; a longer one would make those names too small to read
-MOST_WIDTH, MOST_HEIGHT = 182.0, 115.0  # mm that the first page has for pictures, on A4 and on Letter
+MOST_WIDTH, MOST_HEIGHT = 184.0, 115.0  # mm that the first page has for pictures, on A4 and on Letter
 
 
 def check_lesson(model: PaperModel, settings: Settings) -> None:
@@ -44,10 +46,10 @@ def _obstacle(model: PaperModel, settings: Settings) -> str | None:
             f"The lesson's map has room for a patch {LONGEST_PATCH} edges long, and this one is {span:.2f}. "
             "Give a rounder patch, or fewer tiles."
         )
-    width, height = room_for_true_sizes(model)
+    width, height = map(math.ceil, room_for_true_sizes(model))
     if width > MOST_WIDTH or height > MOST_HEIGHT:
         return (
-            f"The lesson shows the tiles at true size, which takes {width:.0f} x {height:.0f} mm here, and its page "
+            f"The lesson shows the tiles at true size, which takes {width} x {height} mm here, and its page "
             f"has room for {MOST_WIDTH:g} x {MOST_HEIGHT:g} mm. Give smaller or fewer tiles."
         )
     return None

@@ -21,7 +21,8 @@ from fabricate import FabricateError
 CASES = {
     "template": {},
     "letter": {"page": "Letter landscape", "seed": 3, "turn": 3, "mirror": True},
-    "largest-tiles": {"page": "A3", "edge": 25},
+    "largest-tiles": {"page": "A3", "edge": 26},
+    "as-large-as-the-default": {"tiles": 20, "edge": 20, "page": "Letter"},
     "shuffled": {"tiles": 20, "method": "random", "seed": 2, "edge": 14, "page": "Letter"},
     "grown-with-every-wall": {"tiles": 13, "method": "grow", "walls": "all", "edge": 12},
     "one-tile": {"tiles": 1},
@@ -192,7 +193,7 @@ def test_the_template_is_built_within_the_lesson(make, page):
     ("settings", "cause"),
     [
         ({"tiles": 21}, "20 tiles"),
-        ({"edge": 26}, "true size"),
+        ({"edge": 27}, "true size"),
         ({"tiles": 20, "shape": "rectangle", "aspect": 5, "edge": 12}, "rounder"),
         ({"frame": "tray"}, "paper.frame"),
         ({"projection": "wieringa"}, "surface.projection"),
