@@ -43,6 +43,11 @@ def as_xy(points: Sequence[Point]) -> Floats:
     return np.array(points, complex).view(float).reshape(-1, 2)
 
 
+def distinct(rows: NDArray[Any]) -> NDArray[Any]:
+    """Each row once, in order. Asked for nothing more, np.unique would load numpy.ma, which is slow to import."""
+    return np.unique(rows, axis=0, return_counts=True)[0]
+
+
 def steadied(values: ArrayLike, digits: int) -> Floats:
     """Rounded, to be rid of the last bits, which differ between machines."""
     numbers: Floats = np.round(np.asarray(values, float), digits)

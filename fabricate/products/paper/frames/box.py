@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from fabricate.geometry.arrays import Floats
+from fabricate.geometry.arrays import Floats, distinct
 from fabricate.geometry.regions import Circle, inscribed_circle
 from fabricate.surface.lifts import BOX_AXES
 from fabricate.surface.model import Surface
@@ -114,7 +114,7 @@ def _arrow(face: int, plate: Floats, surface: Surface) -> Arrow:
     back, left = corners.min(axis=0) + NUMBERED_BORDER
     front, right = corners.max(axis=0) - NUMBERED_BORDER
     open_half = shapely.Polygon([(back, left), (front, left), (front, right)])
-    dots = np.unique((surface.points @ FLOOR_AXES.T).round(ARROW_DIGITS), axis=0)
+    dots = distinct((surface.points @ FLOOR_AXES.T).round(ARROW_DIGITS))
     centre, radius = _room_for_arrow(open_half, shapely.multipoints(dots))
 
     longest = LONGEST_ARROW * np.ptp(corners, axis=0).min()

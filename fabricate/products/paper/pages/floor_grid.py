@@ -11,7 +11,7 @@ import shapely
 
 from fabricate.drawing.page import OUTLINE, Box, Shape, Style, Text, line, ring
 from fabricate.drawing.text.label_room import Spot, centred, middle_of
-from fabricate.geometry.arrays import Floats, Point, around, as_points, as_xy
+from fabricate.geometry.arrays import Floats, Point, around, as_points, as_xy, distinct
 
 from ..assembly.plan import Plan
 from ..five_steps import signed
@@ -79,7 +79,7 @@ class _Floor:
     def __init__(self, model: PaperModel, grid: FloorGrid) -> None:
         self.model = model
         self.grid = grid
-        self.dots: Floats = np.unique(corner_integers(model)[:, :2], axis=0).astype(float) * grid.pitch
+        self.dots: Floats = distinct(corner_integers(model)[:, :2]).astype(float) * grid.pitch
         self.whole = self._box_of(np.concatenate([model.corners(plate) for plate in grid.plates]))
 
     def marks_on(self, plate: int) -> list[Mark]:
