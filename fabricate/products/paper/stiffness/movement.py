@@ -66,8 +66,10 @@ class Structure:
     def with_walls(self, kept: Flags, in_doubt: list[int]) -> tuple[Movement, dict[int, Movement]]:
         """The movement with these walls; and for each that is in doubt, the movement if it were taken away as well."""
         present = np.flatnonzero(~self._acts_on[~kept].any(axis=0))
-        inverse = np.linalg.inv(self._flexibility[np.ix_(present, present)])
+        flexibility = self._flexibility[np.ix_(present, present)]
+        inverse = np.linalg.inv(flexibility)
         forces = inverse @ self._misfits[present]
+        forces += inverse @ (self._misfits[present] - flexibility @ forces)  # iterative refinement, against rounding
         shifts = self._shifts_under_loads - self._shifts_under_pulls[:, present] @ forces
 
         # To take springs away is to give them just the slack that brings their forces to nothing.
