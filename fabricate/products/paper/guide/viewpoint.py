@@ -1,6 +1,7 @@
 """The last step: where the eye goes, beside what it should see."""
 
 from functools import partial
+from itertools import combinations
 
 import numpy as np
 import shapely
@@ -101,13 +102,15 @@ def _model_shapes(model: PaperModel, on_page: Floats) -> list[Item]:
         items.append(Shape(as_points(on_page[-1]), Style(WHITE, 0.2, INK)))
     for plate in range(model.first_plate, len(model.faces)):
         if abs(normals[plate, 2]) <= EDGE_ON:
-            items.append(Shape(as_points(on_page[plate]), EDGE_ON_PLATE))
+            corners = combinations(as_points(on_page[plate]), 2)
+            start, end = max(corners, key=lambda pair: round(abs(pair[0] - pair[1]), 6))
+            items.append(line(start, end, EDGE_ON_PLATE))
     return items
 
 
 def _hull(on_page: Floats, style: Style) -> Shape:
     hull = shapely.convex_hull(shapely.linestrings(on_page[..., :2].reshape(-1, 2)))
-    return Shape(as_points(shapely.get_coordinates(hull)), style)
+    return Shape(as_points(shapely.get_coordinates(hull)[:-1]), style)
 
 
 def _eye(at: Point, onward: Point) -> list[Item]:
