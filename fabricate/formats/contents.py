@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Literal
 from fabricate.drawing.page import TILE_TINTS, Page
 from fabricate.geometry.arrays import Floats, Ints
 
+from .slicing import ORDINARY, Slicing
+
 if TYPE_CHECKING:
     from trimesh import Trimesh
 
@@ -61,6 +63,7 @@ class PaintedSolid(Solid):
     has_tiles: bool  # without tiles it is all of one filament
     colours: Sequence[str] = TILE_TINTS  # of the tiles
     two_filaments: bool = False  # the body takes the filament of the wide tiles
+    slicing: Slicing = ORDINARY
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,16 @@
 """The cost of the whole job: the model or its parts, with everything that is printed beside them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from trimesh import Trimesh
 
 from fabricate.formats.paints import Paint, filament_paints
+from fabricate.formats.slicing import LEAN, Slicing
 from fabricate.geometry.arrays import rounded
 from fabricate.project.settings import Settings
 
-from .estimate.slicer_model import LEAN, ORDINARY, Cost, Slicing, cost_of
+from .estimate.slicer_model import Cost, cost_of
 from .printout import Printout
 from .report import CostReport, Estimate, PaintedCost
 from .styles.table import STYLES
@@ -17,11 +19,11 @@ HEAVY = 250.0  # g, a quarter of a spool; from here on it is worth changing the 
 
 
 def job_costs(
-    model: Trimesh, printout: Printout, settings: Settings, colours: Sequence[str], supports: bool, vase: bool
+    model: Trimesh, printout: Printout, settings: Settings, colours: Sequence[str], slicing: Slicing
 ) -> CostReport:
     """In one colour; sliced lean, if it is heavy; and from the painted files, if they are written.
 
-    `model` lies on the bed. Supports, vase mode, lean slicing and paint are for the model or its parts, and not
+    `model` lies on the bed. The slicing and the paint are for the model or its parts, and not
     for a stand, keys or inlays.
     """
     density = settings.print.density
@@ -34,18 +36,18 @@ def job_costs(
             copies = printout.report["keys"] if name == "key" else 1
             fittings += cost_of(solid.mesh, density, copies=copies)
 
-    def total(paints: Sequence[Paint] = (), slicing: Slicing = ORDINARY) -> Cost:
-        costs = [cost_of(mesh, density, supports=supports, vase=vase, paints=paints, slicing=slicing) for mesh in tiled]
+    def total(slicing: Slicing, paints: Sequence[Paint] = ()) -> Cost:
+        costs = [cost_of(mesh, density, paints=paints, slicing=slicing) for mesh in tiled]
         return sum(costs, fittings)
 
-    plain = total()
+    plain = total(slicing)
     report = CostReport(filament_g=rounded(plain.grams, 1), hours=rounded(plain.hours, 2))
     if plain.grams >= HEAVY and STYLES[settings.print.style].has_floor:
-        lean = total(slicing=LEAN)
+        lean = total(replace(LEAN, supports=slicing.supports))
         report["lean"] = Estimate(filament_g=rounded(lean.grams, 1), hours=rounded(lean.hours, 2))
-    if "3mf" in settings.formats and not vase:  # a vase is one unbroken line
+    if "3mf" in settings.formats and not slicing.vase:  # a vase is one unbroken line
         paints = filament_paints(colours, settings.print.two_filaments)
-        report["painted"] = _painted(total(paints))
+        report["painted"] = _painted(total(slicing, paints))
     return report
 
 

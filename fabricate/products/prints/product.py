@@ -13,6 +13,7 @@ from trimesh import Trimesh
 
 from fabricate.errors import FabricateError
 from fabricate.formats.contents import Files, PaintedSolid, Showpiece
+from fabricate.formats.slicing import Slicing
 from fabricate.formats.table import files_of
 from fabricate.geometry.arrays import rounded
 from fabricate.geometry.mesh import moved, points_of
@@ -33,7 +34,7 @@ from .likeness import likeness_of
 from .printout import Printout
 from .report import MATRIX_DIGITS, PrintReport
 from .solid.bed import BedTooSmall, Size, onto_bed
-from .styles.table import STYLES, as_styled
+from .styles.table import STYLES, as_styled, slicing_for
 from .usable_bed import in_first_room, rooms_for
 
 
@@ -71,14 +72,13 @@ class PrintProduct:
         model = moved(printout.whole, transform)
 
         measured = measure(model, options.density, options.overhang, self.body.groove_depth)
+        slicing = slicing_for(options, measured["needs_supports"])
         report: PrintReport = {
             "style": options.style,
             "vase": options.vase,
             "transform": rounded(transform, MATRIX_DIGITS),
             **measured,
-            **job_costs(
-                model, printout, self.settings, self.surface.colours, measured["needs_supports"], vase=options.vase
-            ),
+            **job_costs(model, printout, self.settings, self.surface.colours, slicing),
             **printout.report,
         }
         warnings = [
@@ -86,7 +86,7 @@ class PrintProduct:
             *printout.warnings,
             *support_warnings(report),
         ]
-        files = _files(model, printout, self.body.surface.colours, self.settings)
+        files = _files(model, printout, self.body.surface.colours, slicing, self.settings)
         view = vantage(self.body, options, points_of(printout.whole))
         lines = [
             *summary(report),
@@ -131,11 +131,13 @@ def _with_tried_bed(refusal: BedTooSmall, surface: Surface, settings: Settings) 
     return FabricateError(f'{refusal} Give a bed such as "{bed}", or a smaller edge or width.', cure=trial.cure)
 
 
-def _files(model: Trimesh, printout: Printout, colours: Sequence[str], settings: Settings) -> Files:
+def _files(model: Trimesh, printout: Printout, colours: Sequence[str], slicing: Slicing, settings: Settings) -> Files:
     wanted = settings.formats
     solids = {"model": PaintedSolid(model, has_tiles=True), **printout.extras}
     for name, solid in solids.items():
         painted = replace(solid, colours=colours, two_filaments=settings.print.two_filaments)
+        if solid.has_tiles:
+            painted = replace(painted, slicing=slicing)
         yield from files_of(f"print/{name}", painted, wanted)
     yield from files_of("print/model", Showpiece(model, colours), wanted)
     yield from printout.map_files

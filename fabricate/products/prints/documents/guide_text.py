@@ -1,12 +1,12 @@
 """What the print's one-page sheet says."""
 
+from fabricate.formats.slicing import Slicing
 from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import plural
 
-from ..estimate.layers import LAYER_HEIGHT
-from ..estimate.slicer_model import ORDINARY, PERIMETERS
 from ..report import PrintReport
 from ..solid.body import PrintBody
+from ..styles.table import slicing_for
 from .summary import LEAN_SETTINGS, cost_text
 from .where_to_look import Vantage, directions, length_text
 
@@ -33,11 +33,12 @@ def looking_words(view: Vantage, body: PrintBody, options: PrintSettings) -> str
 def slicing_words(report: PrintReport, options: PrintSettings) -> str:
     """The settings for which the hours and grams are estimated."""
     files = f"part-01 to part-{len(report['parts']):02}" if "parts" in report else "model"
+    slicing = slicing_for(options, report["needs_supports"])
     lines = [
         f"Print {files}, placed as in the file, at 100% size.",
-        f"Nozzle: {options.nozzle:g} mm. Layers: {LAYER_HEIGHT:g} mm.",
-        *_wall_lines(report["vase"]),
-        f"Supports: {'on' if report['needs_supports'] else 'off'}.",
+        f"Nozzle: {options.nozzle:g} mm. Layers: {slicing.layer_height:g} mm.",
+        *_wall_lines(slicing),
+        f"Supports: {'on' if slicing.supports else 'off'}.",
         "Filament: pale and matt, so that shadows show.",
     ]
     if "lean" in report:
@@ -53,15 +54,15 @@ def slicing_words(report: PrintReport, options: PrintSettings) -> str:
     return "\n".join(lines)
 
 
-def _wall_lines(vase: bool) -> list[str]:
-    if vase:
+def _wall_lines(slicing: Slicing) -> list[str]:
+    if slicing.vase:
         return [
             'Vase mode: on ("Spiral vase" in PrusaSlicer).',
-            f"Solid layers: none on top, {ORDINARY.floor_layers} at the bottom.",
+            f"Solid layers: none on top, {slicing.floor_layers} at the bottom.",
         ]
     return [
-        f"Perimeters: {PERIMETERS}. Infill: {ORDINARY.infill:.0%}.",
-        f"Solid layers: {ORDINARY.roof_layers} on top, {ORDINARY.floor_layers} at the bottom.",
+        f"Perimeters: {slicing.perimeters}. Infill: {slicing.infill:.0%}.",
+        f"Solid layers: {slicing.roof_layers} on top, {slicing.floor_layers} at the bottom.",
     ]
 
 

@@ -1,11 +1,11 @@
 """What the maker is told about a print at once: its summary and its warnings."""
 
+from fabricate.formats.slicing import LEAN
 from fabricate.messages import Change, Message
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import plural
 
-from ..estimate.slicer_model import LEAN
 from ..report import Estimate, PrintReport
 from ..solid.body import PrintBody
 from ..styles.table import STYLES

@@ -15,7 +15,6 @@ from fabricate.formats.paints import Paint, triangles_by_paint
 from fabricate.geometry.arrays import Floats, Ints
 from fabricate.geometry.mesh import points_of, triangles_of
 
-LAYER_HEIGHT = 0.2  # mm
 SUPPORTED_SLOPE = np.tan(np.radians(50))  # once supports are on, the slicer puts them under anything flatter
 TRIANGLES_AT_A_TIME = 10_000  # enough to be quick, and few enough to take little memory
 
@@ -32,12 +31,12 @@ class Layers:
     overhang: Floats  # the part of the floor that supports would hold
 
 
-def layers_of(mesh: Trimesh) -> Layers:
+def layers_of(mesh: Trimesh, layer_height: float) -> Layers:
     """Of a closed mesh whose z is up."""
     x, y, z = points_of(mesh).T
     triangles = triangles_of(mesh)
     bed = z.min()
-    count = int(_layer_at(z.max() - bed)) + 1
+    count = int(_layer_at(z.max() - bed, layer_height)) + 1
 
     volume = 0.0
     walls, cuts, roof, floor, overhang = np.zeros((5, count))
@@ -47,8 +46,8 @@ def layers_of(mesh: Trimesh) -> Layers:
         from_side, from_above = _shadows(x[corners], y[corners], heights)
         volume += (from_above * heights.mean(axis=0)).sum()
 
-        lowest = _layer_at(heights.min(axis=0))
-        highest = _layer_at(heights.max(axis=0))
+        lowest = _layer_at(heights.min(axis=0), layer_height)
+        highest = _layer_at(heights.max(axis=0), layer_height)
         walls += _spread(from_side, lowest, highest, count)
         cuts += _spread((highest - lowest).astype(float), lowest, highest, count)
         roof += _spread(from_above.clip(min=0), lowest, highest, count)
@@ -58,14 +57,14 @@ def layers_of(mesh: Trimesh) -> Layers:
 
     area = total_above(roof - floor).clip(min=0)
     if area.any():  # triangles taper, so spreading them evenly gives only nearly the true volume
-        area *= volume / (area.sum() * LAYER_HEIGHT)
-    return Layers(walls / LAYER_HEIGHT, cuts, area, roof, floor, overhang)
+        area *= volume / (area.sum() * layer_height)
+    return Layers(walls / layer_height, cuts, area, roof, floor, overhang)
 
 
-def paints_per_layer(mesh: Trimesh, paints: Sequence[Paint]) -> Ints:
+def paints_per_layer(mesh: Trimesh, paints: Sequence[Paint], layer_height: float) -> Ints:
     """How many of the paints show in each layer."""
     z = points_of(mesh)[:, 2]
-    layer_of_point = _layer_at(z - z.min())
+    layer_of_point = _layer_at(z - z.min(), layer_height)
     count = layer_of_point.max() + 1
     showing = np.zeros(count, np.int64)
     for triangles in triangles_by_paint(mesh, paints).values():
@@ -76,9 +75,9 @@ def paints_per_layer(mesh: Trimesh, paints: Sequence[Paint]) -> Ints:
     return showing
 
 
-def _layer_at(heights: Floats) -> Ints:
+def _layer_at(heights: Floats, layer_height: float) -> Ints:
     """The number of layers that lie below each height."""
-    return np.rint(heights / LAYER_HEIGHT).astype(np.int64)
+    return np.rint(heights / layer_height).astype(np.int64)
 
 
 def _spread(amounts: Floats, lowest: Ints, highest: Ints, count: int) -> Floats:

@@ -12,16 +12,17 @@ import numpy as np
 from trimesh import Trimesh
 
 from fabricate.formats.paints import Paint
+from fabricate.formats.slicing import ORDINARY, Slicing
 from fabricate.geometry.arrays import Floats
 
-from .layers import LAYER_HEIGHT, Layers, layers_of, paints_per_layer, total_above
+from .layers import Layers, layers_of, paints_per_layer, total_above
 
 PLA_DENSITY = 1.24  # g/cm³
 MM3_PER_CM3 = 1000
 SECONDS_PER_HOUR = 3600
 
-LINE_WIDTH = 0.407  # mm; a line of 0.45 mm with rounded sides holds as much as a square one of this width
-PERIMETERS = 2
+ROUNDED_SIDES = 1 - np.pi / 4  # of its height: how much narrower a square line is than a rounded one that holds as much
+LEAN_SKIN_SHARE = 0.65  # of the skins' area that is laid where the infill has no anchors; fitted
 SUPPORT_FILL = 0.15  # thin lines, 2 mm apart
 SUPPORT_SPREAD = 13.0  # mm by which a block of supports is wider than what it holds; fitted
 
@@ -38,21 +39,7 @@ VASE_TURNING = 0.02  # a vase's line seldom turns sharply enough to stop; fitted
 
 PURGE = 160.0  # mm³ into the wipe tower at each change of filament; fitted
 CHANGE_SECONDS = 87.0  # to unload, load and purge; fitted
-PAINTED_PERIMETERS = 2 * PERIMETERS  # each patch of colour is walled on its inner sides too; fitted
-
-
-class Slicing(NamedTuple):
-    """What fills a solid inside its perimeters."""
-
-    roof_layers: int
-    floor_layers: int
-    infill: float  # the share of the inside that is filled
-    skin_share: float = 1.0  # of the skins' area, which is partly covered by perimeters where faces are steep
-
-
-ORDINARY = Slicing(roof_layers=6, floor_layers=4, infill=0.15)
-# For a heavy print. The lines of infill are 14 mm apart, and have no anchors. The share of the skins is fitted.
-LEAN = Slicing(roof_layers=4, floor_layers=3, infill=0.03, skin_share=0.65)
+PAINTED_WALLS = 2  # times as many perimeters: each patch of colour is walled on its inner sides too; fitted
 
 
 @dataclass(frozen=True)
@@ -88,42 +75,47 @@ def cost_of(
     density: float,
     *,
     copies: int = 1,
-    supports: bool = False,
-    vase: bool = False,
     paints: Sequence[Paint] = (),
     slicing: Slicing = ORDINARY,
 ) -> Cost:
     """For a closed mesh that lies as on the bed. Copies are printed side by side. Without paints it is one colour."""
-    layers = layers_of(mesh)
+    layers = layers_of(mesh, slicing.layer_height)
     # A layer starts with the filament on which the last one ended.
-    changes = int((paints_per_layer(mesh, paints) - 1).clip(min=0).sum()) if paints else 0
+    changes = int((paints_per_layer(mesh, paints, slicing.layer_height) - 1).clip(min=0).sum()) if paints else 0
 
-    perimeters = PAINTED_PERIMETERS if changes else PERIMETERS
-    kinds = _vase_lines(layers) if vase else _body_lines(layers, perimeters, slicing)
-    if supports:
-        kinds.append(_support_lines(layers))
+    perimeters = slicing.perimeters * (PAINTED_WALLS if changes else 1)
+    kinds = _vase_lines(layers, slicing) if slicing.vase else _body_lines(layers, perimeters, slicing)
+    if slicing.supports:
+        kinds.append(_support_lines(layers, slicing))
     length = copies * np.sum([lines.length for lines in kinds], axis=0)
     seconds = copies * np.sum([lines.seconds() for lines in kinds], axis=0)
     seconds[0] = length[0] / FIRST_LAYER_SPEED
     to_cool = np.minimum(SHORTEST_LAYER, length / SLOWEST_SPEED)
 
-    volume = length.sum() * LINE_WIDTH * LAYER_HEIGHT + changes * PURGE
+    volume = length.sum() * line_spacing(slicing) * slicing.layer_height + changes * PURGE
     time = np.maximum(seconds, to_cool).sum() + changes * CHANGE_SECONDS
     return Cost(float(volume / MM3_PER_CM3 * density), float(time / SECONDS_PER_HOUR), changes)
 
 
+def line_spacing(slicing: Slicing) -> float:
+    """How far apart lines lie in a solid layer, in mm."""
+    return slicing.line_width - ROUNDED_SIDES * slicing.layer_height
+
+
 def _body_lines(layers: Layers, perimeter_count: int, slicing: Slicing) -> list[Lines]:
     """Perimeters take their room in a layer first, then the solid skins, and infill has what is left."""
-    room = layers.area / LINE_WIDTH
+    spacing = line_spacing(slicing)
+    room = layers.area / spacing
     perimeters = np.minimum(layers.outline * perimeter_count, room)
 
     roofs_above = np.append(total_above(layers.roof), np.zeros(slicing.roof_layers))
-    under_roofs = roofs_above[: -slicing.roof_layers] - roofs_above[slicing.roof_layers :]
-    over_floors = np.convolve(layers.floor, np.ones(slicing.floor_layers))[: len(room)]
-    skins = ((under_roofs + over_floors) * slicing.skin_share / LINE_WIDTH).clip(0, room - perimeters)
+    under_roofs = roofs_above[: len(room)] - roofs_above[slicing.roof_layers :]
+    over_floors = np.convolve(layers.floor, np.append(np.ones(slicing.floor_layers), 0))[: len(room)]
+    skin_share = 1.0 if slicing.infill_anchors else LEAN_SKIN_SHARE
+    skins = ((under_roofs + over_floors) * skin_share / spacing).clip(0, room - perimeters)
     infill = (room - perimeters - skins) * slicing.infill
 
-    solid_strokes = layers.outline / LINE_WIDTH  # a fill turns wherever it meets the outline
+    solid_strokes = layers.outline / spacing  # a fill turns wherever it meets the outline
     return [
         Lines(perimeters, PERIMETER_SPEED, layers.corners * perimeter_count),
         Lines(skins, FILL_SPEED, solid_strokes),
@@ -131,19 +123,21 @@ def _body_lines(layers: Layers, perimeter_count: int, slicing: Slicing) -> list[
     ]
 
 
-def _vase_lines(layers: Layers) -> list[Lines]:
+def _vase_lines(layers: Layers, slicing: Slicing) -> list[Lines]:
     """One line round each layer, on a solid floor."""
-    floor = layers.area / LINE_WIDTH
-    floor[ORDINARY.floor_layers :] = 0
+    spacing = line_spacing(slicing)
+    floor = layers.area / spacing
+    floor[slicing.floor_layers :] = 0
     return [
         Lines(layers.outline, OUTER_SPEED, layers.corners, VASE_TURNING),
-        Lines(floor, FILL_SPEED, layers.outline / LINE_WIDTH),
+        Lines(floor, FILL_SPEED, layers.outline / spacing),
     ]
 
 
-def _support_lines(layers: Layers) -> Lines:
+def _support_lines(layers: Layers, slicing: Slicing) -> Lines:
     """A sparse block from the bed up to every overhang, taken as square."""
+    spacing = line_spacing(slicing)
     held = total_above(layers.overhang)
     side = np.sqrt(held.clip(min=0)) + SUPPORT_SPREAD
-    area = np.where(held > LINE_WIDTH**2, side**2, 0)
-    return Lines(area * SUPPORT_FILL / LINE_WIDTH, SUPPORT_SPEED)
+    area = np.where(held > spacing**2, side**2, 0)
+    return Lines(area * SUPPORT_FILL / spacing, SUPPORT_SPEED)

@@ -1,8 +1,9 @@
 """The table of styles. A row holds everything that is special to one value of the setting print.style."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from fabricate.formats.slicing import ORDINARY, VASE, Slicing
 from fabricate.messages import Message
 from fabricate.project.loading import FIELDS
 from fabricate.project.settings import PrintSettings, Settings
@@ -30,6 +31,7 @@ class PrintStyle:
     has_floor: bool = False  # whether it is solid down to the bed, with a floor to lower and infill to save on
     has_stand: bool = False  # whether it is held by a peg on a stand, which is printed apart
     can_be_vase: bool = False
+    slicing: Callable[[PrintSettings], Slicing] = lambda _: ORDINARY  # it may follow the nozzle
 
 
 _NO_WALL = "only a shell, or an upright that is no vase, has a wall"
@@ -72,6 +74,13 @@ STYLES = {
         can_be_vase=True,
     ),
 }
+
+
+def slicing_for(options: PrintSettings, needs_supports: bool) -> Slicing:
+    """How the model or its parts are sliced. A stand, keys and inlays are sliced in the ordinary way."""
+    if options.vase:  # a slicer refuses supports in its spiral mode
+        return VASE
+    return replace(STYLES[options.style].slicing(options), supports=needs_supports)
 
 
 def idle_settings(options: PrintSettings) -> dict[str, str]:

@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from slicer import sliced
 
+from fabricate.formats.slicing import Slicing
 from fabricate.geometry.mesh import Role, new_mesh
 from fabricate.products.prints.estimate.layers import layers_of
 from fabricate.products.prints.estimate.slicer_model import cost_of, filament_grams
@@ -106,7 +107,10 @@ def test_prusaslicer_finds_the_stl_manifold(make, program):
 def test_every_file_is_counted_as_often_as_it_is_printed(make, job):
     """A stand, inlays or keys are too small a share for the slicer's test to notice their loss."""
     result = make(products="print", formats="stl", **JOBS[job])
-    grams = sum(cost_of(trimesh.load_mesh(path), 1.24, **how).grams for path, how in files_to_print(result))
+    grams = 0
+    for path, how in files_to_print(result):
+        copies = how.pop("copies", 1)
+        grams += cost_of(trimesh.load_mesh(path), 1.24, copies=copies, slicing=Slicing(**how)).grams
     assert result.report["print"]["filament_g"] == pytest.approx(grams, abs=0.1)
 
 
@@ -115,7 +119,7 @@ def test_layers_of_a_tilted_box_match_its_sections(seed):
     random = np.random.default_rng(seed)
     mesh = box(*random.uniform(10, 60, 3))
     mesh.apply_transform(trimesh.transformations.random_rotation_matrix(random.random(3)))
-    layers = layers_of(mesh)
+    layers = layers_of(mesh, 0.2)
     low, high = mesh.bounds[:, 2]
     planes = np.arange(low + 0.1, high, 0.2)
     cuts, _, _ = trimesh.intersections.mesh_multiplane(mesh, [0, 0, 0], [0, 0, 1], planes[::4])
