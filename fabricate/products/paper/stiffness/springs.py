@@ -193,6 +193,6 @@ def _points_along(model: PaperModel, foot: Side, panels: Panels) -> list[int]:
     if foot[0] < model.first_plate:
         return list(ends)
     start, end = panels.points[list(ends)]
-    own = distinct(panels.quads[panels.faces == foot[0]])
+    own = distinct(panels.quads[panels.faces == foot[0]].ravel())
     distances = np.linalg.norm(np.cross(panels.points[own] - start, unit(end - start)), axis=1)
     return [int(point) for point in own[distances < ON_FOOT]]

@@ -72,6 +72,12 @@ def test_awkward_patches_hold(build, tmp_path, name):
     assert_holds(result)
 
 
+def test_a_frame_with_ribs_spares_walls_and_holds(build):
+    result = build(tiles=81, edge=14, frame="tray")
+    assert result.report["paper"]["walls"] < 20
+    assert_holds(result)
+
+
 def test_which_walls_stay_matters(build):
     """As many walls, but the uppermost in place of the chosen ones, let the picture go."""
     chosen = build().report["paper"]["walls"]
