@@ -212,10 +212,13 @@ class CutterSettings(Section):
 
 
 class PrintSettings(Section):
-    style: Literal["plaque", "block", "shell", "upright"] = Field(
+    style: Literal["plaque", "block", "shell", "upright", "crate"] = Field(
         "plaque",
         title="Print style",
-        description="On the mean plane; square to the line of sight; the bare surface, on a stand; or on its own foot.",
+        description=(
+            "On the mean plane; square to the line of sight; the bare surface, on a stand; on its own foot; "
+            "or the edges alone, as thin walls."
+        ),
     )
     vase: bool = Field(
         False, title="Vase mode", description="Shape an upright for a slicer's vase mode, which prints one thin line."

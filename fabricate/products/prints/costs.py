@@ -26,6 +26,7 @@ def job_costs(
     `model` lies on the bed. The slicing and the paint are for the model or its parts, and not
     for a stand, keys or inlays.
     """
+    style = STYLES[settings.print.style]
     density = settings.print.density
     tiled = [] if printout.is_split else [model]
     fittings = Cost()
@@ -42,10 +43,11 @@ def job_costs(
 
     plain = total(slicing)
     report = CostReport(filament_g=rounded(plain.grams, 1), hours=rounded(plain.hours, 2))
-    if plain.grams >= HEAVY and STYLES[settings.print.style].has_floor:
+    if plain.grams >= HEAVY and style.has_floor:
         lean = total(replace(LEAN, supports=slicing.supports))
         report["lean"] = Estimate(filament_g=rounded(lean.grams, 1), hours=rounded(lean.hours, 2))
-    if "3mf" in settings.formats and not slicing.vase:  # a vase is one unbroken line
+    is_one_colour = slicing.vase or style.is_open  # a vase is one unbroken line
+    if "3mf" in settings.formats and not is_one_colour:
         paints = filament_paints(colours, settings.print.two_filaments)
         report["painted"] = _painted(total(slicing, paints))
     return report

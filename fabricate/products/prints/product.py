@@ -71,7 +71,7 @@ class PrintProduct:
         transform = onto_bed(printout.whole, self.body.axes, bed)
         model = moved(printout.whole, transform)
 
-        measured = measure(model, options.density, options.overhang, self.body.groove_depth)
+        measured = measure(model, options.density, options.overhang, self.body.groove_depth, self.body.thickness)
         slicing = slicing_for(options, measured["needs_supports"])
         report: PrintReport = {
             "style": options.style,

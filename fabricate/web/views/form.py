@@ -28,7 +28,16 @@ HEADINGS: dict[str, tuple[str, list[str]]] = {
 MOVED = {"paper.picture": "picture"}  # an exhibit takes a picture too, so it must not vanish with the paper model
 HIDDEN = {"version"}  # it describes a project file, not a model
 # The gallery runs from an afternoon's work to a month's. Any other template comes last.
-GALLERY_ORDER = (DEFAULT_TEMPLATE, "classroom", "quick-print", "desk-print", "wall-relief", "table-exhibit", "museum")
+GALLERY_ORDER = (
+    DEFAULT_TEMPLATE,
+    "classroom",
+    "crate",
+    "quick-print",
+    "desk-print",
+    "wall-relief",
+    "table-exhibit",
+    "museum",
+)
 
 
 class Choice(TypedDict):

@@ -37,8 +37,13 @@ class Measurements(TypedDict):
     needs_supports: bool
 
 
-def measure(mesh: Trimesh, density: float, steepest_unsupported: float, groove_depth: float) -> Measurements:
-    """Measure a closed mesh that lies on z = 0. The density is in g/cm³, and the angle in degrees from the vertical."""
+def measure(
+    mesh: Trimesh, density: float, steepest_unsupported: float, groove_depth: float, open_wall: float = 0.0
+) -> Measurements:
+    """Measure a closed mesh that lies on z = 0. The density is in g/cm³, and the angle in degrees from the vertical.
+
+    An open print has no tiles from which to measure a wall, so `open_wall` gives that of its walls or struts.
+    """
     points = points_of(mesh)
     triangles = triangles_of(mesh)
     volume_mm3, centre = volume_and_centre(mesh)
@@ -51,13 +56,14 @@ def measure(mesh: Trimesh, density: float, steepest_unsupported: float, groove_d
     open_overhang = _steepest_overhang(points, triangles[off_the_bed & ~bridged])
     bridged_overhang = _steepest_overhang(points, triangles[off_the_bed & bridged])
     overhang = max(open_overhang, bridged_overhang)
+    thinnest = _thinnest_wall(mesh, off_the_bed)
     return Measurements(
         size_mm=rounded(_size(points, triangles)),
         triangles=len(triangles),
         volume_cm3=rounded(volume),
         mass_g=rounded(volume * density, 1),
         centre_of_mass_mm=rounded(centre),
-        thinnest_wall_mm=rounded(_thinnest_wall(mesh, off_the_bed), 2),
+        thinnest_wall_mm=rounded(open_wall if thinnest is None else thinnest, 2),
         steepest_overhang_deg=rounded(overhang, 1),
         steepest_overhang_outside_pockets_deg=rounded(open_overhang, 1),
         needs_supports=round(open_overhang, 1) > steepest_unsupported,
@@ -84,12 +90,14 @@ def _steepest_overhang(points: Floats, triangles: Ints) -> float:
     return math.degrees(math.asin(min(sine, 1)))
 
 
-def _thinnest_wall(mesh: Trimesh, off_the_bed: Flags) -> float:
-    """From the viewer's side to the bed, or to any raised part of the back, which is sampled."""
+def _thinnest_wall(mesh: Trimesh, off_the_bed: Flags) -> float | None:
+    """From the tiles to the bed, or to any raised part of the back, which is sampled. None if there are no tiles."""
     points = points_of(mesh)
     triangles = triangles_of(mesh)
     roles = roles_of(mesh)
     front = triangles[np.isin(roles, FRONT)]
+    if len(front) == 0:
+        return None
     above_bed = float(points[front, 2].min())
     raised = triangles[np.isin(roles, BEHIND) & off_the_bed]
     if len(raised) == 0:

@@ -10,6 +10,7 @@ from fabricate.project.settings import PrintSettings, Settings
 from fabricate.surface.model import Surface
 
 from ..solid.body import PrintBody
+from .crate import crate_body, crate_slicing
 from .plaque import block_body, plaque_body
 from .shell import shell_body
 from .upright import upright_body
@@ -31,6 +32,7 @@ class PrintStyle:
     has_floor: bool = False  # whether it is solid down to the bed, with a floor to lower and infill to save on
     has_stand: bool = False  # whether it is held by a peg on a stand, which is printed apart
     can_be_vase: bool = False
+    is_open: bool = False  # whether it is the edges alone, with no faces to paint
     slicing: Callable[[PrintSettings], Slicing] = lambda _: ORDINARY  # it may follow the nozzle
 
 
@@ -40,6 +42,24 @@ _NO_JOINTS = Message("only a shell, or a print that is split to fit a {print.bed
 _THIN_BODY = "The body is {size:.2f} mm across, finer than the {nozzle:g} mm nozzle. Give a larger {print.thickness}."
 _THIN_WALL = "The wall is {size:.2f} mm across, finer than the {nozzle:g} mm nozzle. Give a larger {print.wall}."
 _LEANING_WALLS = "Walls overhang by up to {angle:.0f}°, which may need supports. {block} needs none."
+_NO_FACES = "an open print is the edges alone, in one colour"
+_IGNORED_IF_OPEN = {
+    "print.grooves": _NO_FACES,
+    "print.groove_width": _NO_FACES,
+    "print.groove_depth": _NO_FACES,
+    "print.inlays": _NO_FACES,
+    "print.inlay_thickness": _NO_FACES,
+    "print.inlay_clearance": _NO_FACES,
+    "print.two_filaments": _NO_FACES,
+    "print.wipe_tower": _NO_FACES,
+    "print.vase": "only an upright can be a vase",
+    "print.low_floor": "only a plaque or a block has a floor to lower",
+    "print.keyhole": "an open print has no room for a keyhole",
+    "print.caption": "an open print has no room for lettering",
+    "print.sight": "an open print has no room for an arrow",
+    "print.clearance": "an open print is one piece",
+    "print.key_clearance": "an open print is one piece",
+}
 
 STYLES = {
     "plaque": PrintStyle(
@@ -72,6 +92,15 @@ STYLES = {
         too_large="An upright is printed in one piece, and this is too large.",
         stands=True,
         can_be_vase=True,
+    ),
+    "crate": PrintStyle(
+        crate_body,
+        ignores={**_IGNORED_IF_OPEN, "print.wall": Message("a crate's walls follow {print.nozzle}")},
+        too_thin=_THIN_WALL,
+        overhanging=_LEANING_WALLS,
+        too_large="A crate is printed in one piece, and this is too large.",
+        is_open=True,
+        slicing=crate_slicing,
     ),
 }
 

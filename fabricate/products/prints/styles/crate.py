@@ -1,0 +1,133 @@
+"""The edges alone, each swept along the line of sight to the mean plane as a wall one line thick.
+
+A slicer sees only a wall's cut by each layer, so the thickness is measured level with the bed. The walls are drawn in
+plan, as the edges cast on the bed, and widened there with mitred corners. Each corner then rises beside the line of
+sight through its vertex. So every layer cuts every wall equally thick, whichever way it runs or leans.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from trimesh import Trimesh
+
+from fabricate.errors import FabricateError
+from fabricate.formats.slicing import Slicing
+from fabricate.geometry.arrays import Floats, Ints, unit
+from fabricate.geometry.mesh import MeshBuilder, Role
+from fabricate.geometry.topology import side_ends
+from fabricate.messages import Entry, Message
+from fabricate.project.settings import PrintSettings
+from fabricate.project.values.units import round_up
+from fabricate.surface.model import Surface
+
+from ..solid.bed import bed_axes
+from ..solid.body import PrintBody
+
+# In nozzles. A slicer that varies its lines' width lays one line in a wall of 0.85 to 1.7, and two in a thicker one.
+WALL = 1.4
+DRAFT_LAYER = 0.75  # in nozzles; about the thickest that slicers' own profiles use
+NARROWEST_TILE = 3.0  # in walls; a narrow tile's cell is then twice as wide as the lines round it
+STRAIGHT = 1e-6  # the sine of an angle between two edges that is only rounding
+
+
+@dataclass(frozen=True, eq=False)
+class Crate(PrintBody):
+    """`thickness` is the walls', as a layer cuts them."""
+
+    lowest_wall: float = 0.0  # its height
+
+    def mesh(self, tiles: Ints | None = None) -> Trimesh:
+        """The whole model, closed, in the view frame. Each way along an edge gives the half of the wall on its left."""
+        starts, ends, onwards = self._ways
+        offsets, corners = self._corners
+        builder = MeshBuilder()
+        tops = builder.add_points(self.surface.points)
+        feet = builder.add_points(self.backs)
+        corner_tops = builder.add_points(corners)
+        corner_feet = builder.add_points(self.backs[ends] + offsets)
+
+        before = np.argsort(onwards)  # the way that leads to each, and so has the corner at its start
+        builder.add_quads(np.column_stack([tops[starts], tops[ends], corner_tops, corner_tops[before]]), Role.WALL)
+        builder.add_quads(
+            np.column_stack([corner_tops[before], corner_tops, corner_feet, corner_feet[before]]), Role.WALL
+        )
+        builder.add_quads(np.column_stack([corner_feet[before], corner_feet, feet[ends], feet[starts]]), Role.BACK)
+        return builder.mesh()
+
+    @cached_property
+    def floor(self) -> float:
+        _, corners = self._corners
+        heights = np.concatenate([self.surface.points, corners]) @ self.up
+        return float(heights.min()) - self.lowest_wall
+
+    @cached_property
+    def _ways(self) -> tuple[Ints, Ints, Ints]:
+        """Both ways along every edge: its start, its end, and the way that turns most sharply left from there.
+
+        Those turns lead round each cell, each hole and the rim. Tiles that touch at a corner need no special care.
+        """
+        surface = self.surface
+        first, second = side_ends(surface.faces)
+        rim = np.flatnonzero(surface.twins < 0)
+        starts = np.concatenate([first, second[rim]])
+        ends = np.concatenate([second, first[rim]])
+        backwards = np.concatenate([surface.twins, rim])
+        backwards[rim] = len(first) + np.arange(len(rim))
+
+        seen = surface.seen(surface.points) @ [1, 1j]
+        order = np.lexsort([np.angle(seen[ends] - seen[starts]), starts])  # counter-clockwise round each vertex
+        counts = np.bincount(starts)
+        clockwise = np.empty_like(order)
+        clockwise[order] = np.roll(order, 1)
+        lasts = np.cumsum(counts) - 1
+        clockwise[order[lasts - counts + 1]] = order[lasts]  # each vertex's ring closes on itself
+        return starts, ends, clockwise[backwards]
+
+    @cached_property
+    def _corners(self) -> tuple[Floats, Floats]:
+        """For the corner on the left at the end of each way: its level offset from the vertex, and its top."""
+        starts, ends, onwards = self._ways
+        points = self.surface.points
+        along = unit(points[ends] - points[starts])
+        rays = self.surface.rays(points[ends])
+
+        square_to_wall = np.cross(along, rays)
+        left = unit(square_to_wall - np.outer(square_to_wall @ self.up, self.up))
+        cosines = (left * left[onwards]).sum(axis=1, keepdims=True)
+        offsets = (left + left[onwards]) / (1 + cosines) * self.thickness / 2
+
+        # The top lies in the plane of the two edges, which is the tile's face. If they run straight on, it is level.
+        planes = np.cross(along, along[onwards])
+        planes[np.linalg.norm(planes, axis=1) < STRAIGHT] = self.up
+        depths = -(offsets * planes).sum(axis=1) / (rays * planes).sum(axis=1)
+        return offsets, points[ends] + offsets + rays * depths[:, None]
+
+
+def crate_body(surface: Surface, options: PrintSettings, split: bool) -> PrintBody:
+    wall = WALL * options.nozzle
+    _check_cells(surface, options.nozzle, wall)
+    return Crate(surface, bed_axes(surface.slope), wall, lowest_wall=options.thickness)
+
+
+def crate_slicing(options: PrintSettings) -> Slicing:
+    """Draft layers, since only the tops of the walls are looked at."""
+    layer_height = round(DRAFT_LAYER * options.nozzle, 2)
+    line_width = round(WALL * options.nozzle, 2)
+    return Slicing(line_width=line_width).needing(layer_height=layer_height, thin_walls=True)
+
+
+def _check_cells(surface: Surface, nozzle: float, wall: float) -> None:
+    least = NARROWEST_TILE * wall
+    if surface.narrowest >= least:
+        return
+    edge = round_up(surface.edge * least / surface.narrowest)
+    refusal = Message(
+        "{nozzle} makes walls {wall:.3g} mm thick, which would choke tiles that are {width:.3g} mm across. "
+        "Give an edge of {edge:g} mm, or a finer nozzle.",
+        nozzle=Entry("print.nozzle", f"{nozzle:g} mm"),
+        wall=wall,
+        width=surface.narrowest,
+        edge=edge,
+    )
+    raise FabricateError(refusal, cure={"surface.edge": edge}, setting="print.nozzle")
