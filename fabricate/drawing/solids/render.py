@@ -102,6 +102,67 @@ class Diagram(Rendering):
         return np.asarray(nearness + within * self.to_pixels.scale >= self.nearness[rows, columns])
 
 
+class Scene:
+    """Solids under a lamp in a room. Lighting them is much of the work, so several photographs can share a scene."""
+
+    def __init__(self, solids: Sequence[ColouredSolid], front: Floats, lamp: ArrayLike | None, pixels: int) -> None:
+        """`front` is the axes of the chief camera, whose photograph is about `pixels` long. The room is on its side.
+
+        `lamp` points towards the lamp. Without it, the lamp is over that camera's left shoulder.
+        """
+        self.solids = solids
+        self._corners = np.concatenate([triangles for triangles, _ in solids])
+        towards_lamp = TOWARDS_LAMP @ front if lamp is None else np.asarray(lamp, float)
+        self._lighting = Lighting(self._corners, towards_lamp, front, pixels)
+
+    def photograph(
+        self,
+        camera: Camera,
+        pixels: int,
+        outlines: bool = False,
+        backdrop: Sequence[ColouredSolid] = (),
+        frame: Floats | None = None,
+    ) -> PIL.Image.Image:
+        """A picture on white, cropped to the points of `frame` or else to the solids, and about `pixels` long.
+
+        Without `outlines`, an edge shows only if it would show on the real thing.
+        The `backdrop` has flat colours: it takes no shade and casts none.
+        """
+        solids = [*self.solids, *backdrop]
+        frame = self._corners if frame is None else frame
+        rendering = _cropped([triangles for triangles, _ in solids], camera, frame, pixels)
+        paints = channels_of([*(colour for _, colour in solids), WHITE])[rendering.solid_of]
+        lines = rendering.outlines(FOLD) if outlines else None
+
+        bands = []
+        for first_row in range(0, len(rendering.shown), ROWS_A_BAND):
+            band = self._lit_band(rendering, first_row, paints)
+            if lines is not None:
+                band[lines[first_row : first_row + ROWS_A_BAND]] = channels_of([OUTLINE])
+            bands.append(np.asarray(PIL.Image.fromarray(band).reduce(OVERSAMPLING)))
+        return PIL.Image.fromarray(np.vstack(bands)[::-1])
+
+    def _lit_band(self, rendering: Rendering, first_row: int, paints: Colours) -> Colours:
+        """The pixels of a band of rows, given each triangle's paint.
+
+        Light is found once for each short run of a row (decoupled shading). Edges stay sharp, and shadows soften.
+        """
+        shown = rendering.shown[first_row : first_row + ROWS_A_BAND]
+        starts, lengths = _runs(shown, longest=math.ceil(max(rendering.shown.shape) / RUNS_ACROSS))
+        triangles = shown.take(starts)
+        is_lit = (triangles != NOTHING) & (triangles < len(self._corners))  # the backdrop's come after the solids'
+
+        rows, columns = np.divmod((starts + lengths // 2)[is_lit], shown.shape[1])
+        rows += first_row
+        middles = rendering.to_pixels.unproject(np.column_stack([columns, rows, rendering.nearness[rows, columns]]))
+        normals = rendering.normals.take(triangles[is_lit], axis=0) @ rendering.camera.axes
+        light = np.ones(len(starts))
+        light[is_lit] = self._lighting.light_on(middles, normals)
+
+        colours = in_light(paints.take(triangles, axis=0), light)
+        return np.repeat(colours, lengths, axis=0).reshape(*shown.shape, 3)
+
+
 def photograph(
     solids: Sequence[ColouredSolid],
     camera: Camera,
@@ -109,24 +170,8 @@ def photograph(
     pixels: int = 600,
     outlines: bool = False,
 ) -> PIL.Image.Image:
-    """A picture of the solids on white, cropped to them, whose longer side is about `pixels` long.
-
-    Without `outlines`, an edge shows only if it would show on the real thing.
-    `lamp` points towards the lamp. Without it, the lamp is over the camera's left shoulder.
-    """
-    rendering = _cropped([triangles for triangles, _ in solids], camera, pixels)
-    towards_lamp = TOWARDS_LAMP @ camera.axes if lamp is None else np.asarray(lamp, float)
-    lighting = Lighting(rendering.corners, towards_lamp, camera.axes, pixels)
-    paints = channels_of([*(colour for _, colour in solids), WHITE])[rendering.solid_of]
-    lines = rendering.outlines(FOLD) if outlines else None
-
-    bands = []
-    for first_row in range(0, len(rendering.shown), ROWS_A_BAND):
-        band = _lit_band(rendering, first_row, paints, lighting)
-        if lines is not None:
-            band[lines[first_row : first_row + ROWS_A_BAND]] = channels_of([OUTLINE])
-        bands.append(np.asarray(PIL.Image.fromarray(band).reduce(OVERSAMPLING)))
-    return PIL.Image.fromarray(np.vstack(bands)[::-1])
+    """The one photograph of a `Scene`."""
+    return Scene(solids, camera.axes, lamp, pixels).photograph(camera, pixels, outlines)
 
 
 def placed(picture: PIL.Image.Image, box: Box) -> Image:
@@ -142,37 +187,15 @@ def as_jpeg(picture: PIL.Image.Image) -> bytes:
     return file.getvalue()
 
 
-def _cropped(solids: list[Floats], camera: Camera, pixels: int) -> Rendering:
-    """The solids on a page whose unit is the finished photograph's pixel."""
-    corners = np.concatenate(solids)
+def _cropped(solids: list[Floats], camera: Camera, frame: Floats, pixels: int) -> Rendering:
+    """The solids on a page that just holds the frame's points, and whose unit is the finished photograph's pixel."""
     room = pixels - 2 * MARGIN
-    camera = camera.fitted(corners, Box(0, 0, room, room))
-    low, high = camera.bounds(corners)
+    camera = camera.fitted(frame, Box(0, 0, room, room))
+    low, high = camera.bounds(frame)
     camera = camera._replace(shift=camera.shift - low + MARGIN * (1 + 1j))
     width = round((high - low).real) + 2 * MARGIN
     height = round((high - low).imag) + 2 * MARGIN
     return Rendering(solids, camera, 0, complex(width, height), 1 / OVERSAMPLING)
-
-
-def _lit_band(rendering: Rendering, first_row: int, paints: Colours, lighting: Lighting) -> Colours:
-    """The pixels of a band of rows, given each triangle's paint.
-
-    Light is found once for each short run of a row (decoupled shading). Edges stay sharp, and shadows soften a little.
-    """
-    shown = rendering.shown[first_row : first_row + ROWS_A_BAND]
-    starts, lengths = _runs(shown, longest=math.ceil(max(rendering.shown.shape) / RUNS_ACROSS))
-    triangles = shown.take(starts)
-    is_solid = triangles != NOTHING
-
-    rows, columns = np.divmod((starts + lengths // 2)[is_solid], shown.shape[1])
-    rows += first_row
-    middles = rendering.to_pixels.unproject(np.column_stack([columns, rows, rendering.nearness[rows, columns]]))
-    normals = rendering.normals.take(triangles[is_solid], axis=0) @ rendering.camera.axes
-    light = np.ones(len(starts))
-    light[is_solid] = lighting.light_on(middles, normals)
-
-    colours = in_light(paints.take(triangles, axis=0), light)
-    return np.repeat(colours, lengths, axis=0).reshape(*shown.shape, 3)
 
 
 def _runs(shown: np.ndarray, longest: int) -> tuple[Ints, Ints]:

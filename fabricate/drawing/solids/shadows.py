@@ -41,6 +41,16 @@ class Lighting:
         return light_of(self._lamp.light_on(rows), from_room / self._room_on_open_face)
 
 
+def shadow_on_wall(corners: Floats, torch: float, wall: float) -> Floats:
+    """The shadow of closed solids on the plane z = `wall`, from a point of light at (0, 0, `torch`), as triangles.
+
+    Those that face the light cover the whole shadow, and only they face away from the wall.
+    """
+    light = np.array([0, 0, torch])
+    enlargement = (torch - wall) / (torch - corners[..., 2:])
+    return np.asarray(light + (corners - light) * enlargement)
+
+
 class _ShadowMap:
     """The triangles as a far lamp sees them."""
 

@@ -6,7 +6,7 @@ import numpy as np
 from trimesh import Trimesh
 
 from fabricate.formats.paints import FILAMENT, Paint, filament_paints
-from fabricate.geometry.mesh import Role, moved, points_of, roles_of, triangles_of
+from fabricate.geometry.mesh import Role, points_of, roles_of, triangles_of
 from fabricate.products.likeness import UPRIGHT, Body, Likeness
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import plural
@@ -14,7 +14,6 @@ from fabricate.project.values.units import plural
 from .documents.where_to_look import Vantage
 from .inlays.shapes import slabs
 from .printout import Printout
-from .report import FileReport
 
 
 def likeness_of(printout: Printout, view: Vantage, colours: Sequence[str], settings: Settings) -> Likeness:
@@ -28,7 +27,7 @@ def likeness_of(printout: Printout, view: Vantage, colours: Sequence[str], setti
     work.add_inlays(colours[Role.WIDE if settings.print.inlays == "wide" else Role.NARROW])
     if "stand" in printout.report:
         work.steps.append("Print the stand, and push the peg on the model's back into its post.")
-        work.add("The stand", _off_the_bed(printout, printout.report["stand"]))
+        work.add("The stand", printout.off_the_bed(printout.report["stand"]))
 
     off_the_table = view.axes[1]
     up = off_the_table if view.stance == "lying" else UPRIGHT
@@ -80,7 +79,7 @@ class _Work:
             if keys:
                 text += f" Press in {plural(len(keys), 'key')}, with a drop of glue."
             self.steps.append(text)
-            self.add(f"Part {part['name']}, in {part['file']}", _off_the_bed(self._printout, part))
+            self.add(f"Part {part['name']}, in {part['file']}", self._printout.off_the_bed(part))
             for count, key in keys.items():
                 self.add(f"Key {count}", key.mesh())
 
@@ -95,9 +94,3 @@ class _Work:
             mesh = slabs(inlays.outlines[[row]], inlays.normals[[row]], -inlays.thickness, 0, Role.WALL)
             entry = entries[tile]
             self.add(f"Inlay {entry['label']}, in {entry['file']}", mesh, colour=len(self.palette) - 1)
-
-
-def _off_the_bed(printout: Printout, entry: FileReport) -> Trimesh:
-    """The mesh of a file, back in the view frame."""
-    on_bed = printout.extras[entry["file"].removesuffix(".stl")].mesh
-    return moved(on_bed, np.asarray(np.linalg.inv(entry["transform"]), float))

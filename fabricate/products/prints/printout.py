@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
 from trimesh import Trimesh
 
 from fabricate.formats.contents import PaintedSolid
+from fabricate.geometry.mesh import moved
 
 from .inlays.shapes import Inlays
-from .report import FittingsReport
+from .report import FileReport, FittingsReport
 
 
 class SeatedKey(NamedTuple):
@@ -32,3 +34,14 @@ class Printout:
     finest_stroke: float = math.inf  # of any lettering, in mm
     keys: list[SeatedKey] = field(default_factory=list)  # in the order of their numbers on the map
     inlays: Inlays | None = None
+
+    def off_the_bed(self, entry: FileReport) -> Trimesh:
+        """The mesh of one of the extras, back in the view frame."""
+        on_bed = self.extras[entry["file"].removesuffix(".stl")].mesh
+        return moved(on_bed, np.asarray(np.linalg.inv(entry["transform"]), float))
+
+    def on_show(self) -> list[Trimesh]:
+        """The model, and then its stand if it has one, in the view frame."""
+        if "stand" in self.report:
+            return [self.whole, self.off_the_bed(self.report["stand"])]
+        return [self.whole]
