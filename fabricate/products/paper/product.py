@@ -11,7 +11,7 @@ from fabricate.geometry.arrays import rounded
 from fabricate.products.protocol import Made, SummaryLine
 from fabricate.progress import Progress
 from fabricate.project.settings import Settings
-from fabricate.project.values.units import page_size, plural
+from fabricate.project.values.units import duration, page_size, plural
 from fabricate.surface.model import Surface
 
 from .assembly.hand_work import minutes_of_work
@@ -121,8 +121,10 @@ class PaperProduct:
     def _model_to_build(self, progress: Progress) -> tuple[PaperModel, Movement]:
         """The model with the walls that are wanted, and how far its picture may move."""
         paper = self.settings.paper
-        lighter = with_few_walls(self.model, paper.weight, progress) if paper.walls == "few" else None
-        return lighter or (self.model, estimate(self.model, self.settings))
+        movement = estimate(self.model, self.settings)
+        may_spare_walls = paper.walls == "few" and movement.holds
+        lighter = with_few_walls(self.model, paper.weight, progress) if may_spare_walls else None
+        return lighter or (self.model, movement)
 
     def _pages(self, plan: Plan, progress: Progress) -> list[Page]:
         """The cover, the sheets of pieces, and the guide."""
@@ -181,7 +183,7 @@ def _places(plan: Plan) -> list[str]:
 def _summary(report: PaperReport) -> SummaryLine:
     pieces = plural(report["pieces"], "piece")
     sheets = plural(report["pages"], "sheet")
-    work = f"About {plural(report['minutes'], 'minute')} of work."
+    work = f"About {duration(report['minutes'] / 60)} of work."
     return SummaryLine(
         "Paper", "paper/", f"{pieces} on {sheets} of {report['page']}, and a guide. {work} Print at 100%."
     )

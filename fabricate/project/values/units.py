@@ -168,3 +168,10 @@ def plural(count: int, noun: str) -> str:
 def in_a_list(words: list[str]) -> str:
     """As in "2a, 2b and 3a"."""
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def duration(hours: float) -> str:
+    """In minutes or in hours, whichever is easier to take in."""
+    if hours < 1.5:
+        return plural(max(round(60 * hours), 1), "minute")
+    return f"{round(hours, 1):g} hours" if hours < 10 else f"{hours:,.0f} hours"

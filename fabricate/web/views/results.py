@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict
 
-from fabricate.project.values.units import plural
+from fabricate.project.values.units import duration, plural
 
 Report = Mapping[str, Any]  # report.json, or a product's part of it
 
@@ -88,21 +88,21 @@ def _paper_cost(paper: Report) -> dict[str, str]:
     return {
         "Card": f"{plural(paper['pages'], 'sheet')} of {paper['page']}",
         "To assemble": f"{plural(paper['pieces'], 'piece')}, {plural(paper['seams'], 'seam')}",
-        "Cutting and gluing": f"about {_duration(paper['minutes'] / 60)}, as an estimate",
+        "Cutting and gluing": f"about {duration(paper['minutes'] / 60)}, as an estimate",
     }
 
 
 def _print_cost(printed: Report) -> dict[str, str]:
     lines = {
         "Filament": f"about {_mass(printed['filament_g'])}",
-        "3D printing time": f"about {_duration(printed['hours'])}",
+        "3D printing time": f"about {duration(printed['hours'])}",
         "3D print size": _size(*printed["size_mm"]),
     }
     if "parts" in printed:
         lines["Printed parts"] = f"{plural(len(printed['parts']), 'part')}, {plural(printed['keys'], 'key')}"
     if "painted" in printed and "inlays" not in printed:
         painted = printed["painted"]
-        lines["3D print in colours"] = f"about {_mass(painted['filament_g'])} and {_duration(painted['hours'])}"
+        lines["3D print in colours"] = f"about {_mass(painted['filament_g'])} and {duration(painted['hours'])}"
     return lines
 
 
@@ -111,7 +111,7 @@ def _exhibit_cost(exhibit: Report) -> dict[str, str]:
     length, width = exhibit["sheet_mm"]
     lines = {
         "Sheets": f"{', '.join(stocks)} {exhibit['material']}, each {length:g} × {width:g} mm",
-        "Work": f"about {_duration(exhibit['hours'])}",
+        "Work": f"about {duration(exhibit['hours'])}",
         "Mass": _mass(1000 * exhibit["mass_kg"]),
     }
     if exhibit["ballast_kg"]:
@@ -130,12 +130,6 @@ def _size(*lengths_mm: float) -> str:
 
 def _mass(grams: float) -> str:
     return f"{max(grams, 1):.0f} g" if grams < 1000 else f"{round(grams / 1000, 1):g} kg"
-
-
-def _duration(hours: float) -> str:
-    if hours < 1.5:
-        return plural(max(round(60 * hours), 1), "minute")
-    return f"{round(hours, 1):g} hours" if hours < 10 else f"{hours:,.0f} hours"
 
 
 def _listed(lines: Mapping[str, str]) -> list[Line]:

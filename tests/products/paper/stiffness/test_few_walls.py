@@ -74,7 +74,10 @@ def test_awkward_patches_hold(build, tmp_path, name):
 
 def test_a_frame_with_ribs_spares_walls_and_holds(build):
     result = build(tiles=81, edge=14, frame="tray")
-    assert result.report["paper"]["walls"] < 20
+    _, faces = obj_faces(result.folder / "surface.obj")
+    sides = {(face[k - 1], face[k]) for face in faces for k in range(4)}
+    rim = [side for side in sides if side[::-1] not in sides]
+    assert result.report["paper"]["walls"] < 0.6 * len(rim)
     assert_holds(result)
 
 
