@@ -81,8 +81,19 @@ def shaped(mesh: Trimesh, added: Sequence[Trimesh] = (), removed: Sequence[Trime
     cutters = [to_solid(each) for each in removed]
     solid = Manifold.batch_boolean(additions, OpType.Add)
     solid = Manifold.batch_boolean([solid, *cutters], OpType.Subtract)
+    return _tidied(solid)
+
+
+def fused(mesh: Trimesh, hulls: Sequence[Floats], role: Role) -> Trimesh:
+    """Like `shaped`, adding the convex hull of each set of points. All that results has the one role."""
+    solids = [to_solid(mesh), *map(Manifold.hull_points, hulls)]
+    union = Manifold.batch_boolean(solids, OpType.Add)
+    return _tidied(union.as_original(), role)  # as one original, faces in one plane are merged
+
+
+def _tidied(solid: Manifold, role: Role | None = None) -> Trimesh:
     largest = max(solid.decompose(), key=Manifold.volume)  # a cut can chip a crumb off a sharp corner
-    without_slivers = to_mesh(largest.simplify(SLIVER))
+    without_slivers = to_mesh(largest.simplify(SLIVER), role)
     return _without_flat_triangles(_with_points_apart(without_slivers))
 
 

@@ -212,12 +212,12 @@ class CutterSettings(Section):
 
 
 class PrintSettings(Section):
-    style: Literal["plaque", "block", "shell", "upright", "crate"] = Field(
+    style: Literal["plaque", "block", "shell", "upright", "lattice", "crate"] = Field(
         "plaque",
         title="Print style",
         description=(
             "On the mean plane; square to the line of sight; the bare surface, on a stand; on its own foot; "
-            "or the edges alone, as thin walls."
+            "or the edges alone, as struts that cast the tiling as a shadow or as thin walls."
         ),
     )
     vase: bool = Field(
@@ -231,7 +231,7 @@ class PrintSettings(Section):
         ge=0.2,
         le=100,
         title="Wall thickness",
-        description="A shell's or an upright's thickness, square to each face.",
+        description="A shell's or an upright's thickness, square to each face, or that of a lattice's struts.",
     )
     grooves: bool = Field(False, title="Grooves", description="Sink a groove along every tile edge.")
     groove_width: Length = Field(0.6, ge=0.05, title="Groove width", description="As the viewer sees it.")

@@ -37,6 +37,8 @@ from .solid.bed import BedTooSmall, Size, onto_bed
 from .styles.table import STYLES, as_styled, slicing_for
 from .usable_bed import in_first_room, rooms_for
 
+CEILING = 90.0  # degrees from the vertical; nothing overhangs by more
+
 
 class PrintProduct:
     def __init__(self, surface: Surface, settings: Settings) -> None:
@@ -71,7 +73,8 @@ class PrintProduct:
         transform = onto_bed(printout.whole, self.body.axes, bed)
         model = moved(printout.whole, transform)
 
-        measured = measure(model, options.density, options.overhang, self.body.groove_depth, self.body.thickness)
+        steepest_unsupported = options.overhang if STYLES[options.style].overhanging else CEILING
+        measured = measure(model, options.density, steepest_unsupported, self.body.groove_depth, self.body.thickness)
         slicing = slicing_for(options, measured["needs_supports"])
         report: PrintReport = {
             "style": options.style,
@@ -81,6 +84,8 @@ class PrintProduct:
             **job_costs(model, printout, self.settings, self.surface.colours, slicing),
             **printout.report,
         }
+        if struts := self.body.strut_figures:
+            report["struts"] = struts
         warnings = [
             *nozzle_warnings(self.body, options, printout.finest_stroke),
             *printout.warnings,
@@ -93,9 +98,18 @@ class PrintProduct:
             SummaryLine("", "print/guide", directions(view)),
             *bambu_advice(self.surface, self.settings),
         ]
-        files = chain(files, self._guide(printout, view, report))
+        files = chain(files, self._test_piece(slicing), self._guide(printout, view, report))
         likeness = partial(likeness_of, printout, view, self.surface.colours, self.settings)
         return Made(report, lines, files, warnings, printout.places, likeness)
+
+    def _test_piece(self, slicing: Slicing) -> Files:
+        """It is no part of the job, so the estimate leaves it out."""
+        piece = self.body.test_piece()
+        if piece is not None:
+            laid = moved(piece, onto_bed(piece, self.body.axes, self.bed))
+            yield from files_of(
+                "print/test-piece", PaintedSolid(laid, has_tiles=False, slicing=slicing), self.settings.formats
+            )
 
     def _guide(self, printout: Printout, view: Vantage, report: PrintReport) -> Files:
         if self.settings.writes("pdf"):

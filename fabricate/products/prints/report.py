@@ -3,6 +3,7 @@
 from typing import NotRequired, TypedDict
 
 from .estimate.measure import Measurements
+from .solid.body import StrutFigures
 
 MATRIX_DIGITS = 9  # a point a metre from the origin lands well within a micron
 
@@ -64,3 +65,4 @@ class PrintReport(Measurements, CostReport, FittingsReport):
     style: str
     vase: bool  # whether it is meant for a slicer's vase mode
     transform: Matrix
+    struts: NotRequired[StrutFigures]  # of a lattice

@@ -31,6 +31,7 @@ HIDDEN = {"version"}  # it describes a project file, not a model
 GALLERY_ORDER = (
     DEFAULT_TEMPLATE,
     "classroom",
+    "shadow",
     "crate",
     "quick-print",
     "desk-print",

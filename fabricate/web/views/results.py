@@ -30,6 +30,7 @@ DOWNLOADS = {
     r"print/key\.stl": "Key that joins the parts (STL)",
     r"print/model\.stl": "Model to print (STL)",
     r"print/model\.3mf": "Model to print (3MF)",
+    r"print/test-piece\.stl": "Test piece, to print first (STL)",
     r"print/stand\.stl": "Stand (STL)",
     r"print/inlays-(\d+)\.stl": "Inlays, plate {} (STL)",
     r"print/guide\.pdf": "Printing guide (PDF)",

@@ -70,7 +70,8 @@ def nozzle_warnings(body: PrintBody, options: PrintSettings, finest_stroke: floa
 
 
 def support_warnings(report: PrintReport) -> list[str]:
-    if not report["needs_supports"]:
+    warning = STYLES[report["style"]].overhanging
+    if not warning or not report["needs_supports"]:
         return []
     angle = report["steepest_overhang_outside_pockets_deg"]
-    return [Message(STYLES[report["style"]].overhanging, angle=angle, block=Change("print.style", "block"))]
+    return [Message(warning, angle=angle, block=Change("print.style", "block"))]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypedDict
 
 import numpy as np
 import shapely
@@ -21,6 +22,16 @@ from fabricate.surface.model import Surface
 from . import sight_arrow
 
 PINCH_GAP = 0.01  # mm; far finer than a nozzle, and wide enough to survive in an STL
+
+
+class StrutFigures(TypedDict):
+    """What the maker must know of a body that is made of struts."""
+
+    overhang_deg: float  # of the strut that leans the most, from the vertical
+    longest_bridge_mm: float  # between the middles of its corners; 0 if no strut is level
+    snap_off_posts: int
+    corners_left_out: int  # with their struts
+    shadow_error_mm: float  # the most that levelling a bridge adds to its shadow, with an eye point
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +54,14 @@ class PrintBody:
     @property
     def sole(self) -> tuple[shapely.Polygon, float] | None:
         """Of a body with a foot of its own: the foot's outline on the table, and the table's y."""
+        return None
+
+    @property
+    def strut_figures(self) -> StrutFigures | None:
+        return None
+
+    def test_piece(self) -> Trimesh | None:
+        """Of a body that is hard to print: its hardest features, in a piece that lies on the bed as it does."""
         return None
 
     @cached_property

@@ -11,6 +11,7 @@ from fabricate.surface.model import Surface
 
 from ..solid.body import PrintBody
 from .crate import crate_body, crate_slicing
+from .lattice.model import lattice_body
 from .plaque import block_body, plaque_body
 from .shell import shell_body
 from .upright import upright_body
@@ -26,17 +27,18 @@ class PrintStyle:
     build: Build
     ignores: Mapping[str, str]  # by a setting's full key, the end of "It has no effect, since ..."
     too_thin: str  # if the body's thickness, {size}, is less than the {nozzle}
-    overhanging: str  # if it needs supports; it may name the {angle}, and the {block} as a cure
+    overhanging: str | None  # if it needs supports, with the {angle} and the {block} as a cure; None if it never does
     too_large: str | None = None  # why it is refused if it outgrows the bed; None if it is split instead
     stands: bool = False  # whether it is looked at standing, and not lying or hanging
     has_floor: bool = False  # whether it is solid down to the bed, with a floor to lower and infill to save on
     has_stand: bool = False  # whether it is held by a peg on a stand, which is printed apart
     can_be_vase: bool = False
     is_open: bool = False  # whether it is the edges alone, with no faces to paint
+    casts_shadow: bool = False  # whether it is shown by its shadow, with a light in the place of the eye
     slicing: Callable[[PrintSettings], Slicing] = lambda _: ORDINARY  # it may follow the nozzle
 
 
-_NO_WALL = "only a shell, or an upright that is no vase, has a wall"
+_NO_WALL = "only a shell, a lattice, or an upright that is no vase, has a wall"
 _NO_FLOOR = Message("a shell or an upright takes {print.wall}")
 _NO_JOINTS = Message("only a shell, or a print that is split to fit a {print.bed}, has joints")
 _THIN_BODY = "The body is {size:.2f} mm across, finer than the {nozzle:g} mm nozzle. Give a larger {print.thickness}."
@@ -92,6 +94,20 @@ STYLES = {
         too_large="An upright is printed in one piece, and this is too large.",
         stands=True,
         can_be_vase=True,
+    ),
+    "lattice": PrintStyle(
+        lattice_body,
+        ignores={
+            **_IGNORED_IF_OPEN,
+            "print.thickness": Message("a lattice's struts take {print.wall}"),
+            "print.overhang": "a lattice is printed without supports, and has a test piece for its overhang",
+        },
+        too_thin=_THIN_WALL,
+        overhanging=None,
+        too_large="A lattice is printed in one piece, and this is too large.",
+        stands=True,
+        is_open=True,
+        casts_shadow=True,
     ),
     "crate": PrintStyle(
         crate_body,

@@ -1,0 +1,113 @@
+"""The lattice as a body: struts, legs and posts fused to the foot, with what the maker must be told of them."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import shapely
+from trimesh import Trimesh
+
+from fabricate.errors import FabricateError
+from fabricate.geometry.arrays import Floats, Ints, rounded
+from fabricate.geometry.booleans import fused, prism
+from fabricate.geometry.mesh import Role
+from fabricate.messages import Message, Value
+from fabricate.project.settings import PrintSettings
+from fabricate.surface.model import Surface
+
+from ...solid.bed import STANDING_AXES, upright_axes
+from ...solid.body import PrintBody, StrutFigures, check_fits_tile
+from . import struts
+from .foot import foot_outline, foot_thickness
+from .framework import Framework, framework_of
+from .trial import trial_piece
+
+MOST_TILES = 5000
+THICKEST = 0.6  # of the narrowest tile's width, so that light still passes through it
+
+
+@dataclass(frozen=True, eq=False)
+class Lattice(PrintBody):
+    """`thickness` is that of a strut, as it is seen."""
+
+    framework: Framework = field(kw_only=True)
+
+    def mesh(self, tiles: Ints | None = None) -> Trimesh:
+        """The whole model, closed, in the view frame. A lattice is never made in parts."""
+        return self._mesh
+
+    @cached_property
+    def _mesh(self) -> Trimesh:
+        framework = self.framework
+        top_of_foot = self.ground + foot_thickness(framework)
+        in_foot = (self.ground + top_of_foot) / 2
+
+        hulls = [struts.riser(framework, low, high) for low, high in framework.risers]
+        drops = struts.bridge_drops(framework)
+        hulls += [struts.bridge(framework, low, high, drop) for (low, high), drop in zip(framework.bridges, drops)]
+        for corner in framework.legs:
+            top = struts.knot_as_seen(self.surface, self.surface.points[corner], self.thickness)
+            hulls.append(struts.leg(top, in_foot, self.thickness))
+        for corner in framework.posts:
+            drop = drops[framework.bridges[:, 1] == corner].max(initial=0)
+            hulls += struts.post(framework, corner, in_foot, drop)
+        return fused(prism(self.foot, self.ground, top_of_foot, Role.WALL, STANDING_AXES), hulls, Role.WALL)
+
+    @cached_property
+    def ground(self) -> float:
+        """The y of the table. Half a strut of light shows between the lowest knot and the foot."""
+        lowest = float(self.surface.points[self.framework.corners, 1].min())
+        return lowest - self.thickness - foot_thickness(self.framework)
+
+    @cached_property
+    def foot(self) -> shapely.Polygon:
+        """The outline of what rests on the table, in the plane of the first two STANDING_AXES."""
+        return foot_outline(self.framework, self.ground)
+
+    @property
+    def sole(self) -> tuple[shapely.Polygon, float]:
+        return self.foot, self.ground
+
+    @property
+    def strut_figures(self) -> StrutFigures:
+        framework = self.framework
+        return StrutFigures(
+            overhang_deg=rounded(_overhangs(self._worst_riser), 1),
+            longest_bridge_mm=rounded(np.linalg.norm(self._longest_bridge), 1),
+            snap_off_posts=len(framework.posts),
+            corners_left_out=len(self.surface.points) - len(framework.corners),
+            shadow_error_mm=rounded(struts.bridge_drops(framework).max(initial=0), 2),
+        )
+
+    def test_piece(self) -> Trimesh:
+        return trial_piece(self._worst_riser, self._longest_bridge, self.thickness)
+
+    @cached_property
+    def _worst_riser(self) -> Floats:
+        """From the lower end to the higher, of the strut that overhangs the most."""
+        risers = self._spans(self.framework.risers)
+        return np.asarray(risers[_overhangs(risers).round(6).argmax()])
+
+    @cached_property
+    def _longest_bridge(self) -> Floats:
+        """From one end to the other; of no length if the patch has no level edge."""
+        bridges = self._spans(self.framework.bridges)
+        return max(bridges, key=lambda span: round(math.hypot(*span), 6), default=np.zeros(3))
+
+    def _spans(self, pairs: Ints) -> Floats:
+        return np.asarray(self.surface.points[pairs[:, 1]] - self.surface.points[pairs[:, 0]])
+
+
+def _overhangs(spans: Floats) -> Floats:
+    """In degrees from the vertical."""
+    return np.asarray(np.degrees(np.arccos(spans[..., 1] / np.linalg.norm(spans, axis=-1))))
+
+
+def lattice_body(surface: Surface, options: PrintSettings, split: bool) -> Lattice:
+    if len(surface.faces) > MOST_TILES:
+        refusal = "A lattice has a limit of {most:,} tiles. Give fewer, or the style {plaque}."
+        plaque = Value("print.style", "plaque")
+        raise FabricateError(Message(refusal, most=MOST_TILES, plaque=plaque), cure={"print.style": "plaque"})
+    check_fits_tile(surface, "print.wall", options.wall, THICKEST)
+    return Lattice(surface, upright_axes(surface.slope), options.wall, framework=framework_of(surface, options.wall))
