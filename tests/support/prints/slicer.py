@@ -12,6 +12,12 @@ import pytest
 PRINT = "print:0.20mm SPEED @MK3"
 ONE_FILAMENT = (PRINT, "filament:Prusament PLA", "printer:Original Prusa i3 MK3S & MK3S+")
 FIVE_FILAMENTS = (PRINT, "filament:Prusament PLA @MMU2", "printer:Original Prusa i3 MK3S & MK3S+ MMU2S")
+# Its own profiles for each nozzle, with ordinary layers and with its thickest.
+_FOR_NOZZLE = {
+    0.25: ("0.10mm DETAIL @0.25 nozzle MK3", "0.15mm QUALITY @0.25 nozzle MK3", " 0.25 nozzle"),
+    0.4: ("0.20mm SPEED @MK3", "0.30mm DRAFT @MK3", ""),
+    0.6: ("0.30mm QUALITY @0.6 nozzle MK3", "0.40mm DRAFT @0.6 nozzle MK3", " 0.6 nozzle"),
+}
 VASE = {"spiral_vase": 1, "perimeters": 1, "top_solid_layers": 0, "fill_density": "0%"}
 HOURS_IN = {"d": 24, "h": 1, "m": 1 / 60, "s": 1 / 3600}
 
@@ -40,11 +46,17 @@ def _with_inherited(profiles, section):
     return values | dict(profiles[section])
 
 
-def sliced(program, model, folder, supports=False, vase=False, copies=1, changes=None):
+def profiles_for(nozzle, draft):
+    ordinary, thickest, printer_suffix = _FOR_NOZZLE[nozzle]
+    _, filament, printer = ONE_FILAMENT
+    return f"print:{thickest if draft else ordinary}", filament, printer + printer_suffix
+
+
+def sliced(program, model, folder, supports=False, vase=False, copies=1, changes=None, profiles=None):
     """An STL is sliced in one colour, and a 3MF with its paint and a wipe tower."""
     settings = {"fill_density": "15%", "perimeters": 2, "support_material": int(supports)} | (VASE if vase else {})
     settings |= changes or {}
-    for section in FIVE_FILAMENTS if model.suffix == ".3mf" else ONE_FILAMENT:
+    for section in profiles or (FIVE_FILAMENTS if model.suffix == ".3mf" else ONE_FILAMENT):
         settings = _with_inherited(_vendor(program), section) | settings
     about_profiles = ("inherits", "renamed_from", "alias", "compatible_")
     lines = [f"{key} = {value}\n" for key, value in settings.items() if not key.startswith(about_profiles)]

@@ -24,10 +24,13 @@ from fabricate.surface.model import Surface
 from ..solid.bed import bed_axes
 from ..solid.body import PrintBody
 
-# In nozzles. A slicer that varies its lines' width lays one line in a wall of 0.85 to 1.7, and two in a thicker one.
-WALL = 1.4
-DRAFT_LAYER = 0.75  # in nozzles; about the thickest that slicers' own profiles use
+# A wall is this many nozzles thick, for a fine nozzle and for the usual ones. Found by slicing: PrusaSlicer lays two
+# lines in some walls of 1.2 nozzles with the first, and of 1.4 with the second.
+NOZZLES = (0.25, 0.4)  # mm
+WALLS = (1.1, 1.25)
+DRAFT_LAYER = 0.6  # in walls; where a wall leans by 42°, nearly half of each line still lies on the one below
 NARROWEST_TILE = 3.0  # in walls; a narrow tile's cell is then twice as wide as the lines round it
+FINEST_NOZZLE = 0.1  # mm; far finer than the usual ones, and its walls still survive in an STL
 STRAIGHT = 1e-6  # the sine of an angle between two edges that is only rounding
 
 
@@ -105,16 +108,30 @@ class Crate(PrintBody):
 
 
 def crate_body(surface: Surface, options: PrintSettings, split: bool) -> PrintBody:
-    wall = WALL * options.nozzle
+    _check_nozzle(options.nozzle)
+    wall = _wall_for(options.nozzle)
     _check_cells(surface, options.nozzle, wall)
     return Crate(surface, bed_axes(surface.slope), wall, lowest_wall=options.thickness)
 
 
 def crate_slicing(options: PrintSettings) -> Slicing:
     """Draft layers, since only the tops of the walls are looked at."""
-    layer_height = round(DRAFT_LAYER * options.nozzle, 2)
-    line_width = round(WALL * options.nozzle, 2)
-    return Slicing(line_width=line_width).needing(layer_height=layer_height, thin_walls=True)
+    wall = _wall_for(options.nozzle)
+    return Slicing(line_width=wall).needing(layer_height=round(DRAFT_LAYER * wall, 2), thin_walls=True)
+
+
+def _wall_for(nozzle: float) -> float:
+    return round(nozzle * float(np.interp(nozzle, NOZZLES, WALLS)), 3)
+
+
+def _check_nozzle(nozzle: float) -> None:
+    if nozzle < FINEST_NOZZLE:
+        refusal = Message(
+            "{nozzle} is too fine for a crate, whose walls are one line thick. Give at least {finest:g} mm.",
+            nozzle=Entry("print.nozzle", f"{nozzle:g} mm"),
+            finest=FINEST_NOZZLE,
+        )
+        raise FabricateError(refusal, cure={"print.nozzle": FINEST_NOZZLE}, setting="print.nozzle")
 
 
 def _check_cells(surface: Surface, nozzle: float, wall: float) -> None:
