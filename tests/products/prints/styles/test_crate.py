@@ -1,5 +1,7 @@
 """Crates, read back from their files and from PrusaSlicer's G-code."""
 
+from functools import reduce
+
 import numpy as np
 import patches
 import pytest
@@ -66,7 +68,7 @@ def assert_is_a_crate(result, nozzle=0.4):
 
     for height in np.linspace(0.1, mesh.bounds[1, 2] / 2, 3):
         rings = solid(mesh).slice(height).to_polygons()
-        cut = shapely.symmetric_difference_all(shapely.make_valid([shapely.Polygon(ring) for ring in rings]))
+        cut = reduce(shapely.symmetric_difference, shapely.make_valid([shapely.Polygon(ring) for ring in rings]))
         lines = shapely.linestrings(lines_across_walls(result, height, headroom=2, reach=nozzle))
         assert shapely.length(cut.intersection(lines)) == pytest.approx(WALLS[nozzle], abs=0.002)
 
