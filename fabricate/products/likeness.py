@@ -1,7 +1,7 @@
 """A likeness of what will be built, as a product hands it to the viewer. Lengths are mm in the view frame."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,13 @@ class Picture(NamedTuple):
     jpeg: bytes
     box: tuple[float, float, float, float]  # its left, bottom, right and top on the plane z = 0
     colour: int  # triangles with this place in the palette show it
+
+
+class Backdrop(NamedTuple):
+    """What an open thing needs behind it to show the tiling: a wall for its shadow, or a dark mat to lie on."""
+
+    kind: Literal["wall", "mat"]
+    advice: str  # a sentence that says what to do with the real thing
 
 
 class Hinge(NamedTuple):
@@ -55,3 +62,4 @@ class Likeness:
     picture: Picture | None = None
     floor: float | None = None  # the y at which a visitor stands
     table: float | None = None  # the y of the top of a table that it stands on
+    backdrop: Backdrop | None = None

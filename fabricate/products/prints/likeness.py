@@ -7,13 +7,23 @@ from trimesh import Trimesh
 
 from fabricate.formats.paints import FILAMENT, Paint, filament_paints
 from fabricate.geometry.mesh import Role, points_of, roles_of, triangles_of
-from fabricate.products.likeness import UPRIGHT, Body, Likeness
+from fabricate.products.likeness import UPRIGHT, Backdrop, Body, Likeness
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import plural
 
-from .documents.where_to_look import Vantage
+from .documents.where_to_look import Vantage, length_text
 from .inlays.shapes import slabs
 from .printout import Printout
+from .styles.table import STYLES
+
+LATTICE_FILAMENT = "#3f7fbf"  # thin struts in a pale grey would be lost against the wall
+
+_IN_SUNLIGHT = "Stand it before a wall, and aim it at a low sun or a distant torch: its shadow is the Penrose tiling."
+_BY_TORCHLIGHT = (
+    "Stand it at a table's edge, and shine a torch from {away} away, level with its middle: "
+    "its shadow on the wall is the Penrose tiling."
+)
+_ON_A_MAT = "Lay it on something dark, and look along its walls from {away} away: their edges draw the Penrose tiling."
 
 
 def likeness_of(printout: Printout, view: Vantage, colours: Sequence[str], settings: Settings) -> Likeness:
@@ -31,7 +41,17 @@ def likeness_of(printout: Printout, view: Vantage, colours: Sequence[str], setti
 
     off_the_table = view.axes[1]
     up = off_the_table if view.stance == "lying" else UPRIGHT
-    return Likeness("Print", up, work.palette, work.bodies, work.steps)
+    return Likeness("Print", up, work.palette, work.bodies, work.steps, backdrop=_backdrop(view, settings))
+
+
+def _backdrop(view: Vantage, settings: Settings) -> Backdrop | None:
+    style = STYLES[settings.print.style]
+    away = length_text(view.distance)
+    if style.casts_shadow:
+        return Backdrop("wall", _BY_TORCHLIGHT.format(away=away) if settings.surface.eye else _IN_SUNLIGHT)
+    if style.is_open:
+        return Backdrop("mat", _ON_A_MAT.format(away=away))
+    return None
 
 
 def _filaments(colours: Sequence[str], settings: Settings) -> tuple[str, list[Paint]]:
@@ -40,7 +60,10 @@ def _filaments(colours: Sequence[str], settings: Settings) -> tuple[str, list[Pa
     Every 3MF file is painted, but most printers have one filament. So paint is shown only if it was asked for.
     """
     options = settings.print
-    if options.vase:
+    style = STYLES[options.style]
+    if style.casts_shadow:
+        return LATTICE_FILAMENT, []
+    if options.vase or style.is_open:
         return FILAMENT, []
     if options.inlays != "none" and not options.two_filaments:
         return colours[Role.NARROW if options.inlays == "wide" else Role.WIDE], []

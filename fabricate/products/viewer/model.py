@@ -81,6 +81,7 @@ def _thing(likeness: Likeness) -> dict[str, Any]:
         "label": likeness.label,
         "up": rounded(likeness.up, UNIT_DIGITS),
         "person": None if likeness.floor is None else {"floor": likeness.floor, "table": likeness.table},
+        "backdrop": likeness.backdrop._asdict() if likeness.backdrop else None,
         "points": _packed(steadied(points, LENGTH_DIGITS), "<f4"),
         "triangles": _packed(triangles, "<u4"),
         "palette": likeness.palette,

@@ -1,13 +1,14 @@
 // The camera circles the scene, and at the viewpoint it is as far away as a person really looks from.
 // Zooming changes its lens and does not move it, so the view from the viewpoint stays true at any size.
 
-const FILL = 0.94; // of the canvas's shorter side
+const FILL = 0.94; // of the canvas's width or height
 const GLIDE_MS = 1400;
 const ZOOMS = [0.4, 60];
 const LEAST_RANGE = 3; // in radii of the scene: from nearer, a view of all of it is badly stretched
 const MOST_RANGE = 8; // radii; the viewpoint may be far off, but a person walks up to a model to see it whole
 const NEAREST = 1 / 50; // of the range; anything nearer is not drawn
 const LEAN = 0.4; // the overview rises by this share of the viewpoint's height, to see a thing that faces upwards
+const FACING_WALL = { turn: 0.25, tilt: -0.12 }; // added to the overview, so that a shadow is hardly foreshortened
 
 // `seated` runs from 0, which frames the whole scene, to 1, which frames the surface from the viewpoint.
 // The pan is in radii of the scene, so that it suits the next model too.
@@ -18,6 +19,7 @@ class Camera {
   constructor() {
     Object.assign(this, OVERVIEW);
     this.glide = null;
+    this.fit = null;
   }
 
   orbit(scene, right, up) {
@@ -57,8 +59,9 @@ class Camera {
     if (timeLeft === 0) this.glide = null;
   }
 
-  /** The tilt that is added for a thing whose viewpoint is not level with it. */
+  /** The tilt that is added for a thing whose viewpoint is not level with it, or that has a wall. */
   riseFor(scene) {
+    if (scene.hasWall) return FACING_WALL.tilt * (1 - this.seated);
     return Math.asin(clamp(scene.shape.up[2], -1, 1)) * mix(LEAN, 1, this.seated);
   }
 
@@ -69,8 +72,9 @@ class Camera {
     const frontRight = length(level) > PARALLEL ? unit(level) : X;
     const tilt = clamp(this.tilt + this.riseFor(scene), -Math.PI / 2, Math.PI / 2);
     const roll = -Math.atan2(frontRight[1], frontRight[0]) * this.seated;
+    const turn = this.turn + (scene.hasWall ? FACING_WALL.turn * (1 - this.seated) : 0);
 
-    const levelRight = turned(frontRight, upright, this.turn);
+    const levelRight = turned(frontRight, upright, turn);
     const towards = turned(cross(levelRight, upright), levelRight, -tilt);
     const right = turned(levelRight, towards, roll);
     return { right, up: cross(towards, right), towards };
@@ -81,20 +85,43 @@ class Camera {
    * at, the `scale` there in pixels to the millimetre, and its `focal` length in pixels.
    */
   view(scene, width, height) {
-    const { middle, radius } = scene.framed;
-    const wholeRange = clamp(scene.distance, LEAST_RANGE * radius, MOST_RANGE * radius);
-    const wholeReach = radius / Math.sqrt(1 - (radius / wholeRange) ** 2);
+    if (this.fit?.framed !== scene.framed) this.fit = scene.hasWall ? closeFit(scene) : ballFit(scene);
+    const whole = this.fit;
     // A piece that is held out flat may be larger than the model, so the camera steps back for it.
     const seated = scene.shape.bare ? this.seated : this.seated * (1 - scene.opened);
 
-    const range = mix(wholeRange, scene.distance, seated);
-    const reach = mix(wholeReach, scene.surfaceReach, seated);
-    const target = add(between(middle, ORIGIN, seated), times(this.pan, scene.bounds.radius));
-    const scale = (this.zoom * FILL * Math.min(width, height)) / (2 * reach);
+    const range = mix(whole.range, scene.distance, seated);
+    const [across, high] = whole.reaches.map((reach) => mix(reach, scene.surfaceReach, seated));
+    const target = add(between(whole.middle, ORIGIN, seated), times(this.pan, scene.bounds.radius));
+    const scale = (this.zoom * FILL * Math.min(width / across, height / high)) / 2;
     const axes = this.axesFor(scene);
     const place = add(target, times(axes.towards, range));
     return { ...axes, place, range, scale, focal: scale * range, near: NEAREST * range, width, height };
   }
+}
+
+/** What the overview looks at, from what range, and how far it reaches across and up. A ball fits from every side. */
+function ballFit({ framed, distance }) {
+  const { middle, radius } = framed;
+  const range = clamp(distance, LEAST_RANGE * radius, MOST_RANGE * radius);
+  const reach = radius / Math.sqrt(1 - (radius / range) ** 2);
+  return { framed, middle, range, reaches: [reach, reach] };
+}
+
+/** The same for a torch, a print and a shadow. They stand in a row, and would be tiny in their ball. */
+function closeFit(scene) {
+  const framed = scene.framed;
+  const range = MOST_RANGE * framed.radius;
+  const { right, up, towards } = new Camera().axesFor(scene);
+  const inOverview = (point) => {
+    const fromMiddle = subtract(point, framed.middle);
+    return seenAt([right, up, towards].map((axis) => dot(axis, fromMiddle)), range);
+  };
+  const seen = boundsOf(...scene.framedPoints.map((points) => movedPoints(points, inOverview)));
+  const middle = add(framed.middle, add(times(right, seen.middle[0]), times(up, seen.middle[1])));
+  const [across, high] = subtract(seen.high, seen.middle);
+  const headroom = 1.25; // for the wall round the shadow, and the table under the print
+  return { framed, middle, range, reaches: [across, headroom * high] };
 }
 
 /** The direction from the camera through a pixel. */

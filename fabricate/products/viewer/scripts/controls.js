@@ -83,6 +83,7 @@ function captionOf(scene) {
   const name = chosen === NONE ? "" : shape.nameOf(chosen);
   if (!scene.finished) return `Step ${step + 1} of ${shape.steps.length}. ${shape.steps[step]}\n${name}`.trim();
   if (name) return name;
+  if (shape.backdrop) return shape.backdrop.advice;
   const metres = Number((scene.distance / 1000).toPrecision(3));
   return `${invitationOf(shape)} The viewpoint is ${metres} m away.`;
 }

@@ -23,12 +23,21 @@ function brightness(normal, towardsCamera) {
   return Math.min(1, sum);
 }
 
+/** 0 on the line of sight, rising to 1 a little way off it. */
+function asideOf(view) {
+  const fullyAsideAt = 1 / 6; // radians
+  return Math.min(1, Math.acos(clamp(view.towards[2], -1, 1)) / fullyAsideAt);
+}
+
 /** How much shading shows. A thing is always lit; the bare surface becomes the plain tiling at the viewpoint. */
-function shadingOf(scene, view) {
-  if (!scene.shape.bare) return 1;
-  const fullyShadedAt = 1 / 6; // radians from the viewpoint
-  const aside = Math.acos(clamp(view.towards[2], -1, 1));
-  return Math.min(1, aside / fullyShadedAt) * (1 - scene.opened);
+function shadingOf(shape, scene, view) {
+  if (shape.wallLight) return 0;
+  return shape.bare ? asideOf(view) * (1 - scene.opened) : 1;
+}
+
+/** How bright a shape is without shading. A wall's shadow fades at the viewpoint, where it would double each line. */
+function evenLightOf(shape, view) {
+  return mix(1, shape.wallLight ?? 1, asideOf(view));
 }
 
 /** How strongly the chosen body is tinted. A piece that is lifted out needs no tint, and shows its own colours. */

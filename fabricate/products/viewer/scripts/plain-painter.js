@@ -22,14 +22,15 @@ class PlainPainter {
     this.frame.data.fill(0);
     this.nearness.fill(0);
     for (const shape of scene.shapes) this.paintShape(shape, scene, view);
-    if (scene.shape.solid) this.darkenCrevices(view);
+    if (scene.lampsCastShadows) this.darkenCrevices(view);
     this.pen.putImageData(this.frame, 0, 0);
   }
 
   paintShape(shape, scene, view) {
     const points = scene.pointsOf(shape);
     const onCanvas = projected(points, view);
-    const shading = shadingOf(scene, view);
+    const shading = shadingOf(shape, scene, view);
+    const evenLight = evenLightOf(shape, view);
     const boldness = boldnessOf(scene, view);
 
     shape.owners.forEach((body, triangle) => {
@@ -40,7 +41,7 @@ class PlainPainter {
       if (shape.solid && !facesUs) return;
 
       const normal = times(normalOf(...cornersOf(shape, points, triangle)), facesUs ? 1 : -1);
-      const light = mix(1, brightness(normal, view.towards), shading);
+      const light = mix(evenLight, brightness(normal, view.towards), shading);
       const tint = shape.scenery ? 0 : tintOf(scene, body);
       const lit = (colour) => times(between(colour, HIGHLIGHT, tint), light);
 

@@ -4,12 +4,7 @@ const HELD_OUT = 0.15; // how far a flat piece hovers before the model, as a sha
 
 /** Every point slid this share of the way along its line of sight, to the plane z = 0. */
 function flattened(shape, share, eye) {
-  const points = new Float32Array(shape.points.length);
-  for (let n = 0; n < points.length / 3; n++) {
-    const point = pointAt(shape.points, n);
-    points.set(between(point, seenAt(point, eye), share), 3 * n);
-  }
-  return points;
+  return movedPoints(shape.points, (point) => between(point, seenAt(point, eye), share));
 }
 
 /** One paper piece opened by this share. At 1 it is flat, and held before the model with its printed side out. */

@@ -11,10 +11,13 @@ class Scene {
     this.surfaceReach = reachOf(surface.points, this.distance);
     this.tileSize = this.surfaceReach / Math.sqrt(surface.stepOfBody.length); // roughly; it sets how bold lines are
 
-    const { standing, floor } = shape.person ? surroundingsOf(shape) : { standing: [], floor: null };
+    const { scenery, framed, floor = null } = surroundingsOf(shape, this.eye, this.surfaceReach);
     this.floor = floor;
-    this.shapes = floor ? [shape, ...standing, floor] : [shape];
-    this.bounds = boundsOf(shape.points, ...standing.map(({ points }) => points));
+    this.shapes = [shape, ...scenery];
+    this.hasWall = shape.backdrop?.kind === "wall";
+    this.lampsCastShadows = shape.solid && !this.hasWall; // theirs would muddle the one on the wall
+    this.framedPoints = [shape, ...framed].map(({ points }) => points);
+    this.bounds = boundsOf(...this.framedPoints);
     this.framed = this.bounds; // what the camera's overview takes in
 
     this.chosen = NONE;

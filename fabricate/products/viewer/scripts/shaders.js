@@ -43,7 +43,7 @@ const VERTEX_SHADER = `${CORNER_INPUTS}
 
 const FRAGMENT_SHADER = `
   uniform vec3 towards, back;
-  uniform float shading, boldness, perspective, shadowLift;
+  uniform float shading, evenLight, boldness, perspective, shadowLift;
   uniform vec4 pictureBox;
   uniform sampler2D picture;
   uniform highp sampler2DArrayShadow shadows;
@@ -91,7 +91,7 @@ const FRAGMENT_SHADER = `
     #endif
     shown = mix(shown, ${glslVector(HIGHLIGHT)} / 255., tint);
     vec3 normal = normalize(cross(dFdx(place), dFdy(place)));
-    pixel = vec4(shown * mix(1., brightness(normal), shading), 1);
+    pixel = vec4(shown * mix(evenLight, brightness(normal), shading), 1);
   }`;
 
 const SHADOW_VERTEX_SHADER = `${CORNER_INPUTS}

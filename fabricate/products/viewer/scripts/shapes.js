@@ -6,7 +6,8 @@
 //   palette, inks       [red, green, blue] from 0 to 255: the colours, and that of a line on each
 //   stepOfBody          the step of the assembly at which each body arrives
 //   nameOf(body)        what the caption calls a body
-//   bare, scenery       set for the bare surface, and for the person and the floor
+//   bare, scenery       set for the bare surface, and for all that surrounds a thing
+//   wallLight           set for a wall and the shadow on it: how bright it is all over, whatever the lamps do
 //   solid               closed, so it has no reverse side, and it casts shadows
 //   back                the colour of the reverse side, or null if that is like the front
 
@@ -67,6 +68,7 @@ function thingShape(thing) {
     bare: false,
     up: thing.up,
     person: thing.person,
+    backdrop: thing.backdrop,
     points,
     triangles,
     colours: unpack(thing.colours, Uint8Array),
@@ -112,8 +114,8 @@ function inkedSides(points, triangles, lines) {
 /** The three corners of a triangle of the shape, taken from these points. */
 const cornersOf = (shape, points, triangle) => [0, 1, 2].map((k) => pointAt(points, shape.triangles[3 * triangle + k]));
 
-/** Where the line of sight through a point meets the plane z = 0. Without an eye, that line runs along z. */
-function seenAt([x, y, z], eye) {
-  const spread = eye ? eye / (eye - z) : 1;
-  return [x * spread, y * spread, 0];
+/** Where the line of sight through a point meets the plane at this z. Without an eye, that line runs along z. */
+function seenAt([x, y, z], eye, planeZ = 0) {
+  const spread = eye ? (eye - planeZ) / (eye - z) : 1;
+  return [x * spread, y * spread, planeZ];
 }

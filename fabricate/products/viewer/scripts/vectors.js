@@ -22,6 +22,13 @@ const normalOf = (a, b, c) => unit(cross(subtract(b, a), subtract(c, a)));
 /** Point number `n` of a flat array x, y, z, x, y, z… */
 const pointAt = (points, n) => [points[3 * n], points[3 * n + 1], points[3 * n + 2]];
 
+/** A new flat array, of what a function makes of each point. */
+function movedPoints(points, move) {
+  const moved = new Float32Array(points.length);
+  for (let n = 0; n < points.length / 3; n++) moved.set(move(pointAt(points, n)), 3 * n);
+  return moved;
+}
+
 /** A direction turned right-handed about a unit axis, by Rodrigues' formula. */
 function turned(direction, axis, angle) {
   const along = times(axis, dot(axis, direction));

@@ -20,7 +20,7 @@ class WebglPainter {
       this.scene = scene;
     }
     if (scene.image && scene.image !== this.image) this.sendPicture(scene.image);
-    if (scene.shape.solid) {
+    if (scene.lampsCastShadows) {
       this.shadows ??= new Shadows(gl);
       this.shadows.update(scene, this.meshes);
     }
@@ -54,7 +54,7 @@ class WebglPainter {
       LINES: mesh.hasLines,
       PICTURE: shape.picture && scene.image,
       BACK: shape.back,
-      SHADOWS: scene.shape.solid,
+      SHADOWS: scene.lampsCastShadows,
     };
     const uniform = this.useProgram(features);
     const numbers = {
@@ -63,7 +63,8 @@ class WebglPainter {
       newStep: shape.scenery ? NONE : scene.newStep,
       chosen: shape.scenery ? NONE : scene.chosen,
       chosenTint: chosenTintOf(scene),
-      shading: shadingOf(scene, view),
+      shading: shadingOf(shape, scene, view),
+      evenLight: evenLightOf(shape, view),
       boldness: boldnessOf(scene, view),
     };
     for (const [name, value] of Object.entries(numbers)) gl.uniform1f(uniform(name), value);
