@@ -6,9 +6,11 @@ import re
 
 import numpy as np
 import pytest
+import shapely
 from ink import as_xy, svg_sheet
 from pictures import wanted_colour
 from PIL import Image, ImageDraw
+from readback import tile_corners
 
 TITLE = "</script><b>&"
 PAINTERS = ["webgl", "plain"]
@@ -91,6 +93,17 @@ def pictured(make, tmp_path_factory):
     v, u = (np.mgrid[:200, :200] + 0.5) / 200
     Image.fromarray(np.uint8(wanted_colour(u, v))).save(path)
     return make(tiles=20, seed=3, eye=300, frame="none", picture=path, products="paper,viewer", formats="html,svg")
+
+
+@pytest.fixture(scope="module", params=[None, 400], ids=["sun", "torch"])
+def lattice(make, request):
+    eye = {"eye": request.param} if request.param else {}
+    return make(tiles=40, seed=3, width=80, style="lattice", products="print,viewer", formats="html,stl", **eye)
+
+
+@pytest.fixture(scope="module")
+def crate(make):
+    return make("crate", formats="html,stl")
 
 
 def covered(pixels):
@@ -300,3 +313,91 @@ def test_exhibit_has_a_person_beside_it(visit, make):
     assert 2.5 < height / width < 6 and head < top and top + tall < head + height, "it is not at the height of a table"
     viewer.press("n")
     assert not viewer.caption().startswith("Choose")
+
+
+def cells_within(lines):
+    """The middle of each patch of pixels that these lines enclose."""
+    image = Image.fromarray(np.pad(np.uint8(lines), 1)).copy()
+    ImageDraw.floodfill(image, (0, 0), 1)
+    middles = []
+    while len(left := np.argwhere(np.array(image) == 0)):
+        ImageDraw.floodfill(image, tuple(left[0, ::-1]), 1)
+        cell = left[np.array(image)[tuple(left.T)] == 1]
+        if len(cell) > 10:
+            middles.append(cell.mean(axis=0)[::-1] - 0.5)
+    return np.array(middles)
+
+
+def tiling_laid_over(lines, result):
+    """The tiles of tiling.json in pixels, as a flat picture seen in the perspective that best fits the lines' cells.
+
+    It is found by iterated closest points, so it owes nothing to the viewer's camera.
+    """
+    tiles, cells = tile_corners(result.folder) * [1, -1], cells_within(lines)
+    laid = (tiles - tiles.mean(axis=(0, 1))) * cells.std(axis=0) / tiles.mean(axis=1).std(axis=0) + cells.mean(axis=0)
+    flat = np.insert(tiles, 2, 1, axis=2)
+    for keep in np.linspace(1, 0.7, 20):  # the foot spoils some cells
+        gaps = np.linalg.norm(cells[:, None] - laid.mean(axis=1), axis=2)
+        kept = gaps.min(axis=1) <= np.quantile(gaps.min(axis=1), keep)
+        source, (x, y) = flat.mean(axis=1)[gaps.argmin(axis=1)[kept]], cells[kept].T[..., None]
+        equations = np.block([[source, 0 * source, -x * source[:, :2]], [0 * source, source, -y * source[:, :2]]])
+        homography = np.append(np.linalg.lstsq(equations, np.vstack([x, y]))[0], 1).reshape(3, 3)
+        seen = flat @ homography.T
+        laid = seen[..., :2] / seen[..., 2:]
+    return laid
+
+
+def assert_draws_the_tiling(lines, result, spared=0):
+    """Every edge is drawn, and nothing else is, above the lowest `spared` share of the tiling."""
+    tiles = tiling_laid_over(lines, result)
+    ends = np.roll(tiles, 1, axis=1)
+    edge = np.linalg.norm(ends - tiles, axis=2).mean()
+    x, y = np.linspace(tiles, ends, 9).reshape(-1, 2).astype(int).T
+    assert edge > 25 and lines[y, x].mean() > 0.99, "edges are missing"
+
+    drawn = np.argwhere(lines)[:, ::-1] + 0.5
+    drawn = drawn[drawn[:, 1] < y.max() - spared * np.ptp(y)]
+    strays = shapely.distance(shapely.multilinestrings(shapely.linearrings(tiles)), shapely.points(drawn))
+    assert np.mean(strays < 0.13 * edge) > 0.99, "more is drawn than the edges"
+
+
+@pytest.mark.parametrize("painter", PAINTERS)
+def test_a_lattice_opens_beside_its_shadow_which_is_the_tiling(visit, lattice, painter):
+    viewer = visit(lattice, painter, size=(1100, 660))
+    red, green, blue, opacity = np.moveaxis(viewer.pixels(), 2, 0)
+    shadow = (red < 150) & (red >= blue) & (red < blue + 12) & (opacity == 255)
+    assert_draws_the_tiling(shadow, lattice, spared=0.25)
+
+    struts = (blue > red + 50) & (opacity == 255)
+    torch = (red > green + 15) & (green > blue + 50) & (opacity == 255)
+    assert struts.sum() > 3000 and not struts[[0, -1]].any() and not struts[:, [0, -1]].any()
+    assert torch.any() == ("from 40 cm away" in viewer.caption()) == bool(lattice.settings.surface.eye)
+    assert "its shadow" in viewer.caption()
+
+    pixels = viewer.click("Go to the viewpoint")
+    assert not (covered(pixels) & (pixels[..., :3].max(axis=2) < 80)).any(), "the shadow or the torch is in the way"
+    if lattice.settings.surface.eye:
+        assert_draws_the_tiling(pixels[..., 2] > pixels[..., 0] + 30, lattice, spared=0.25)
+
+
+@pytest.mark.parametrize("painter", PAINTERS)
+def test_a_crate_shows_bright_lines_on_dark_cells(visit, crate, painter):
+    viewer = visit(crate, painter, size=(800, 900))
+    pixels = viewer.press("v")
+    assert_draws_the_tiling(pixels[..., :3].min(axis=2) > 70, crate)
+    assert "something dark" in viewer.caption()
+
+
+def test_the_controls_suit_an_open_print(visit, lattice):
+    viewer = visit(lattice, "plain")
+    opening, advice = viewer.pixels(), viewer.caption()
+    tinted = abs(viewer.press("n") - opening).max(axis=2) > 0
+    assert viewer.caption() == "The model" and (tinted == (opening[..., 2] > opening[..., 0] + 50)).all()
+
+    viewer.click("Next step")
+    assert viewer.caption().startswith("Step 1 of")
+    assert (viewer.click("Step before") == opening).all() and viewer.caption() == advice
+
+    viewer.click("Bare surface")
+    viewer.press("n")
+    assert re.fullmatch(r"Tile 0, (wide|narrow)", viewer.caption())

@@ -68,8 +68,7 @@ class Camera {
   /** The camera's directions. It turns about the thing's own upright, and at the viewpoint they are x, y and z. */
   axesFor(scene) {
     const upright = unit(scene.shape.up);
-    const level = cross(upright, Z);
-    const frontRight = length(level) > PARALLEL ? unit(level) : X;
+    const frontRight = rightOf(upright);
     const tilt = clamp(this.tilt + this.riseFor(scene), -Math.PI / 2, Math.PI / 2);
     const roll = -Math.atan2(frontRight[1], frontRight[0]) * this.seated;
     const turn = this.turn + (scene.hasWall ? FACING_WALL.turn * (1 - this.seated) : 0);

@@ -31,13 +31,13 @@ function asideOf(view) {
 
 /** How much shading shows. A thing is always lit; the bare surface becomes the plain tiling at the viewpoint. */
 function shadingOf(shape, scene, view) {
-  if (shape.wallLight) return 0;
+  if (shape.evenLight) return 0;
   return shape.bare ? asideOf(view) * (1 - scene.opened) : 1;
 }
 
 /** How bright a shape is without shading. A wall's shadow fades at the viewpoint, where it would double each line. */
 function evenLightOf(shape, view) {
-  return mix(1, shape.wallLight ?? 1, asideOf(view));
+  return mix(1, shape.evenLight ?? 1, asideOf(view));
 }
 
 /** How strongly the chosen body is tinted. A piece that is lifted out needs no tint, and shows its own colours. */

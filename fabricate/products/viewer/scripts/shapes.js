@@ -7,7 +7,7 @@
 //   stepOfBody          the step of the assembly at which each body arrives
 //   nameOf(body)        what the caption calls a body
 //   bare, scenery       set for the bare surface, and for all that surrounds a thing
-//   wallLight           set for a wall and the shadow on it: how bright it is all over, whatever the lamps do
+//   evenLight           set for a backdrop and a shadow on it: how bright it is all over, whatever the lamps do
 //   solid               closed, so it has no reverse side, and it casts shadows
 //   back                the colour of the reverse side, or null if that is like the front
 

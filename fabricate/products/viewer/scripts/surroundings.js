@@ -20,7 +20,7 @@ const SHADOW_LIGHT = 0.2; // the share of the wall's brightness that is left in 
 // These four are in reaches of the surface, which is half its width as seen.
 const WALL_GAP = 5.5; // behind the print, so that in the overview the print does not hide its shadow
 const BACKDROP_MARGIN = 0.4;
-const TABLE_BOARD = 0.12;
+const BOARD_THICKNESS = 0.12; // of the table and the wall
 const FARTHEST_FRAMED_TORCH = 16; // to take in a farther one, the overview would make the shadow too small to read
 
 // A person 1.7 m tall. Each limb is a stack of level ovals, from below: [x, height, half width, half depth] in mm.
@@ -75,16 +75,16 @@ function wallFor(shape, eye, reach) {
   const wallZ = low[2] - WALL_GAP * reach;
   const shadow = shadowOf(shape, eye, wallZ);
 
-  // A torch's rays slope down, so the table ends behind the print, and lets them by.
-  const tableLow = [low[0] - margin, low[1] - TABLE_BOARD * reach, eye ? low[2] : wallZ];
+  // A torch's rays slope down, so the table ends where the print does, and lets them by.
+  const tableLow = [low[0] - margin, low[1] - BOARD_THICKNESS * reach, eye ? low[2] : wallZ];
   const tableHigh = [high[0] + margin, low[1] - HAIR, high[2] + margin];
   const table = boxShape(tableLow, tableHigh, WOOD_COLOUR);
   const tableShadow = shadowOf(table, eye, wallZ);
 
   const shaded = boundsOf(shadow.points, tableShadow.points);
-  const wallLow = [shaded.low[0], shaded.low[1], wallZ - TABLE_BOARD * reach];
+  const wallLow = [shaded.low[0], shaded.low[1], wallZ - BOARD_THICKNESS * reach];
   const wallHigh = [shaded.high[0], shaded.high[1] + margin, wallZ - HAIR];
-  const wall = { ...boxShape(wallLow, wallHigh, WALL_COLOUR), wallLight: 1 };
+  const wall = { ...boxShape(wallLow, wallHigh, WALL_COLOUR), evenLight: 1 };
   const torch = eye ? torchAt(eye) : [];
   const framed = eye <= FARTHEST_FRAMED_TORCH * reach ? [shadow, ...torch] : [shadow];
   return { scenery: [table, wall, shadow, tableShadow, ...torch], framed };
@@ -101,7 +101,7 @@ function shadowOf(shape, eye, wallZ) {
     const facesTheLight = normalOf(...cornersOf(shape, points, triangle))[2] > 0;
     if (facesTheLight) triangles.push(...shape.triangles.subarray(3 * triangle, 3 * triangle + 3));
   });
-  return { ...sceneryShape(points, triangles, WALL_COLOUR), wallLight: SHADOW_LIGHT };
+  return { ...sceneryShape(points, triangles, WALL_COLOUR), evenLight: SHADOW_LIGHT };
 }
 
 /** It lies wholly behind the eye, so it does not block the view from there. */
@@ -110,23 +110,24 @@ function torchAt(eye) {
   return [stackedOvals([TORCH], ORIGIN, TORCH_COLOUR), stackedOvals([TORCH_LENS], ORIGIN, GLOW_COLOUR)].map(aimed);
 }
 
-/** A thin board under a print that lies flat. It is made as a box in the table's own axes. */
+/** A dark sheet under a print that lies flat. It is made as a box in the table's own axes. */
 function matUnder(shape, reach) {
   const up = unit(shape.up);
-  const level = cross(up, Z);
-  const right = length(level) > PARALLEL ? unit(level) : X;
+  const right = rightOf(up);
   const axes = [right, up, cross(right, up)];
   const { low, high } = boundsOf(movedPoints(shape.points, (point) => axes.map((axis) => dot(axis, point))));
   const margin = BACKDROP_MARGIN * reach;
-  const top = low[1] - HAIR;
-  const mat = boxShape([low[0] - margin, top - 1, low[2] - margin], [high[0] + margin, top, high[2] + margin], MAT_COLOUR);
+  const matLow = [low[0] - margin, low[1] - 2 * HAIR, low[2] - margin];
+  const matHigh = [high[0] + margin, low[1] - HAIR, high[2] + margin];
+  const mat = boxShape(matLow, matHigh, MAT_COLOUR);
   const inViewFrame = (point) => axes.map((axis, k) => times(axis, point[k])).reduce(add);
-  return { ...mat, points: movedPoints(mat.points, inViewFrame) };
+  return { ...mat, points: movedPoints(mat.points, inViewFrame), evenLight: 1 };
 }
 
 /** The box between two corners. Bits 0, 1 and 2 of a corner's number say whether its x, y and z are high. */
 function boxShape(low, high, colour) {
-  const points = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((corner) => [0, 1, 2].map((k) => (corner & (1 << k) ? high : low)[k]));
+  const cornerAt = (corner) => [0, 1, 2].map((k) => (corner & (1 << k) ? high[k] : low[k]));
+  const points = [0, 1, 2, 3, 4, 5, 6, 7].flatMap(cornerAt);
   const faces = [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
   return sceneryShape(points, faces.flatMap(([a, b, c, d]) => [a, b, c, a, c, d]), colour);
 }

@@ -19,6 +19,12 @@ const unit = (a) => times(a, 1 / length(a));
 /** The normal of a triangle, on the side from which its corners run counter-clockwise. */
 const normalOf = (a, b, c) => unit(cross(subtract(b, a), subtract(c, a)));
 
+/** The level direction to the right of the line of sight, for a thing with this way up. */
+function rightOf(up) {
+  const level = cross(up, Z);
+  return length(level) > PARALLEL ? unit(level) : X;
+}
+
 /** Point number `n` of a flat array x, y, z, x, y, z… */
 const pointAt = (points, n) => [points[3 * n], points[3 * n + 1], points[3 * n + 2]];
 
