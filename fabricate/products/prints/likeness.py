@@ -18,10 +18,12 @@ from .styles.table import STYLES
 
 LATTICE_FILAMENT = "#3f7fbf"  # thin struts in a pale grey would be lost against the wall
 
-_IN_SUNLIGHT = "Stand it before a wall, and aim it at a low sun or a distant torch: its shadow is the Penrose tiling."
+_IN_SUNLIGHT = (
+    "Stand it before a wall, in low sun or distant torchlight, and turn it until its shadow is the Penrose tiling."
+)
 _BY_TORCHLIGHT = (
-    "Stand it at a table's edge, and shine a torch from {away} away, level with its middle: "
-    "its shadow on the wall is the Penrose tiling."
+    "Stand it at a table's edge, shine a torch from {away} away, level with its middle, "
+    "and turn it until its shadow is the Penrose tiling."
 )
 _ON_A_MAT = "Lay it on something dark, and look along its walls from {away} away: their edges draw the Penrose tiling."
 

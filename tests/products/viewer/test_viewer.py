@@ -11,6 +11,7 @@ from ink import as_xy, svg_sheet
 from pictures import wanted_colour
 from PIL import Image, ImageDraw
 from readback import tile_corners
+from things import read_model
 
 TITLE = "</script><b>&"
 PAINTERS = ["webgl", "plain"]
@@ -95,10 +96,10 @@ def pictured(make, tmp_path_factory):
     return make(tiles=20, seed=3, eye=300, frame="none", picture=path, products="paper,viewer", formats="html,svg")
 
 
-@pytest.fixture(scope="module", params=[None, 400], ids=["sun", "torch"])
+@pytest.fixture(scope="module", params=[None, 500], ids=["sun", "torch"])
 def lattice(make, request):
     eye = {"eye": request.param} if request.param else {}
-    return make(tiles=40, seed=3, width=80, style="lattice", products="print,viewer", formats="html,stl", **eye)
+    return make("shadow", formats="html,stl", **eye)
 
 
 @pytest.fixture(scope="module")
@@ -363,7 +364,8 @@ def assert_draws_the_tiling(lines, result, spared=0):
 
 @pytest.mark.parametrize("painter", PAINTERS)
 def test_a_lattice_opens_beside_its_shadow_which_is_the_tiling(visit, lattice, painter):
-    viewer = visit(lattice, painter, size=(1100, 660))
+    has_eye = read_model(lattice)["eye"] is not None
+    viewer = visit(lattice, painter, size=(1400, 860))
     red, green, blue, opacity = np.moveaxis(viewer.pixels(), 2, 0)
     shadow = (red < 150) & (red >= blue) & (red < blue + 12) & (opacity == 255)
     assert_draws_the_tiling(shadow, lattice, spared=0.25)
@@ -371,12 +373,12 @@ def test_a_lattice_opens_beside_its_shadow_which_is_the_tiling(visit, lattice, p
     struts = (blue > red + 50) & (opacity == 255)
     torch = (red > green + 15) & (green > blue + 50) & (opacity == 255)
     assert struts.sum() > 3000 and not struts[[0, -1]].any() and not struts[:, [0, -1]].any()
-    assert torch.any() == ("from 40 cm away" in viewer.caption()) == bool(lattice.settings.surface.eye)
+    assert torch.any() == ("from 50 cm away" in viewer.caption()) == has_eye
     assert "its shadow" in viewer.caption()
 
     pixels = viewer.click("Go to the viewpoint")
     assert not (covered(pixels) & (pixels[..., :3].max(axis=2) < 80)).any(), "the shadow or the torch is in the way"
-    if lattice.settings.surface.eye:
+    if has_eye:
         assert_draws_the_tiling(pixels[..., 2] > pixels[..., 0] + 30, lattice, spared=0.25)
 
 
