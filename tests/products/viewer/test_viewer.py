@@ -386,7 +386,9 @@ def test_a_lattice_opens_beside_its_shadow_which_is_the_tiling(visit, lattice, p
 def test_a_crate_shows_bright_lines_on_dark_cells(visit, crate, painter):
     viewer = visit(crate, painter, size=(800, 900))
     pixels = viewer.press("v")
-    assert_draws_the_tiling(pixels[..., :3].min(axis=2) > 70, crate)
+    lines = pixels[..., :3].min(axis=2) > 70
+    assert_draws_the_tiling(lines, crate)
+    assert covered(pixels)[tuple(cells_within(lines).astype(int).T[::-1])].all(), "the pale backdrop shows through"
     assert "something dark" in viewer.caption()
 
 
