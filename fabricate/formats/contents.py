@@ -63,7 +63,9 @@ class PaintedSolid(Solid):
     has_tiles: bool  # without tiles it is all of one filament
     colours: Sequence[str] = TILE_TINTS  # of the tiles
     two_filaments: bool = False  # the body takes the filament of the wide tiles
+    one_filament: bool = False  # in spite of its tiles, as a vase is
     slicing: Slicing = ORDINARY
+    thumbnail: bytes | None = None  # a PNG
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 from trimesh import Trimesh
 
 from fabricate.geometry.arrays import Floats, Ints
-from fabricate.geometry.mesh import Role, roles_of, triangles_of
+from fabricate.geometry.mesh import TILE_ROLES, Role, roles_of, triangles_of
 
 FILAMENT = "#d8d4cc"  # of an unpainted print: a pale grey, in which shadows show
 BODY_COLOUR = "#55555a"
@@ -20,6 +20,9 @@ class Paint(NamedTuple):
     colour: str  # as #rrggbb
     filament_code: str
     roles: tuple[int, ...]  # of the triangles that take it
+
+
+UNPAINTED = Paint("body", FILAMENT, FILAMENT_CODES[0], (*TILE_ROLES, *Role))
 
 
 def paints_for(colours: Sequence[str]) -> list[Paint]:

@@ -15,6 +15,7 @@ class Slicing:
     floor_layers: int = 4
     infill: float = 0.15  # the share of the inside that is filled
     infill_anchors: bool = True  # whether lines of infill run on along the perimeter
+    backed_slopes: bool = True  # whether solid infill is laid behind a sloping wall, to keep it thick
     thin_walls: bool = False  # whether a wall too thin for a loop is printed as one line
     supports: bool = False
     vase: bool = False  # a slicer takes its spiral mode from the profile alone, so no file can set it
@@ -29,4 +30,4 @@ ORDINARY = Slicing()
 # For a heavy print. The lines of infill are 14 mm apart.
 LEAN = Slicing(roof_layers=4, floor_layers=3, infill=0.03, infill_anchors=False)
 # One line round each layer, on a solid floor. It takes about as long with the spiral mode as without.
-VASE = Slicing(vase=True).needing(perimeters=1, roof_layers=0, infill=0.0)
+VASE = Slicing(vase=True).needing(perimeters=1, roof_layers=0, infill=0.0, backed_slopes=False)

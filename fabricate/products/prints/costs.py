@@ -13,7 +13,7 @@ from fabricate.project.settings import Settings
 from .estimate.slicer_model import Cost, cost_of
 from .printout import Printout
 from .report import CostReport, Estimate, PaintedCost
-from .styles.table import STYLES
+from .styles.table import STYLES, is_one_colour
 
 HEAVY = 250.0  # g, a quarter of a spool; from here on it is worth changing the slicer's settings
 
@@ -46,8 +46,7 @@ def job_costs(
     if plain.grams >= HEAVY and style.has_floor:
         lean = total(replace(LEAN, supports=slicing.supports))
         report["lean"] = Estimate(filament_g=rounded(lean.grams, 1), hours=rounded(lean.hours, 2))
-    is_one_colour = slicing.vase or style.is_open  # a vase is one unbroken line
-    if "3mf" in settings.formats and not is_one_colour:
+    if "3mf" in settings.formats and not is_one_colour(settings.print):
         paints = filament_paints(colours, settings.print.two_filaments)
         report["painted"] = _painted(total(slicing, paints))
     return report

@@ -27,14 +27,15 @@ from fabricate.surface.model import Surface
 from .checks import checked_body, needs_fittings
 from .costs import job_costs
 from .documents.summary import nozzle_warnings, summary, support_warnings
+from .documents.thumbnail import thumbnail_png
 from .documents.where_to_look import Vantage, directions, vantage
 from .estimate.measure import measure
-from .inlays.checks import bambu_advice
+from .inlays.checks import bambu_advice, printed_paints
 from .likeness import likeness_of
 from .printout import Printout
 from .report import MATRIX_DIGITS, PrintReport
 from .solid.bed import BedTooSmall, Size, onto_bed
-from .styles.table import STYLES, as_styled, slicing_for
+from .styles.table import STYLES, as_styled, is_one_colour, slicing_for
 from .usable_bed import in_first_room, rooms_for
 
 CEILING = 90.0  # degrees from the vertical; nothing overhangs by more
@@ -91,7 +92,7 @@ class PrintProduct:
             *printout.warnings,
             *support_warnings(report),
         ]
-        files = _files(model, printout, self.body.surface.colours, slicing, self.settings)
+        files = _files(model, printout, self.body.surface, slicing, self.settings)
         view = vantage(self.body, options, points_of(printout.whole))
         lines = [
             *summary(report),
@@ -145,13 +146,16 @@ def _with_tried_bed(refusal: BedTooSmall, surface: Surface, settings: Settings) 
     return FabricateError(f'{refusal} Give a bed such as "{bed}", or a smaller edge or width.', cure=trial.cure)
 
 
-def _files(model: Trimesh, printout: Printout, colours: Sequence[str], slicing: Slicing, settings: Settings) -> Files:
+def _files(model: Trimesh, printout: Printout, surface: Surface, slicing: Slicing, settings: Settings) -> Files:
     wanted = settings.formats
+    options = settings.print
+    colours = surface.colours
+    thumbnail = thumbnail_png(printout.whole, surface, printed_paints(surface, options)) if "3mf" in wanted else None
     solids = {"model": PaintedSolid(model, has_tiles=True), **printout.extras}
     for name, solid in solids.items():
-        painted = replace(solid, colours=colours, two_filaments=settings.print.two_filaments)
+        painted = replace(solid, colours=colours, two_filaments=options.two_filaments, thumbnail=thumbnail)
         if solid.has_tiles:
-            painted = replace(painted, slicing=slicing)
+            painted = replace(painted, slicing=slicing, one_filament=is_one_colour(options))
         yield from files_of(f"print/{name}", painted, wanted)
     yield from files_of("print/model", Showpiece(model, colours), wanted)
     yield from printout.map_files

@@ -1,7 +1,7 @@
 """What is refused at once when inlays or two filaments are asked for, and what is said of painted files."""
 
 from fabricate.errors import FabricateError
-from fabricate.formats.paints import filament_paints
+from fabricate.formats.paints import UNPAINTED, Paint, filament_paints
 from fabricate.messages import Advice, Message
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.settings import PrintSettings, Settings
@@ -9,7 +9,7 @@ from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
 
 from ..solid.body import PrintBody
-from ..styles.table import STYLES
+from ..styles.table import STYLES, is_one_colour
 from .shapes import shape_inlays
 
 MOST_TILES_WITH_INLAYS = 10_000  # several thousand inlays are days of gluing
@@ -60,9 +60,16 @@ def check_second_colour(body: PrintBody, options: PrintSettings, split: bool) ->
     shape_inlays(body, options, split)  # which refuses tiles that are too small
 
 
+def printed_paints(surface: Surface, options: PrintSettings) -> list[Paint]:
+    """One for each filament that the model is meant to be printed in, where the printer can change them."""
+    if is_one_colour(options) or options.inlays != "none":
+        return [UNPAINTED]
+    return filament_paints(surface.colours, options.two_filaments)
+
+
 def bambu_advice(surface: Surface, settings: Settings) -> list[SummaryLine]:
     """The file holds no printer's settings, so its paint can only name filaments that the project has already."""
-    if "3mf" not in settings.formats or settings.print.vase or settings.print.inlays != "none":
+    filaments = len(printed_paints(surface, settings.print))
+    if "3mf" not in settings.formats or filaments == 1:
         return []
-    filaments = len(filament_paints(surface.colours, settings.print.two_filaments))
     return [SummaryLine("", "print/model-bambu", f"for Bambu Studio. Set up {filaments} filaments there first.")]

@@ -128,6 +128,11 @@ def slicing_for(options: PrintSettings, needs_supports: bool) -> Slicing:
     return replace(STYLES[options.style].slicing(options), supports=needs_supports)
 
 
+def is_one_colour(options: PrintSettings) -> bool:
+    """A vase is one unbroken line, and an open print has no faces to paint."""
+    return options.vase or STYLES[options.style].is_open
+
+
 def idle_settings(options: PrintSettings) -> dict[str, str]:
     """The settings that this style has no use for, each with the reason."""
     style = STYLES[options.style]
