@@ -280,7 +280,7 @@ class PrintSettings(Section):
         ge=0,
         le=200,
         title="Room for a wipe tower",
-        description="A strip of the bed left for a wipe tower; 45 mm if you chose colours, else 0.",
+        description="A strip of the bed left for a wipe tower; 30 to 77 mm if you chose colours, else 0.",
     )
     clearance: Length = Field(
         0.2, ge=LEAST_CLEARANCE, le=1, title="Clearance between parts", description="Between parts, and round pegs."

@@ -48,9 +48,14 @@ def job_costs(
         report["lean"] = Estimate(filament_g=rounded(lean.grams, 1), hours=rounded(lean.hours, 2))
     if "3mf" in settings.formats and not is_one_colour(settings.print):
         paints = filament_paints(colours, settings.print.two_filaments)
-        report["painted"] = _painted(total(slicing, paints))
+        report["painted"] = _painted(total(slicing, paints), len(paints))
     return report
 
 
-def _painted(cost: Cost) -> PaintedCost:
-    return PaintedCost(filament_g=rounded(cost.grams, 1), hours=rounded(cost.hours, 2), filament_changes=cost.changes)
+def _painted(cost: Cost, filaments: int) -> PaintedCost:
+    return PaintedCost(
+        filament_g=rounded(cost.grams, 1),
+        hours=rounded(cost.hours, 2),
+        filaments=filaments,
+        filament_changes=cost.changes,
+    )

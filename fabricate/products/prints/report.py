@@ -53,6 +53,7 @@ class Estimate(TypedDict):
 
 
 class PaintedCost(Estimate):
+    filaments: int
     filament_changes: int
 
 

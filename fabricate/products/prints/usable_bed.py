@@ -13,11 +13,17 @@ from fabricate.project.values.units import bed_size
 from fabricate.surface.model import Surface
 
 from .checks import size_in_one_piece
+from .inlays.checks import printed_paints
 from .solid.bed import Size, fits
 from .styles.table import STYLES
 
 USUAL_MARGIN = PrintSettings().bed_margin
-TOWER_STRIP = 45.0  # mm; allows for a tower 35 mm deep, with its brim and some air
+
+# PrusaSlicer's wipe tower with its brim, in mm, as measured from its G-code.
+TOWER_WIDTH = 67.0
+TOWER_DEPTH_PER_CHANGE = 15.0  # a layer may change to every filament but the one that it starts with
+TOWER_BRIM = 5.0  # in its depth
+TOWER_GAP = 10.0  # between it and the print
 
 # By whether the strip gave way, and whether the margin did.
 _NOTES = {
@@ -42,20 +48,20 @@ def rooms_for(surface: Surface, settings: Settings) -> list[UsableBed]:
     options = settings.print
     if not options.bed:
         return [UsableBed(None)]
-    rooms = _shrinking_rooms(bed_size(options.bed), settings)
-    if options.wipe_tower or options.bed_margin > USUAL_MARGIN:
+    bed = bed_size(options.bed)
+    rooms = _shrinking_rooms(bed, options.bed_margin, _tower_strip(surface, settings))
+    if options.wipe_tower:
         return rooms
     body = STYLES[options.style].build(surface, options, False)
     size = size_in_one_piece(body, options)
-    in_one_piece = [room for room in rooms if room.size and fits(size, room.size)]
-    return in_one_piece or rooms
+    margin_asked_for = options.bed_margin if options.bed_margin > USUAL_MARGIN else 0
+    if not fits(size, _less(bed, margin_asked_for, strip=0)):
+        return rooms
+    return [room for room in rooms if room.size and fits(size, room.size)]
 
 
-def _shrinking_rooms(bed: Size, settings: Settings) -> list[UsableBed]:
+def _shrinking_rooms(bed: Size, margin: float, strip: float) -> list[UsableBed]:
     """From the room that was asked for to the whole bed."""
-    margin = settings.print.bed_margin
-    strip = _tower_strip(settings)
-
     choices = [(margin, strip), (margin, 0), (margin / 2, 0), (margin / 5, 0), (0, 0)]
     rooms = []
     for margin_left, strip_left in dict.fromkeys(choices):
@@ -77,11 +83,17 @@ def in_first_room(rooms: list[UsableBed], attempt: Callable[[Size | None], Resul
     return rooms[-1], attempt(rooms[-1].size)
 
 
-def _tower_strip(settings: Settings) -> float:
+def _tower_strip(surface: Surface, settings: Settings) -> float:
     """Painted files are written by default, so only a choice of colours shows that they are meant to be printed."""
-    if settings.print.wipe_tower is not None:
-        return settings.print.wipe_tower
-    return TOWER_STRIP if settings.colours and settings.writes("3mf") else 0.0
+    options = settings.print
+    if options.wipe_tower is not None:
+        return options.wipe_tower
+    chose_colours = settings.colours or options.two_filaments
+    changes = len(printed_paints(surface, options)) - 1
+    if not (chose_colours and changes and settings.writes("3mf")):
+        return 0.0
+    depth = changes * TOWER_DEPTH_PER_CHANGE + TOWER_BRIM
+    return min(depth, TOWER_WIDTH) + TOWER_GAP  # the tower's longer side lies along the strip
 
 
 def _less(bed: Size, margin: float, strip: float) -> Size:

@@ -6,6 +6,7 @@ from .numerals import plain
 
 _BAMBU_LESS_CUTTER = (238.0, 256.0, 250.0)  # less the corner that the filament cutter takes
 
+# Width, depth and height in mm.
 PRINTERS = {
     "prusa-mini": (180.0, 180.0, 180.0),
     "prusa-mk3": (250.0, 210.0, 210.0),
@@ -19,8 +20,9 @@ PRINTERS = {
     "bambu-x1": _BAMBU_LESS_CUTTER,
     "bambu-h2d": (300.0, 320.0, 320.0),  # what both nozzles reach
     "bambu-h2s": (340.0, 320.0, 340.0),
-    "ender-3": (220.0, 220.0, 250.0),
-    "ender-3-s1": (220.0, 220.0, 270.0),
+    "ender-3": (220.0, 220.0, 250.0),  # as in OrcaSlicer; PrusaSlicer allows 225 mm, which a V3 does not have
+    "ender-3-v2": (210.0, 220.0, 250.0),  # this and the next as in PrusaSlicer, which keeps 5 mm off each side
+    "ender-3-s1": (210.0, 220.0, 270.0),
     "ender-3-v3-ke": (220.0, 220.0, 240.0),
     "ender-3-v3-plus": (300.0, 300.0, 330.0),
     "creality-k1": (220.0, 220.0, 250.0),
@@ -40,7 +42,8 @@ _VARIANTS = {
     "prusa-core-one": ("+",),
     "bambu-p1": ("p", "s"),
     "bambu-x1": ("c", "carbon", "e"),
-    "ender-3": ("pro", "neo", "v2", "v2 neo", "v3", "v3 se"),
+    "ender-3": ("pro", "neo", "v3", "v3 se"),
+    "ender-3-v2": ("neo",),
     "ender-3-s1": ("pro",),
     "creality-k1": ("c", "se"),
     "elegoo-neptune-4": ("pro",),

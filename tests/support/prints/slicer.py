@@ -29,8 +29,8 @@ class Sliced(NamedTuple):
 
 
 @functools.cache
-def _vendor(program):
-    path = Path(program).resolve().parents[1] / "share/PrusaSlicer/profiles/PrusaResearch.ini"
+def _vendor(program, maker="PrusaResearch"):
+    path = Path(program).resolve().parents[1] / f"share/PrusaSlicer/profiles/{maker}.ini"
     profiles = configparser.RawConfigParser(strict=False, delimiters="=", comment_prefixes="#")
     if not profiles.read(path, encoding="utf-8"):
         pytest.skip("PrusaSlicer's own profiles are not installed")
@@ -50,6 +50,10 @@ def profiles_for(nozzle, draft):
     ordinary, thickest, printer_suffix = _FOR_NOZZLE[nozzle]
     _, filament, printer = ONE_FILAMENT
     return f"print:{thickest if draft else ordinary}", filament, printer + printer_suffix
+
+
+def printer_profile(program, maker, name):
+    return _with_inherited(_vendor(program, maker), f"printer:{name}")
 
 
 def sliced(program, model, folder, supports=False, vase=False, copies=1, changes=None, profiles=None):

@@ -6,7 +6,8 @@ from fabricate.products.protocol import SummaryLine
 from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import plural
 
-from ..report import Estimate, PrintReport
+from ..estimate.slicer_model import CHANGE_SECONDS, MMU_FILAMENTS
+from ..report import Estimate, PaintedCost, PrintReport
 from ..solid.body import PrintBody
 from ..styles.table import STYLES
 
@@ -41,14 +42,23 @@ def summary(report: PrintReport) -> list[SummaryLine]:
         text = f"hang it on {report['keyholes']} screws, each to bear up to {report['keyhole_load_g'] / 1000:g} kg."
         lines.append(SummaryLine("", "print/drilling-template", text))
     if "painted" in report and "inlays" not in report:
-        changes = plural(report["painted"]["filament_changes"], "filament change")
         stem = "print/part-01.3mf" if "parts" in report else "print/model.3mf"
-        lines.append(SummaryLine("", stem, f"painted, about {cost_text(report['painted'])} in all, with {changes}."))
+        lines.append(SummaryLine("", stem, _painted_text(report["painted"])))
     if "inlays" in report:
         inlays = plural(len(report["inlays"]["pieces"]), "inlay")
         plates = plural(len(report["inlays"]["plates"]), "plate")
         lines.append(SummaryLine("", "print/inlays-", f"{inlays} on {plates}, to print in a second colour."))
     return lines
+
+
+def _painted_text(painted: PaintedCost) -> str:
+    changes = plural(painted["filament_changes"], "filament change")
+    if painted["filaments"] <= MMU_FILAMENTS:
+        return f"painted, about {cost_text(painted)} in all, with {changes}."
+    return (
+        f"painted, for a printer that holds {painted['filaments']} filaments, with {changes}. "
+        f"If each takes {CHANGE_SECONDS:g} s, about {cost_text(painted)} in all."
+    )
 
 
 def cost_text(estimate: Estimate) -> str:

@@ -37,6 +37,7 @@ SHORTEST_LAYER = 15.0  # s; a quicker layer is slowed, so that it cools
 TURNING = 0.035  # s lost in starting and stopping a stroke of 1 mm; fitted
 VASE_TURNING = 0.02  # a vase's line seldom turns sharply enough to stop; fitted
 
+MMU_FILAMENTS = 5  # all that it holds; for more, the cost of a change is only an assumption
 PURGE = 160.0  # mm³ into the wipe tower at each change of filament; fitted
 CHANGE_SECONDS = 87.0  # to unload, load and purge; fitted
 PAINTED_WALLS = 2  # times as many perimeters: each patch of colour is walled on its inner sides too; fitted

@@ -69,7 +69,10 @@ def printed_paints(surface: Surface, options: PrintSettings) -> list[Paint]:
 
 def bambu_advice(surface: Surface, settings: Settings) -> list[SummaryLine]:
     """The file holds no printer's settings, so its paint can only name filaments that the project has already."""
-    filaments = len(printed_paints(surface, settings.print))
-    if "3mf" not in settings.formats or filaments == 1:
+    if "3mf" not in settings.formats or settings.print.inlays != "none":
         return []
-    return [SummaryLine("", "print/model-bambu", f"for Bambu Studio. Set up {filaments} filaments there first.")]
+    filaments = len(printed_paints(surface, settings.print))
+    advice = (
+        f"Set up {filaments} filaments there first." if filaments > 1 else "Open it as a project, to keep its settings."
+    )
+    return [SummaryLine("", "print/model-bambu", f"for Bambu Studio. {advice}")]
