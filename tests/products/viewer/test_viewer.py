@@ -318,15 +318,10 @@ def test_exhibit_has_a_person_beside_it(visit, make):
 
 def cells_within(lines):
     """The middle of each patch of pixels that these lines enclose."""
-    image = Image.fromarray(np.pad(np.uint8(lines), 1)).copy()
-    ImageDraw.floodfill(image, (0, 0), 1)
-    middles = []
-    while len(left := np.argwhere(np.array(image) == 0)):
-        ImageDraw.floodfill(image, tuple(left[0, ::-1]), 1)
-        cell = left[np.array(image)[tuple(left.T)] == 1]
-        if len(cell) > 10:
-            middles.append(cell.mean(axis=0)[::-1] - 0.5)
-    return np.array(middles)
+    rows, columns = np.nonzero(np.diff(lines, axis=1, prepend=False, append=False))
+    runs = shapely.box(columns[::2], rows[::2], columns[1::2], rows[::2] + 1)
+    holes = [shapely.Polygon(ring) for part in shapely.get_parts(shapely.union_all(runs)) for ring in part.interiors]
+    return np.array([hole.centroid.coords[0] for hole in holes if hole.area > 10])
 
 
 def tiling_laid_over(lines, result):

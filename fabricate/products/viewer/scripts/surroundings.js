@@ -77,7 +77,8 @@ function wallFor(shape, eye, reach) {
 
   // A torch's rays slope down, so the table ends where the print does, and lets them by.
   const tableLow = [low[0] - margin, low[1] - BOARD_THICKNESS * reach, eye ? low[2] : wallZ];
-  const tableHigh = [high[0] + margin, low[1] - HAIR, high[2] + margin];
+  const frontMargin = eye ? Math.min(margin, (eye - high[2]) / 2) : margin; // it must stop short of the torch
+  const tableHigh = [high[0] + margin, low[1] - HAIR, high[2] + frontMargin];
   const table = boxShape(tableLow, tableHigh, WOOD_COLOUR);
   const tableShadow = shadowOf(table, eye, wallZ);
 
