@@ -84,10 +84,13 @@ def printed(template):
 
 def prints_picture():
     desk, at_desk = printed("desk-print")
-    beside_desk = Camera.at((-450, -350, 100), up=(-2, 0, 5**0.5))  # up is square to the table
+    off_the_table = (-2, 0, 5**0.5)
+    beside_desk = Camera.at((-450, -350, 100), up=off_the_table)
+    at_desk = Camera.at((0, 0, at_desk.distance), up=off_the_table)
+    lamp = LAMPS["lying"] @ at_desk.axes
     pictures = [
-        photograph(desk, beside_desk, LAMPS["lying"]),
-        photograph(desk, at_desk, LAMPS["lying"]),
+        photograph(desk, beside_desk, lamp),
+        photograph(desk, at_desk, lamp),
         photograph(*printed("quick-print"), LAMPS["standing"]),
         photograph(*printed("wall-relief"), LAMPS["hanging"], pixels=900),
     ]

@@ -122,8 +122,9 @@ class Scene:
         outlines: bool = False,
         backdrop: Sequence[ColouredSolid] = (),
         frame: Floats | None = None,
+        background: str = WHITE,
     ) -> PIL.Image.Image:
-        """A picture on white, cropped to the points of `frame` or else to the solids, and about `pixels` long.
+        """A picture that is cropped to the points of `frame`, or else to the solids, and is about `pixels` long.
 
         Without `outlines`, an edge shows only if it would show on the real thing.
         The `backdrop` has flat colours: it takes no shade and casts none.
@@ -131,7 +132,7 @@ class Scene:
         solids = [*self.solids, *backdrop]
         frame = self._corners if frame is None else frame
         rendering = _cropped([triangles for triangles, _ in solids], camera, frame, pixels)
-        paints = channels_of([*(colour for _, colour in solids), WHITE])[rendering.solid_of]
+        paints = channels_of([*(colour for _, colour in solids), background])[rendering.solid_of]
         lines = rendering.outlines(FOLD) if outlines else None
 
         bands = []
@@ -172,6 +173,13 @@ def photograph(
 ) -> PIL.Image.Image:
     """The one photograph of a `Scene`."""
     return Scene(solids, camera.axes, lamp, pixels).photograph(camera, pixels, outlines)
+
+
+def flat_picture(solids: Sequence[ColouredSolid], camera: Camera, frame: Floats, pixels: int) -> PIL.Image.Image:
+    """Like a photograph of a backdrop alone."""
+    rendering = _cropped([triangles for triangles, _ in solids], camera, frame, pixels)
+    paints = channels_of([*(colour for _, colour in solids), WHITE])[rendering.solid_of]
+    return PIL.Image.fromarray(paints.take(rendering.shown[::-1], axis=0)).reduce(OVERSAMPLING)
 
 
 def placed(picture: PIL.Image.Image, box: Box) -> Image:

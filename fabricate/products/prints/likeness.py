@@ -7,7 +7,7 @@ from trimesh import Trimesh
 
 from fabricate.formats.paints import FILAMENT, Paint, filament_paints
 from fabricate.geometry.mesh import Role, points_of, roles_of, triangles_of
-from fabricate.products.likeness import UPRIGHT, Backdrop, Body, Likeness
+from fabricate.products.likeness import Backdrop, Body, Likeness
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import plural
 
@@ -41,9 +41,7 @@ def likeness_of(printout: Printout, view: Vantage, colours: Sequence[str], setti
         work.steps.append("Print the stand, and push the peg on the model's back into its post.")
         work.add("The stand", printout.off_the_bed(printout.report["stand"]))
 
-    off_the_table = view.axes[1]
-    up = off_the_table if view.stance == "lying" else UPRIGHT
-    return Likeness("Print", up, work.palette, work.bodies, work.steps, backdrop=_backdrop(view, settings))
+    return Likeness("Print", view.up, work.palette, work.bodies, work.steps, backdrop=_backdrop(view, settings))
 
 
 def _backdrop(view: Vantage, settings: Settings) -> Backdrop | None:

@@ -16,7 +16,7 @@ from fabricate.formats.contents import Files, PaintedSolid, Showpiece
 from fabricate.formats.slicing import Slicing
 from fabricate.formats.table import files_of
 from fabricate.geometry.arrays import rounded
-from fabricate.geometry.mesh import moved, points_of
+from fabricate.geometry.mesh import moved
 from fabricate.products.protocol import Made, SummaryLine
 from fabricate.progress import Progress, quiet
 from fabricate.project.cures import follow_cures
@@ -93,9 +93,9 @@ class PrintProduct:
             *support_warnings(report),
         ]
         files = _files(model, printout, self.body.surface, slicing, self.settings)
-        view = vantage(self.body, options, points_of(printout.whole))
+        view = vantage(self.body, options, printout.on_show())
         lines = [
-            *summary(report),
+            *summary(report, options),
             SummaryLine("", "print/guide", directions(view)),
             *bambu_advice(self.surface, self.settings),
         ]
@@ -116,7 +116,7 @@ class PrintProduct:
         if self.settings.writes("pdf"):
             from .documents.guide import guide_files  # it loads the font and picture libraries
 
-            yield from guide_files(self.body, printout.whole, view, report, self.settings)
+            yield from guide_files(self.body, printout.on_show(), view, report, self.settings)
 
     def _printout(self, bed: Size | None, progress: Progress) -> Printout:
         if bed != self.bed:

@@ -1,105 +1,112 @@
-"""The one-page sheet that goes with a print: what it should look like, where to put the eye, and how to slice it."""
+"""The leaflet that goes with a print: what it looks like, where to put the eye or the light, and how to print it."""
 
-import numpy as np
-import shapely
+from collections.abc import Sequence
+
 from trimesh import Trimesh
 
 from fabricate.drawing.documents.document import Document, PageDesign
-from fabricate.drawing.page import FRAME_TINT, GREY, INK, Box, Item, Shape, Style, Text, line
+from fabricate.drawing.documents.figures import Figure, Typesetter, caption, one_under_another, side_by_side
+from fabricate.drawing.page import Box, Item
 from fabricate.drawing.solids.render import placed
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.contents import Booklet, Files
 from fabricate.formats.table import files_of
-from fabricate.geometry.arrays import Point, as_points, as_xy
-from fabricate.geometry.mesh import points_of
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import PAGES
 
 from ..report import PrintReport
 from ..solid.body import PrintBody
-from .guide_text import cost_words, looking_words, slicing_words
-from .picture import print_picture
-from .where_to_look import Vantage, length_text
+from ..styles.table import STYLES, slicing_for
+from . import guide_text, sketches
+from .picture import Picture, print_pictures
+from .where_to_look import Vantage
 
-# In mm from the page's lower left corner.
-DESIGN = PageDesign(PAGES["A4"], heading=Box(15, 270, 180, 14), heading_size=7.0, body=Box(15, 16, 180, 252))
-PICTURE = DESIGN.body.top_strip(116)
-CAPTION = Box(15, 142, 180, 8)
-LOOKING = Box(15, 82, 96, 56)
-SKETCH = Box(128, 88, 56, 44)
-SLICING = Box(15, 16, 96, 62)
-COST = Box(119, 16, 76, 62)
+# In mm. Letter is 18 mm lower than A4, so the page has that much to spare at either end, and a printer's margin.
+DESIGN = PageDesign(PAGES["A4"], heading=Box(15, 264.5, 180, 10.5), heading_size=7.0, body=Box(15, 22, 180, 242))
+GAP = DESIGN.gap
+PICTURES = (Box(0, -88, 108, 86), Box(116, -88, 64, 86))  # hanging from the top left corner of their figure
+CAPTION_DROP = 5.0
+PICTURES_HEIGHT = 96.0
+TEXT_WIDTH = DESIGN.body.width - GAP - sketches.WIDTH
+BULLET_WIDTH = 3.5
+SLICER_SHARES = (0.42, 0.26, 0.32)
 
 # Font sizes, in mm.
-SUBHEADING_SIZE = 4.8
-TEXT_SIZE = 3.6
+SUBHEADING_SIZE = 4.6
+TEXT_SIZE = 3.4
 SMALL_SIZE = 3.0
 
-GROUND = Style(width=0.6)
-MODEL = Style(fill=FRAME_TINT)
-SIGHT_LINE = Style(width=0.3, dash=(1.5, 1))
-MEASURE = Style(GREY, 0.15)
-EYE_RADIUS = 1.2  # mm on the page
-LABEL_GAP = 1.5
+
+def guide_files(
+    body: PrintBody, meshes: Sequence[Trimesh], view: Vantage, report: PrintReport, settings: Settings
+) -> Files:
+    """print/guide.pdf. `meshes` are the model and any stand, in the view frame."""
+    typeface = Typeface(settings.font)
+    setter = Typesetter(typeface, DESIGN.body, TEXT_SIZE, SUBHEADING_SIZE)
+    figures = [
+        setter.paragraph(guide_text.headline(report)),
+        _pictures(print_pictures(body, STYLES[settings.print.style], meshes, view)),
+        *_showing(setter, body, meshes, view, report, settings),
+        _printing(setter, report, settings),
+    ]
+    document = Document(DESIGN, typeface, settings.title)
+    document.add_columns("", figures, [DESIGN.body])
+    yield from files_of("print/guide", Booklet(document.pages, typeface, settings.title), settings.formats)
 
 
-def guide_files(body: PrintBody, whole: Trimesh, view: Vantage, report: PrintReport, settings: Settings) -> Files:
-    """print/guide.pdf. `whole` is the model in the view frame."""
-    document = Document(DESIGN, Typeface(settings.font), settings.title)
-    document.new_page()
-    picture, caption = print_picture(body, whole, view)
-    document.add([placed(picture, PICTURE)])
-    document.write(caption, CAPTION, SMALL_SIZE)
-    _section(document, "Where to look from", looking_words(view, body, settings.print), LOOKING)
-    document.add(_sketch(view, whole))
-    _section(document, "Slicer settings", slicing_words(report, settings.print), SLICING)
-    _section(document, "Time and filament", cost_words(report), COST)
-    yield from files_of("print/guide", Booklet(document.pages, document.typeface, settings.title), settings.formats)
+def _pictures(pictures: Sequence[Picture]) -> Figure:
+    """Side by side, each with its caption just under it."""
+    items: list[Item] = []
+    for (photograph, words), box in zip(pictures, PICTURES, strict=True):
+        image = placed(photograph, box)
+        items += [image, caption(words, box._replace(bottom=image.corner.imag), CAPTION_DROP, SMALL_SIZE)]
+    return Figure(DESIGN.body.width, PICTURES_HEIGHT, items)
 
 
-def _section(document: Document, heading: str, words: str, box: Box) -> None:
-    document.write(heading, box, SUBHEADING_SIZE)
-    document.write(words, box.without_top(2 * SUBHEADING_SIZE), TEXT_SIZE)
-
-
-def _sketch(view: Vantage, whole: Trimesh) -> list[Item]:
-    """The model, the table or wall, and the eye, to scale. A wall is seen from above, so it lies at the top."""
-    hull = shapely.convex_hull(shapely.linestrings(as_xy(view.in_section(points_of(whole)).tolist())))
-    outline = as_points(shapely.get_coordinates(hull)[:-1])
-    centre = complex(view.in_section(np.zeros(3)))
-    eye = view.eye
-    if view.stance == "hanging":
-        outline = [point.conjugate() for point in outline]
-        centre = centre.conjugate()
-        eye = eye.conjugate()
-    scale, shift = SKETCH.fit([*outline, eye])
-
-    def on_page(point: Point) -> Point:
-        return point * scale + shift
-
-    ground_ends = [complex(x, shift.imag) for x in (SKETCH.left - 2 * LABEL_GAP, SKETCH.right)]
-    spot = shapely.Point(on_page(eye).real, on_page(eye).imag).buffer(EYE_RADIUS, quad_segs=4)
-    legend = "The wall and the eye, from above" if view.stance == "hanging" else "The table and the eye, from the side"
+def _showing(
+    setter: Typesetter,
+    body: PrintBody,
+    meshes: Sequence[Trimesh],
+    view: Vantage,
+    report: PrintReport,
+    settings: Settings,
+) -> list[Figure]:
+    """Each way to see the tiling, beside its plan."""
+    if view.stage is None:
+        steps = guide_text.looking_steps(view, body, settings.print)
+        return [_steps_beside(setter, "Where to look from", steps, sketches.eye_sketch(view, meshes))]
+    torch = sketches.torch_sketch(view, view.stage, meshes[0])
+    sun = sketches.sun_sketch(meshes[0])
     return [
-        Shape(ground_ends, GROUND, closed=False),
-        Shape([on_page(point) for point in outline], MODEL),
-        line(on_page(centre), on_page(eye), SIGHT_LINE),
-        *_measures(view, on_page(0), on_page(eye)),
-        Shape(as_points(spot.exterior.coords), Style(None, fill=INK), role="eye"),
-        Text(legend, complex(SKETCH.centre.real, LOOKING.bottom - SMALL_SIZE), SMALL_SIZE, "middle", colour=GREY),
+        _steps_beside(setter, "With a phone's torch", guide_text.torch_steps(view, report), torch),
+        _steps_beside(setter, "In the sun", guide_text.sun_steps(view, body), sun),
     ]
 
 
-def _measures(view: Vantage, origin: Point, eye: Point) -> list[Item]:
-    """The eye's distances along the table or wall and off it. `origin` and `eye` are on the page."""
-    if view.stance == "standing":
-        above_sight_line = complex((origin.real + eye.real) / 2, eye.imag + LABEL_GAP)
-        return [Text(length_text(view.distance), above_sight_line, SMALL_SIZE, "middle")]
-    foot = complex(eye.real, origin.imag)
-    beside_upright = (foot + eye) / 2 + LABEL_GAP
-    items: list[Item] = [line(foot, eye, MEASURE), Text(length_text(view.eye.imag), beside_upright, SMALL_SIZE)]
-    if not view.is_square_on:
-        rise = LABEL_GAP if view.stance == "hanging" else -LABEL_GAP - SMALL_SIZE
-        behind_ground = (origin + foot) / 2 + 1j * rise
-        items.append(Text(length_text(abs(view.eye.real)), behind_ground, SMALL_SIZE, "middle"))
-    return items
+def _printing(setter: Typesetter, report: PrintReport, settings: Settings) -> Figure:
+    """The steps beside the slicer settings, and the small print under both."""
+    slicing = slicing_for(settings.print, report["needs_supports"])
+    small = setter._replace(size=SMALL_SIZE)
+    column = _narrowed(small, sketches.WIDTH)
+    rows = column.table(guide_text.slicer_rows(slicing, settings.print), SLICER_SHARES)
+    table = one_under_another([column.heading("Slicer settings"), *rows])
+    steps = _steps_beside(setter, "Printing it", guide_text.printing_steps(report, slicing, settings.print), table)
+    notes = [guide_text.BAMBU] if "3mf" in settings.formats else []
+    return one_under_another([steps, *map(small.paragraph, [*notes, guide_text.ESTIMATE])])
+
+
+def _steps_beside(setter: Typesetter, heading: str, steps: Sequence[str], figure: Figure) -> Figure:
+    row = side_by_side([_steps(setter, heading, steps), figure], GAP)
+    return row._replace(height=row.height + GAP / 2)
+
+
+def _steps(setter: Typesetter, heading: str, steps: Sequence[str]) -> Figure:
+    """A heading, and each step beside its bullet."""
+    bullet = _narrowed(setter, BULLET_WIDTH).paragraph("•")
+    words = _narrowed(setter, TEXT_WIDTH - BULLET_WIDTH)
+    rows = [side_by_side([bullet, words.paragraph(guide_text.unbroken(step))]) for step in steps]
+    return one_under_another([_narrowed(setter, TEXT_WIDTH).heading(heading), *rows])
+
+
+def _narrowed(setter: Typesetter, width: float) -> Typesetter:
+    return setter._replace(column=setter.column._replace(width=width))

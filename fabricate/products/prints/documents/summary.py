@@ -15,6 +15,7 @@ LEAN_SETTINGS = (
     f"{LEAN.infill:.0%} rectilinear infill, no infill anchors, {LEAN.roof_layers} top layers "
     f"and {LEAN.floor_layers} bottom layers"
 )
+_HIDDEN_TILING = "one colour hides the tiling. To show it in one colour, build the template shadow or crate."
 _THIN_TILES = "Narrow tiles are {size:.2f} mm across, finer than the {nozzle:g} mm nozzle. Give a larger edge."
 _THIN_GROOVES = (
     "Grooves are {size:.2f} mm across, finer than the {nozzle:g} mm nozzle. Give a larger {print.groove_width}."
@@ -25,13 +26,15 @@ _THIN_STROKES = (
 )
 
 
-def summary(report: PrintReport) -> list[SummaryLine]:
+def summary(report: PrintReport, options: PrintSettings) -> list[SummaryLine]:
     size = " x ".join(f"{side:.0f}" for side in report["size_mm"])
     supports = "needs supports" if report["needs_supports"] else "no supports"
     if report["vase"]:
         supports = "in your slicer's vase mode"
     text = f"{size} mm, about {cost_text(report)}, {supports}."
     lines = [SummaryLine("Print", "print/", text)]
+    if hides_tiling(options):
+        lines.append(SummaryLine("", "print/", _HIDDEN_TILING))
     if "lean" in report:
         lines.append(SummaryLine("", "print/", f"only about {cost_text(report['lean'])} with {LEAN_SETTINGS}."))
     if "parts" in report:
@@ -59,6 +62,12 @@ def _painted_text(painted: PaintedCost) -> str:
         f"painted, for a printer that holds {painted['filaments']} filaments, with {changes}. "
         f"If each takes {CHANGE_SECONDS:g} s, about {cost_text(painted)} in all."
     )
+
+
+def hides_tiling(options: PrintSettings) -> bool:
+    """Whether nothing but their slopes tells its tiles apart, in a print for which no second colour was asked."""
+    is_marked = options.grooves or options.inlays != "none" or options.two_filaments
+    return not is_marked and not STYLES[options.style].is_open
 
 
 def cost_text(estimate: Estimate) -> str:

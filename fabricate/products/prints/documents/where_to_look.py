@@ -1,26 +1,36 @@
-"""Where to put the eye, measured from the table or the wall, as a person with a tape would."""
+"""Where to put the eye or the torch, measured from the table, the wall or the print, as a person with a tape would."""
 
+import cmath
 import math
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
+from trimesh import Trimesh
 
 from fabricate.geometry.arrays import Floats, Point
+from fabricate.geometry.mesh import points_of
 from fabricate.project.settings import PrintSettings
 from fabricate.surface.eye import distance_in_hand, leeway
 
+from ..solid.bed import bed_axes
 from ..solid.body import PrintBody
 from ..styles.table import STYLES
+from .shadow_stage import Stage, stage_for
 
 Stance = Literal["lying", "hanging", "standing"]
 
-FROM_THE_SIDE = np.array([[0.0, 0, 1], [0, 1, 0]])  # towards the viewer, and up
+UP = np.array([0.0, 1, 0])
 SQUARE_ON = 0.02  # radians; a line of sight that leans less than this is called straight
 
-# By the stance, and whether the line of sight is square to the table or the wall. A standing model's never is.
+# By the stance, and whether the line of sight is square to the table, the wall or a standing model's face.
 _DIRECTIONS = {
+    ("standing", True): (
+        "Stand it on a table, and look with one eye {high} above the table, from {away} away, straight in front{more}."
+    ),
     ("standing", False): (
-        "Stand it up, and look with one eye level with its middle, from {away} away along its line of sight{more}."
+        "Stand it on a table, and look with one eye {high} above the table, from {away} away "
+        "and {angle}° to the right of straight in front{more}."
     ),
     ("hanging", True): (
         "Hang its middle at eye height, and look from {off} out from the wall, straight in front{more}."
@@ -34,16 +44,27 @@ _DIRECTIONS = {
         "on the side that its walls lean towards{more}."
     ),
 }
+_ON_STAGE = "Stand it along the back edge of a book {book} thick or more, with the print's middle {wall} from a wall."
+# By whether the line of sight is square to the face.
+_TORCH_DIRECTIONS = {
+    True: "Hold a phone's torch {high} above the book, {away} away, straight in front.",
+    False: "Hold a phone's torch {high} above the book, {away} away and {angle}° to the right of straight in front.",
+}
 
 
 class Vantage(NamedTuple):
-    """The model and the eye in a section through both. Its x runs along the table or the wall, and its y off it."""
+    """The model and the eye in a section through both. A torch takes the eye's place, for a shadow.
+
+    The section's x runs along the table, the wall or a standing model's face, and its y runs off that.
+    """
 
     stance: Stance
     distance: float  # from the model's centre
     leeway: float | None  # how far the eye may stray; None without an eye point, when farther is always better
     axes: Floats  # of the section, as rows in the view frame
-    origin: Point  # on the table or the wall, under the model's middle
+    origin: Point  # on the table or the wall, under the model's middle; or the centre of a standing model
+    height: float  # of a standing model's centre, and so of the eye, above the table
+    stage: Stage | None  # for its shadow; None if the model itself is looked at
 
     def in_section(self, points: Floats) -> np.ndarray:
         """Points of the view frame, as x + iy."""
@@ -57,25 +78,48 @@ class Vantage(NamedTuple):
     def is_square_on(self) -> bool:
         return bool(abs(self.axes[0, 2]) < SQUARE_ON)
 
+    @property
+    def angle(self) -> int:
+        """In degrees, between the line of sight and the section's y."""
+        return round(math.degrees(cmath.phase(complex(self.axes[1, 2], self.axes[0, 2]))))
 
-def vantage(body: PrintBody, options: PrintSettings, points: Floats) -> Vantage:
-    """`points` are those of the printed model, in the view frame."""
+    @property
+    def up(self) -> Floats:
+        """Towards the ceiling, in the view frame."""
+        return np.asarray(self.axes[1]) if self.stance == "lying" else UP
+
+
+def vantage(body: PrintBody, options: PrintSettings, meshes: Sequence[Trimesh]) -> Vantage:
+    """`meshes` are the model and any stand, in the view frame."""
     surface = body.surface
-    distance = distance_in_hand(surface)
+    points = np.concatenate([points_of(mesh) for mesh in meshes])
     stray = leeway(surface, surface.eye) if surface.eye else None
     stance = _stance(options)
-    axes = FROM_THE_SIDE if stance == "standing" else body.axes[[0, 2]]
-    along, off = axes @ points.T
-    origin = complex((along.min() + along.max()) / 2, off.min())
-    return Vantage(stance, distance, stray, axes, origin)
+    if stance == "standing":
+        axes = bed_axes(surface.slope)[[0, 2]]
+        origin = 0j
+    else:
+        axes = body.axes[[0, 2]]
+        along, off = axes @ points.T
+        origin = complex((along.min() + along.max()) / 2, off.min())
+    height = -float(points[:, 1].min())
+    distance = distance_in_hand(surface)
+    stage = stage_for(points, axes, distance) if STYLES[options.style].casts_shadow else None
+    return Vantage(stance, distance, stray, axes, origin, height, stage)
 
 
 def directions(view: Vantage) -> str:
     """A sentence or two that lead a person to the viewpoint."""
-    return _DIRECTIONS[view.stance, view.is_square_on].format(
+    words = _DIRECTIONS[view.stance, view.is_square_on]
+    if view.stage:
+        staging = _ON_STAGE.format(book=length_text(view.stage.thickness), wall=length_text(view.stage.wall))
+        words = f"{staging} {_TORCH_DIRECTIONS[view.is_square_on]}"
+    return words.format(
         away=length_text(view.distance),
         along=length_text(abs(view.eye.real)),
         off=length_text(view.eye.imag),
+        high=length_text(view.height),
+        angle=view.angle,
         more=", or from farther along that line" if view.leeway is None else "",
     )
 
