@@ -42,7 +42,9 @@ def job_costs(
         return sum(costs, fittings)
 
     plain = total(slicing)
-    report = CostReport(filament_g=rounded(plain.grams, 1), hours=rounded(plain.hours, 2))
+    report = CostReport(
+        filament_g=rounded(plain.grams, 1), hours=rounded(plain.hours, 2), layer_mm=slicing.layer_height
+    )
     if plain.grams >= HEAVY and style.has_floor:
         lean = total(replace(LEAN, supports=slicing.supports))
         report["lean"] = Estimate(filament_g=rounded(lean.grams, 1), hours=rounded(lean.hours, 2))

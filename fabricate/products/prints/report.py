@@ -58,6 +58,7 @@ class PaintedCost(Estimate):
 
 
 class CostReport(Estimate):  # in one colour
+    layer_mm: float  # the height of the layers for which it is estimated
     lean: NotRequired[Estimate]  # of a heavy print, with less infill and thinner skins
     painted: NotRequired[PaintedCost]
 

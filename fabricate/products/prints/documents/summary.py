@@ -1,6 +1,6 @@
 """What the maker is told about a print at once: its summary and its warnings."""
 
-from fabricate.formats.slicing import LEAN
+from fabricate.formats.slicing import LEAN, ORDINARY
 from fabricate.messages import Change, Message
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.settings import PrintSettings
@@ -31,7 +31,8 @@ def summary(report: PrintReport, options: PrintSettings) -> list[SummaryLine]:
     supports = "needs supports" if report["needs_supports"] else "no supports"
     if report["vase"]:
         supports = "in your slicer's vase mode"
-    text = f"{size} mm, about {cost_text(report)}, {supports}."
+    layers = "" if report["layer_mm"] == ORDINARY.layer_height else f" in {report['layer_mm']:g} mm layers"
+    text = f"{size} mm, about {cost_text(report)}{layers}, {supports}."
     lines = [SummaryLine("Print", "print/", text)]
     if hides_tiling(options):
         lines.append(SummaryLine("", "print/", _HIDDEN_TILING))

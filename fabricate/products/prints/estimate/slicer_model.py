@@ -1,7 +1,9 @@
 """The filament and time that a print takes, from what its layers hold.
 
 The printer is a Prusa MK3S with PrusaSlicer's "0.20mm SPEED" profile, PLA, two perimeters and 15% infill, and with an
-MMU2S to change filaments. Each number is the profile's own, unless it is marked as fitted to the slicer's figures.
+MMU2S to change filaments. Its "0.30mm DRAFT" profile lays single walls at the same speed.
+
+Each number is the profile's own, unless it is marked as fitted to the slicer's figures.
 """
 
 from collections.abc import Sequence
@@ -37,6 +39,10 @@ SHORTEST_LAYER = 15.0  # s; a quicker layer is slowed, so that it cools
 TURNING = 0.035  # s lost in starting and stopping a stroke of 1 mm; fitted
 VASE_TURNING = 0.02  # a vase's line seldom turns sharply enough to stop; fitted
 
+THICKEST_SINGLE = 1.4  # lines; a slicer lays two in a thicker wall; found by slicing
+CORNERS_PER_WALL = 4  # a layer cuts two triangles on each side of it
+HOP_SECONDS = 0.2  # for each single wall: its share of retracting, lifting and moving on to the next; fitted
+
 MMU_FILAMENTS = 5  # all that it holds; for more, the cost of a change is only an assumption
 PURGE = 160.0  # mm³ into the wipe tower at each change of filament; fitted
 CHANGE_SECONDS = 87.0  # to unload, load and purge; fitted
@@ -60,10 +66,12 @@ class Lines(NamedTuple):
     speed: float
     strokes: Floats | float = 0.0  # straight runs
     turning: float = TURNING
+    hopping: float = 0.0  # s between one stroke and the next
 
     def seconds(self) -> Floats:
         """At a steady acceleration, the time of a stroke goes as the square root of its length."""
-        return self.length / self.speed + self.turning * np.sqrt(self.length * self.strokes)
+        laying = self.length / self.speed + self.turning * np.sqrt(self.length * self.strokes)
+        return laying + self.hopping * self.strokes
 
 
 def filament_grams(mesh: Trimesh, density: float = PLA_DENSITY) -> float:
@@ -85,7 +93,12 @@ def cost_of(
     changes = int((paints_per_layer(mesh, paints, slicing.layer_height) - 1).clip(min=0).sum()) if paints else 0
 
     perimeters = slicing.perimeters * (PAINTED_WALLS if changes else 1)
-    kinds = _vase_lines(layers, slicing) if slicing.vase else _body_lines(layers, perimeters, slicing)
+    if slicing.vase:
+        kinds = _vase_lines(layers, slicing)
+    elif _has_single_walls(layers, slicing):
+        kinds = [_single_wall_lines(layers, slicing)]
+    else:
+        kinds = _body_lines(layers, perimeters, slicing)
     if slicing.supports:
         kinds.append(_support_lines(layers, slicing))
     length = copies * np.sum([lines.length for lines in kinds], axis=0)
@@ -133,6 +146,19 @@ def _vase_lines(layers: Layers, slicing: Slicing) -> list[Lines]:
         Lines(layers.outline, OUTER_SPEED, layers.corners, VASE_TURNING),
         Lines(floor, FILL_SPEED, layers.outline / spacing),
     ]
+
+
+def _has_single_walls(layers: Layers, slicing: Slicing) -> bool:
+    """A thin wall's outline runs along both its sides, so its area is half the outline times its thickness."""
+    most_area = layers.outline.sum() / 2 * THICKEST_SINGLE * slicing.line_width
+    return slicing.thin_walls and bool(layers.area.sum() < most_area)
+
+
+def _single_wall_lines(layers: Layers, slicing: Slicing) -> Lines:
+    """One line along each wall, which runs on into the junctions. Walls that branch cannot be laid without a break."""
+    walls = layers.corners / CORNERS_PER_WALL
+    length = layers.outline / 2 + walls * line_spacing(slicing)
+    return Lines(length, OUTER_SPEED, walls, hopping=HOP_SECONDS)
 
 
 def _support_lines(layers: Layers, slicing: Slicing) -> Lines:

@@ -6,10 +6,11 @@ import subprocess
 import numpy as np
 import pytest
 import trimesh
+from extrusions import layers_in
 from gcode import hours_of
 from hypothesis import given
 from hypothesis import strategies as st
-from slicer import sliced
+from slicer import ONE_FILAMENT, sliced
 
 from fabricate.formats.slicing import Slicing
 from fabricate.geometry.mesh import Role, new_mesh
@@ -42,13 +43,13 @@ def files_to_print(result):
             yield path, {"copies": report["keys"] if path.stem == "key" else 1}
 
 
-def assert_near(estimate, runs):
+def assert_near(estimate, runs, hours_within=HOURS_WITHIN):
     grams, hours = sum(run.grams for run in runs), sum(run.hours for run in runs)
     print(
         f"{grams:.1f} g {estimate['filament_g'] / grams - 1:+.0%}, {hours:.2f} h {estimate['hours'] / hours - 1:+.0%}"
     )
     assert estimate["filament_g"] == pytest.approx(grams, rel=GRAMS_WITHIN)
-    assert estimate["hours"] == pytest.approx(hours, rel=HOURS_WITHIN)
+    assert estimate["hours"] == pytest.approx(hours, rel=hours_within)
 
 
 def box(*size):
@@ -63,6 +64,18 @@ def test_the_whole_job_costs_what_prusaslicer_says(make, program, tmp_path, job)
     runs = [sliced(slicer, path, tmp_path, **how) for path, how in files_to_print(result)]
     assert_near(result.report["print"], runs)
     assert not {"painted", "lean"} & result.report["print"].keys()
+
+
+@pytest.mark.parametrize(
+    ("style", "tiles", "edge"), [("crate", 45, 3), ("crate", 6, 18), ("lattice", 14, 7), ("lattice", 5, 16)]
+)
+def test_an_open_print_costs_what_prusaslicer_says_of_its_3mf(make, program, tmp_path, style, tiles, edge):
+    result = make(products="print", formats="3mf", print__style=style, tiles=tiles, edge=edge, seed=21)
+    report = result.report["print"]
+    run = sliced(program("prusa-slicer"), result.folder / "print/model.3mf", tmp_path, profiles=ONE_FILAMENT)
+    assert_near(report, [run], hours_within=0.25)
+    assert layers_in(run.gcode)[1].height == pytest.approx(report["layer_mm"])
+    assert "painted" not in report
 
 
 @pytest.mark.parametrize("filaments", [2, 3])
@@ -138,3 +151,8 @@ def test_the_summary_gives_the_cost(run):
     _, said, _ = run("build", "desk-print", "--tiles", 20, "--formats", "stl,3mf")
     assert re.search(r"model.stl: .* about \d+ g and [\d.]+ h", said)
     assert re.search(r"model.3mf: painted, about \d+ g and [\d.]+ h in all, with \d+ filament changes", said)
+
+
+def test_the_summary_names_layers_that_are_not_the_usual_ones(run):
+    _, said, _ = run("build", "crate", "--tiles", 5, "--formats", "stl")
+    assert re.search(r"about \d+ g and [\d.]+ h in 0.3 mm layers", said)
