@@ -351,6 +351,9 @@ def assert_draws_the_tiling(lines, result, spared=0):
     x, y = np.linspace(tiles, ends, 9).reshape(-1, 2).astype(int).T
     assert edge > 25 and lines[y, x].mean() > 0.99, "edges are missing"
 
+    shifts = np.linalg.norm(cells_within(lines)[:, None] - tiles.mean(axis=1), axis=2).min(axis=1)
+    assert np.median(shifts) < 0.005 * edge, "the tiles are distorted"
+
     drawn = np.argwhere(lines)[:, ::-1] + 0.5
     drawn = drawn[drawn[:, 1] < y.max() - spared * np.ptp(y)]
     strays = shapely.distance(shapely.multilinestrings(shapely.linearrings(tiles)), shapely.points(drawn))
