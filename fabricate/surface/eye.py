@@ -45,6 +45,20 @@ def corrected(surface: Surface, eye: float) -> Surface:
     return replace(surface, points=points, eye=eye)
 
 
+def uncorrected(surface: Surface) -> Surface:
+    """The surface as it was before it was given an eye point."""
+    if not surface.eye:
+        return surface
+    heights = surface.points[:, 2:]
+    return replace(surface, points=surface.points / (1 - heights / surface.eye), eye=None)
+
+
+def resized(surface: Surface, factor: float) -> Surface:
+    """The surface that another edge or width would give. Any eye point stays where it is."""
+    plain = uncorrected(surface).scaled(factor)
+    return corrected(plain, surface.eye) if surface.eye else plain
+
+
 def viewing_distance(surface: Surface, wanted: float | None) -> float:
     """Where the viewer stands, in mm: at the surface's own eye point, or as `wanted`, or at a usual distance."""
     if surface.eye:

@@ -9,7 +9,7 @@ from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
 from .inlays.checks import check_second_colour
-from .solid.bed import Size, bed_error, fits, size_along
+from .solid.bed import Size, bed_error, fits
 from .solid.body import PrintBody, check_fits_tile
 from .splitting.dividing import tile_bounds
 from .styles.table import STYLES
@@ -57,7 +57,7 @@ def checked_body(surface: Surface, options: PrintSettings, bed: Size | None) -> 
 def size_in_one_piece(body: PrintBody, options: PrintSettings) -> Floats:
     """Its size on the bed. A body that can be split is no more than its tiles' columns, so it need not be meshed."""
     if STYLES[options.style].too_large:
-        return size_along(body.mesh(), body.axes)
+        return body.size()
     return tile_bounds(body).size()
 
 

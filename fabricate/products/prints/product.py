@@ -1,7 +1,7 @@
 """The print product: from the settings to the files in print/.
 
-The stages are usable_bed, checks (which has the style build the body), fittings, second_colour, costs and likeness.
-They fill in a printout and a report, and call on the rooms. No room imports a stage.
+The stages are usable_bed, checks (which has the style build the body), bed_cures, fittings, second_colour, costs
+and likeness. They fill in a printout and a report, and call on the rooms. No room imports a stage.
 """
 
 from collections.abc import Sequence
@@ -11,21 +11,20 @@ from itertools import chain
 
 from trimesh import Trimesh
 
-from fabricate.errors import FabricateError
 from fabricate.formats.contents import Files, PaintedSolid, Showpiece
 from fabricate.formats.slicing import Slicing
 from fabricate.formats.table import files_of
 from fabricate.geometry.arrays import rounded
 from fabricate.geometry.mesh import moved
 from fabricate.products.protocol import Made, SummaryLine
-from fabricate.progress import Progress, quiet
-from fabricate.project.cures import follow_cures
+from fabricate.progress import Progress
 from fabricate.project.settings import Settings
-from fabricate.project.values.units import bed_size
 from fabricate.surface.model import Surface
 
+from .bed_cures import with_tried_cure
 from .checks import checked_body, needs_fittings
 from .costs import job_costs
+from .documents.strut_advice import strut_summary, strut_warnings
 from .documents.summary import nozzle_warnings, summary, support_warnings
 from .documents.thumbnail import thumbnail_png
 from .documents.where_to_look import Vantage, directions, vantage
@@ -50,7 +49,7 @@ class PrintProduct:
         try:
             in_first_room(self.rooms, self._set_up)
         except BedTooSmall as refusal:
-            raise _with_tried_bed(refusal, surface, settings) from None
+            raise with_tried_cure(refusal, surface, settings, self.rooms[0].size) from None
 
     def _set_up(self, bed: Size | None) -> None:
         """`bed` is what the print may take of the printer's bed."""
@@ -63,7 +62,7 @@ class PrintProduct:
         try:
             room, printout = in_first_room(self.rooms, lambda bed: self._printout(bed, progress))
         except BedTooSmall as refusal:
-            raise _with_tried_bed(refusal, self.surface, self.settings) from None
+            raise with_tried_cure(refusal, self.surface, self.settings, self.rooms[0].size) from None
         printout.warnings += room.notes
         if options.inlays != "none":
             from .second_colour import add_inlays  # it loads the font libraries too
@@ -85,8 +84,10 @@ class PrintProduct:
             **job_costs(model, printout, self.settings, self.surface.colours, slicing),
             **printout.report,
         }
-        if struts := self.body.strut_figures:
+        struts = self.body.strut_figures
+        if struts:
             report["struts"] = struts
+            printout.warnings += strut_warnings(struts, self.surface, self.settings)
         warnings = [
             *nozzle_warnings(self.body, options, printout.finest_stroke),
             *printout.warnings,
@@ -96,6 +97,7 @@ class PrintProduct:
         view = vantage(self.body, options, printout.on_show())
         lines = [
             *summary(report, options),
+            *(strut_summary(struts) if struts else []),
             SummaryLine("", "print/guide", directions(view)),
             *bambu_advice(self.surface, self.settings),
         ]
@@ -108,9 +110,8 @@ class PrintProduct:
         piece = self.body.test_piece()
         if piece is not None:
             laid = moved(piece, onto_bed(piece, self.body.axes, self.bed))
-            yield from files_of(
-                "print/test-piece", PaintedSolid(laid, has_tiles=False, slicing=slicing), self.settings.formats
-            )
+            solid = PaintedSolid(laid, has_tiles=False, slicing=slicing)
+            yield from files_of("print/test-piece", solid, self.settings.formats)
 
     def _guide(self, printout: Printout, view: Vantage, report: PrintReport) -> Files:
         if self.settings.writes("pdf"):
@@ -126,24 +127,6 @@ class PrintProduct:
         from .fittings import with_fittings  # it loads the font libraries, which a plain print does without
 
         return with_fittings(self.body, self.split, self.settings, self.bed, progress)
-
-
-def _with_tried_bed(refusal: BedTooSmall, surface: Surface, settings: Settings) -> FabricateError:
-    """The refusal, with a bed on which the print has been made. A larger bed changes the parts, so it may fail too."""
-
-    def attempt(changed: Settings) -> None:
-        bed = bed_size(str(changed.print.bed))
-        body, split = checked_body(surface, changed.print, bed)
-        if STYLES[changed.print.style].has_stand:  # only its peg and bosses can outgrow a bed that its tiles fit
-            from .fittings import with_fittings
-
-            with_fittings(body, split, changed, bed, quiet)
-
-    trial = follow_cures(refusal, settings, attempt, lambda fault, _: isinstance(fault, BedTooSmall))
-    if isinstance(trial.standing, BedTooSmall):  # a fault of another kind has its own refusal
-        return FabricateError(f"{refusal} Give a larger bed, or a smaller edge or width.", setting="print.bed")
-    bed = trial.cure["print.bed"]
-    return FabricateError(f'{refusal} Give a bed such as "{bed}", or a smaller edge or width.', cure=trial.cure)
 
 
 def _files(model: Trimesh, printout: Printout, surface: Surface, slicing: Slicing, settings: Settings) -> Files:

@@ -41,6 +41,13 @@ def fits(size: Floats, bed: Size) -> bool:
     return bool(short <= bed_short and long <= bed_long and size[2] <= bed[2])
 
 
+def scale_to_fit(size: Floats, bed: Size) -> float:
+    """The most by which a box of this size can be multiplied, and still fit."""
+    rooms = [*sorted(bed[:2]), bed[2]]
+    sides = [*sorted(size[:2]), size[2]]
+    return float(min(room / side for room, side in zip(rooms, sides)))
+
+
 def size_along(mesh: Trimesh, axes: Floats) -> Floats:
     """How far the mesh extends along each of these axes."""
     return np.asarray(np.ptp(points_of(mesh) @ axes.T, axis=0))

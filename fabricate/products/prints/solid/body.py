@@ -20,6 +20,7 @@ from fabricate.project.values.units import round_down, round_up
 from fabricate.surface.model import Surface
 
 from . import sight_arrow
+from .bed import size_along
 
 PINCH_GAP = 0.01  # mm; far finer than a nozzle, and wide enough to survive in an STL
 
@@ -127,6 +128,10 @@ class PrintBody:
         for wall, corners in zip(walls[has_arrow], wall_corners[has_arrow]):
             sight_arrow.add_wall(builder, part, wall, corners, self.up)
         return builder.mesh()
+
+    def size(self) -> Floats:
+        """Of the whole, along the bed's axes."""
+        return size_along(self.mesh(), self.axes)
 
     def _add_front(self, builder: MeshBuilder, part: Surface, top_numbers: Ints) -> None:
         """With grooves, each tile is a pad that stands on the grooves' floor."""

@@ -154,9 +154,9 @@ def test_refusals_carry_a_cure_that_works(make, chosen, cause):
     assert_sound(make(**chosen | cure))
 
 
-def test_an_upright_too_large_for_the_bed_is_told_one_that_fits(make):
+def test_an_upright_whose_foot_alone_outgrows_the_bed_is_told_a_bed_that_fits(make):
     with pytest.raises(FabricateError, match="one piece") as refusal:
-        make(**UPRIGHT, tiles=30, bed="60x60x60")
+        make(**UPRIGHT, tiles=30, bed="20x20x20")
     bed = re.search(r'such as "(.*)"', str(refusal.value))[1]
     size = load(make(**UPRIGHT, tiles=30, bed=bed).folder / "print/model.stl").extents
     assert (size <= np.array(bed.split("x"), float)).all()

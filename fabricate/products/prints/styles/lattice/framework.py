@@ -70,28 +70,39 @@ class Framework:
         return corners[np.argsort(self.heights[corners].round(6), kind="stable")]
 
     @cached_property
-    def legs(self) -> Ints:
-        """The hanging corners that stay joined to the foot: the lowest few, of each part that hangs together."""
-        part_of = components(len(self.heights), *self.struts.T)[self.hanging]
-        legs = []
-        for part in sorted(set(part_of.tolist())):
-            corners = self.hanging[part_of == part]
-            last_needed = corners[:FEWEST_LEGS][-1]
-            highest = max(self.heights[corners[0]] + LONGEST_LEG * self.surface.edge, self.heights[last_needed])
-            legs.append(corners[self.heights[corners] < highest + LEVEL * self.surface.edge])
-        return np.concatenate(legs)
+    def clearances(self) -> Floats:
+        """How far each corner really lies above the lowest. With an eye point, that is not how it is seen."""
+        ys = self.surface.points[:, 1]
+        return np.asarray(ys - ys[self.corners].min())
 
     @cached_property
+    def _is_leg(self) -> Flags:
+        """For each hanging corner. Every part that hangs together has legs, so that none falls with the posts."""
+        edge = self.surface.edge
+        heights = self.heights[self.hanging]
+        is_leg = self.clearances[self.hanging] < LONGEST_LEG * edge  # too low for a post's neck
+        part_of = components(len(self.heights), *self.struts.T)[self.hanging]
+        for part in set(part_of.tolist()):
+            in_part = part_of == part
+            lowest_few = heights[in_part][:FEWEST_LEGS]
+            highest = max(lowest_few[0] + LONGEST_LEG * edge, lowest_few[-1] + LEVEL * edge)
+            is_leg |= in_part & (heights < highest)
+        return is_leg
+
+    @property
+    def legs(self) -> Ints:
+        """The lowest hanging corners, which stay joined to the foot."""
+        return self.hanging[self._is_leg]
+
+    @property
     def posts(self) -> Ints:
         """The other hanging corners. Their posts are snapped off after printing."""
-        is_leg = np.zeros(len(self.heights), bool)
-        is_leg[self.legs] = True
-        return self.hanging[~is_leg[self.hanging]]
+        return self.hanging[~self._is_leg]
 
     @cached_property
     def post_widths(self) -> Floats:
         """For each corner, how wide a post under it would be at the foot."""
-        return np.maximum((self.heights - self.heights.min()) / SLENDEREST_POST, self.thickness)
+        return np.maximum(self.clearances / SLENDEREST_POST, self.thickness)
 
     @cached_property
     def plan(self) -> Floats:
@@ -101,7 +112,8 @@ class Framework:
     def blocked_corners(self) -> Ints:
         """The hanging corners whose post would run into a strut on its way down."""
         struts = shapely.STRtree(shapely.linestrings(self.plan[self.struts]))
-        reach = self.post_widths[self.hanging] * np.sqrt(0.5) + 0.7 * self.thickness + ROOM_ROUND_POST
+        half_diagonals = (self.post_widths[self.hanging] + self.thickness) * np.sqrt(0.5)  # of a post and of a strut
+        reach = half_diagonals + ROOM_ROUND_POST
         near_post, near_strut = struts.query(shapely.points(self.plan[self.hanging]), "dwithin", reach)
         corners = self.hanging[near_post]
         is_lower = self.heights[self.struts[near_strut, 0]] < self.heights[corners] - LEVEL * self.surface.edge

@@ -11,9 +11,11 @@ from trimesh import Trimesh
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Floats, Ints, rounded
 from fabricate.geometry.booleans import fused, prism
-from fabricate.geometry.mesh import Role
-from fabricate.messages import Message, Value
+from fabricate.geometry.mesh import Role, points_of
+from fabricate.messages import Entry, Message, Value
 from fabricate.project.settings import PrintSettings
+from fabricate.project.values.units import round_up
+from fabricate.surface.eye import corrected, uncorrected
 from fabricate.surface.model import Surface
 
 from ...solid.bed import STANDING_AXES, upright_axes
@@ -26,6 +28,11 @@ from .trial import trial_piece
 MOST_TILES = 5000
 THICKEST = 0.6  # of the narrowest tile's width, so that light still passes through it
 
+# How far an eye point may tilt the struts.
+MOST_DROP = 0.25  # tile edges, of a bridge's underside; under half the rise of the strut on which it lands
+MOST_ADDED_OVERHANG = 4.0  # degrees
+EYE_STEP = 1.1  # from each distance that is tried as a cure to the next
+
 
 @dataclass(frozen=True, eq=False)
 class Lattice(PrintBody):
@@ -37,12 +44,24 @@ class Lattice(PrintBody):
         """The whole model, closed, in the view frame. A lattice is never made in parts."""
         return self._mesh
 
+    def size(self) -> Floats:
+        """Without fusing its parts, which is slow."""
+        points = np.vstack([points_of(self._foot_mesh), *self._hulls])
+        return np.asarray(np.ptp(points @ self.axes.T, axis=0))
+
     @cached_property
     def _mesh(self) -> Trimesh:
-        framework = self.framework
-        top_of_foot = self.ground + foot_thickness(framework)
-        in_foot = (self.ground + top_of_foot) / 2
+        return fused(self._foot_mesh, self._hulls, Role.WALL)
 
+    @cached_property
+    def _foot_mesh(self) -> Trimesh:
+        return prism(self.foot, self.ground, self.ground + foot_thickness(self.framework), Role.WALL, STANDING_AXES)
+
+    @cached_property
+    def _hulls(self) -> list[Floats]:
+        """The points of each strut, leg and post."""
+        framework = self.framework
+        in_foot = self.ground + foot_thickness(framework) / 2
         hulls = [struts.riser(framework, low, high) for low, high in framework.risers]
         drops = struts.bridge_drops(framework)
         hulls += [struts.bridge(framework, low, high, drop) for (low, high), drop in zip(framework.bridges, drops)]
@@ -52,7 +71,7 @@ class Lattice(PrintBody):
         for corner in framework.posts:
             drop = drops[framework.bridges[:, 1] == corner].max(initial=0)
             hulls += struts.post(framework, corner, in_foot, drop)
-        return fused(prism(self.foot, self.ground, top_of_foot, Role.WALL, STANDING_AXES), hulls, Role.WALL)
+        return hulls
 
     @cached_property
     def ground(self) -> float:
@@ -110,4 +129,31 @@ def lattice_body(surface: Surface, options: PrintSettings, split: bool) -> Latti
         plaque = Value("print.style", "plaque")
         raise FabricateError(Message(refusal, most=MOST_TILES, plaque=plaque), cure={"print.style": "plaque"})
     check_fits_tile(surface, "print.wall", options.wall, THICKEST)
-    return Lattice(surface, upright_axes(surface.slope), options.wall, framework=framework_of(surface, options.wall))
+    body = _lattice(surface, options.wall)
+    if surface.eye and not _suits_eye(body):
+        eye = _nearest_eye(surface, surface.eye, options.wall)
+        refusal = "{given} tilts a lattice's struts too far to print. Give {eye:g} mm or more, or a smaller model."
+        given = Entry("surface.eye", f"{surface.eye:g} mm")
+        raise FabricateError(Message(refusal, given=given, eye=eye), cure={"surface.eye": eye})
+    return body
+
+
+def _lattice(surface: Surface, thickness: float) -> Lattice:
+    return Lattice(surface, upright_axes(surface.slope), thickness, framework=framework_of(surface, thickness))
+
+
+def _suits_eye(body: Lattice) -> bool:
+    """Whether every bridge can be levelled, and no other strut is tilted much nearer to the level."""
+    figures = body.strut_figures
+    without_eye = _lattice(uncorrected(body.surface), body.thickness).strut_figures
+    added_overhang = figures["overhang_deg"] - without_eye["overhang_deg"]
+    return figures["shadow_error_mm"] <= MOST_DROP * body.surface.edge and added_overhang <= MOST_ADDED_OVERHANG
+
+
+def _nearest_eye(surface: Surface, too_near: float, thickness: float) -> float:
+    """The first distance that suits, in steps from one that does not."""
+    plain = uncorrected(surface)
+    eye = round_up(too_near * EYE_STEP)
+    while not _suits_eye(_lattice(corrected(plain, eye), thickness)):
+        eye = round_up(eye * EYE_STEP)
+    return eye

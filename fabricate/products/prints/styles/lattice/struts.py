@@ -17,6 +17,7 @@ from .framework import Framework
 KNOT_DEPTH = 0.8  # along the line of sight; a strut is then about as thick from the side as from the front
 MOST_LIFT = 0.4  # by which a bridge's lower end is thinned to level its underside
 NECK = 0.6  # the width and the height of the place where a post snaps
+WIDEST_FLARE = 2.0  # of a leg, each way
 
 LEG_FLARE = 0.35  # of a leg's height, to the front and to the back, where it adds nothing to the shadow
 
@@ -74,8 +75,8 @@ def bridge(framework: Framework, low: int, high: int, drop: float) -> Floats:
 def leg(top: Floats, sole: float, thickness: float) -> Floats:
     """From the knot `top` down to y = sole."""
     centre = top.mean(axis=0)
-    depth = thickness + 2 * LEG_FLARE * min(centre[1] - sole, 5 * thickness)
-    base = np.array([centre[0], sole, centre[2]]) + _SQUARE * [thickness, 0, depth]
+    flare = min(LEG_FLARE * (centre[1] - sole), WIDEST_FLARE * thickness)
+    base = np.array([centre[0], sole, centre[2]]) + _SQUARE * [thickness, 0, thickness + 2 * flare]
     return np.vstack([top, base])
 
 
@@ -89,10 +90,10 @@ def post(framework: Framework, corner: int, sole: float, drop: float) -> list[Fl
         return np.array([centre[0], y, centre[2]]) + _SQUARE * width
 
     under_neck = centre[1] - thickness / 2 - drop - neck
-    shoulder = max(under_neck - thickness, sole)
-    base = square(sole, framework.post_widths[corner])
-    shaft = [base, square(shoulder, thickness), square(under_neck + neck / 2, neck * 0.8)]
-    return [np.vstack(shaft), np.vstack([square(under_neck - neck, neck), square(centre[1], neck)])]
+    shoulder = max(under_neck - neck, sole)
+    shaft = [square(sole, framework.post_widths[corner]), square(shoulder, thickness), square(under_neck, neck)]
+    pin = [square(shoulder, neck), square(centre[1], neck)]  # from inside the shaft to inside the knot
+    return [np.vstack(shaft), np.vstack(pin)]
 
 
 def _knot_at(framework: Framework, centre: Floats) -> Floats:

@@ -12,7 +12,7 @@ from ...solid.bed import STANDING_AXES
 from .foot import BAND, LEAST_THICKNESS
 from .struts import knot, leg
 
-RISE = 9.0  # mm, of its struts, whatever the model's size; a small print's time goes by its layers
+RISE = 13.0  # mm, of its struts, whatever the model's size; a small print's time goes by its layers
 
 
 def trial_piece(riser: Floats, bridge: Floats, thickness: float) -> Trimesh:
