@@ -68,6 +68,10 @@ class PrintProduct:
             from .second_colour import add_inlays  # it loads the font libraries too
 
             add_inlays(printout, self.body, self.settings, self.bed)
+        struts = self.body.strut_figures
+        if struts:
+            printout.report["struts"] = struts
+            printout.warnings += strut_warnings(struts, self.surface, self.settings)
 
         bed = None if printout.is_split else self.bed  # the whole of a split model is only for looking at
         transform = onto_bed(printout.whole, self.body.axes, bed)
@@ -84,10 +88,6 @@ class PrintProduct:
             **job_costs(model, printout, self.settings, self.surface.colours, slicing),
             **printout.report,
         }
-        struts = self.body.strut_figures
-        if struts:
-            report["struts"] = struts
-            printout.warnings += strut_warnings(struts, self.surface, self.settings)
         warnings = [
             *nozzle_warnings(self.body, options, printout.finest_stroke),
             *printout.warnings,

@@ -36,6 +36,7 @@ class InlaysReport(TypedDict):
 
 class FittingsReport(TypedDict, total=False):
     inlays: InlaysReport
+    struts: StrutFigures  # of a lattice
     stand: FileReport  # of a shell
     keyholes: int
     keyhole_load_g: float  # the most that each is meant to bear
@@ -67,4 +68,3 @@ class PrintReport(Measurements, CostReport, FittingsReport):
     style: str
     vase: bool  # whether it is meant for a slicer's vase mode
     transform: Matrix
-    struts: NotRequired[StrutFigures]  # of a lattice

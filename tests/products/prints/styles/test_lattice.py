@@ -29,10 +29,8 @@ def template(make):
 
 def region(section):
     """A section of manifold3d's, in which a ring inside another is a hole."""
-    whole = shapely.Polygon()
-    for ring in section.to_polygons():
-        whole ^= shapely.make_valid(shapely.Polygon(ring), method="structure")
-    return whole
+    rings = shapely.MultiPolygon([shapely.Polygon(ring) for ring in section.to_polygons()])
+    return shapely.make_valid(rings, method="linework")
 
 
 def as_seen(result, points):
@@ -53,15 +51,24 @@ def edges_of(result):
     return sides[np.unique(sides.mean(axis=1).round(2), axis=0, return_index=True)[1]]
 
 
+def sharp_turns(lines, degrees):
+    """The points at which one of these lines runs on into the next, and turns by more than this."""
+    starts, ends = lines[:, 0] @ [1, 1j], lines[:, 1] @ [1, 1j]
+    headings = ends - starts
+    turns = abs(np.angle(headings[1:] * headings[:-1].conjugate()))
+    return shapely.points(lines[:-1, 1][(starts[1:] == ends[:-1]) & (turns > np.radians(degrees))])
+
+
 def corners_in_air(mesh):
     """Where a layer's outline turns with nothing under it. A bridge's sides run straight."""
     body = solid(mesh)
     heights = np.arange(LAYER / 2 + 1e-3, mesh.bounds[1, 2], LAYER)
-    layers = [region(body.slice(height)).simplify(0.02) for height in heights]
     found = 0
-    for below, above in pairwise(layers):
-        corners = shapely.points(shapely.get_coordinates(above))
-        found += (shapely.distance(below, corners) > STEP).sum()
+    for below, above in pairwise(body.slice(height) for height in heights):
+        rings = above.simplify(1e-3).to_polygons()
+        sides = [np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)[[*range(len(ring)), 0]] for ring in rings]
+        corners = sharp_turns(np.concatenate(sides), 5)
+        found += (shapely.distance(region(below), corners) > STEP).sum()
     return found
 
 
@@ -132,10 +139,7 @@ def corners_printed_in_air(gcode):
     """Where a line of plastic turns sharply, over 1 mm from any line of the layer below."""
     found = 0
     for below, layer in pairwise(layers_in(gcode)):
-        starts, ends = layer.lines[:, 0] @ [1, 1j], layer.lines[:, 1] @ [1, 1j]
-        headings = ends - starts
-        turns = (starts[1:] == ends[:-1]) & (abs(np.angle(headings[1:] / headings[:-1])) > np.radians(30))
-        corners = shapely.points(layer.lines[:-1, 1][turns])
+        corners = sharp_turns(layer.lines, 30)
         found += (shapely.distance(shapely.multilinestrings(below.lines), corners) > 1).sum()
     return found
 
@@ -173,7 +177,7 @@ def test_the_summary_and_the_test_piece_have_the_steepest_strut_and_the_longest_
     )
     assert np.degrees(np.arctan2(np.linalg.norm(high - low, axis=1), 5)) == pytest.approx([overhang] * 2, abs=0.1)
     assert np.linalg.norm(high[1] - high[0]) == pytest.approx(bridge, abs=0.01)
-    assert region(piece.slice(piece.bounding_box()[5] - 0.5)).geom_type == "Polygon"  # the bridge joins the two
+    assert piece.slice(piece.bounding_box()[5] - 0.5).num_contour() == 1  # the bridge joins the two
 
 
 def test_the_command_line_names_the_overhang_and_the_posts_but_no_supports(run):
@@ -216,15 +220,16 @@ def test_a_corner_that_no_post_can_reach_is_left_out_with_a_note(make, tmp_path)
     assert_casts_the_tiling(result)
 
 
-def test_each_post_comes_free_at_its_neck_and_the_lattice_stays_on_its_legs(make):
-    result = make(**LATTICE, tiles=45)
+def test_each_post_has_a_thin_neck_and_the_legs_below_them_have_none(make):
+    result = make(**LATTICE, tiles=100)
     body = in_view(result)
     ends = edges_of(result)
     rises = ends[np.abs(ends[:, 0, 1] - ends[:, 1, 1]) > 0.01]
     carried = {tuple(max(pair, key=lambda end: end[1])) for pair in rises}
     hanging = {tuple(corner) for corner in ends.reshape(-1, 3)} - carried
-    under = np.array(sorted(hanging)) - [0, 0.8 * WALL, 0]
-    widths = np.array([np.sort(np.abs(hits(body, point, np.array([1.0, 0, 0]))))[:2].sum() for point in under])
+    under = np.array(sorted(hanging)) - [0.01, 0.8 * WALL, 0]
+    crossings = [np.array(hits(body, point, np.array([0, 0, 1.0]))) for point in under]
+    widths = np.array([along[along > 0].min() - along[along < 0].max() for along in crossings])
     is_neck = widths < 0.7 * WALL
     assert is_neck.sum() == result.report["print"]["struts"]["snap_off_posts"] > 0
     assert (~is_neck).sum() >= 3 and under[~is_neck, 1].max() < under[is_neck, 1].min()
@@ -249,7 +254,7 @@ def test_a_long_bridge_gets_a_warning_with_the_size_that_ends_it(make, key, size
     (warning,) = make(**chosen, **{key: size}).report["warnings"]
     smaller = float(re.search(rf"may sag.*{key} of (\S+) mm", warning)[1])
     report = make(**chosen, **{key: smaller}).report
-    assert not report["warnings"] and report["print"]["struts"]["longest_bridge_mm"] > 48
+    assert not report["warnings"] and 47 < report["print"]["struts"]["longest_bridge_mm"] <= 50
 
 
 def test_frail_struts_get_a_warning(make):

@@ -117,7 +117,7 @@ class Framework:
         near_post, near_strut = struts.query(shapely.points(self.plan[self.hanging]), "dwithin", reach)
         corners = self.hanging[near_post]
         is_lower = self.heights[self.struts[near_strut, 0]] < self.heights[corners] - LEVEL * self.surface.edge
-        return corners[is_lower]
+        return np.asarray(corners[is_lower])
 
 
 def framework_of(surface: Surface, thickness: float) -> Framework:

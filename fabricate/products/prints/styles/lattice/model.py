@@ -64,7 +64,8 @@ class Lattice(PrintBody):
         in_foot = self.ground + foot_thickness(framework) / 2
         hulls = [struts.riser(framework, low, high) for low, high in framework.risers]
         drops = struts.bridge_drops(framework)
-        hulls += [struts.bridge(framework, low, high, drop) for (low, high), drop in zip(framework.bridges, drops)]
+        for (low, high), drop in zip(framework.bridges, drops):
+            hulls += struts.bridge(framework, low, high, drop)
         for corner in framework.legs:
             top = struts.knot_as_seen(self.surface, self.surface.points[corner], self.thickness)
             hulls.append(struts.leg(top, in_foot, self.thickness))
