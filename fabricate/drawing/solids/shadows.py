@@ -44,7 +44,7 @@ class Lighting:
 def shadow_on_wall(corners: Floats, torch: float, wall: float) -> Floats:
     """The shadow of closed solids on the plane z = `wall`, from a point of light at (0, 0, `torch`), as triangles.
 
-    Those that face the light cover the whole shadow, and only they face away from the wall.
+    Those that face the light cover the whole shadow. The rest come out facing into the wall, and are not drawn.
     """
     light = np.array([0, 0, torch])
     enlargement = (torch - wall) / (torch - corners[..., 2:])

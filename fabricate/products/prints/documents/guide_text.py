@@ -23,10 +23,10 @@ _NUMBER_AND_UNIT = re.compile(r"(\d) (mm|cm|m|g|h)\b")
 
 ESTIMATE = "Time and filament are estimates for a Prusa MK3S with a 0.4 mm nozzle. Your slicer will give your own."
 BAMBU = (
-    "In Bambu Studio or OrcaSlicer, open the 3MF whose name ends in -bambu. Bambu Studio says that it is “not from "
-    "Bambu Lab” or has “invalid config”, and that it will load geometry only. It says so of any 3MF that it did not "
-    "save itself, and nothing is wrong: click OK. Your printer and profile stay as they are, but the file's settings "
-    "may be dropped, so check them against the list. Neither Bambu Studio nor OrcaSlicer was run with these files."
+    "In Bambu Studio or OrcaSlicer, open the 3MF whose name ends in -bambu, as a project. Bambu Studio says that it is "
+    "“not from Bambu Lab” or has “invalid config”, and loads geometry only. It says so of any 3MF that it did not "
+    "save, and nothing is wrong: click OK. The file's settings may be dropped, so check them against the list. "
+    "Neither Bambu Studio nor OrcaSlicer was run with these files."
 )
 
 
@@ -67,7 +67,10 @@ def torch_steps(view: Vantage, report: PrintReport) -> list[str]:
         "If they never come right, the print is back to front.",
     ]
     if view.leeway is None:
-        return [*steps, "From there, no corner is off by more than a quarter of a tile's edge. Farther is better."]
+        steps.append("From there, no corner is off by more than a quarter of a tile's edge. Farther is better.")
+        if view.distance > OUT_OF_REACH:
+            steps.append("To hold the torch nearer, build it again with the setting surface.eye.")
+        return steps
     thickening = report["struts"]["shadow_error_mm"] if "struts" in report else 0
     exact = "The shadow is exact for a torch there."
     if thickening >= SEEN_ERROR:

@@ -23,10 +23,11 @@ from .shadow_stage import Stage
 from .where_to_look import UP, Vantage, length_text
 
 PIXELS_A_TILE = 40  # across it; enough to show a groove
-FEWEST_PIXELS, MOST_PIXELS = 360, 760
+FEWEST_PIXELS, MOST_PIXELS = 360, 700
 MOST_PIXELS_WITHOUT_LINES = 560  # 150 dpi on the page, which is enough where there is no groove or strut
 SIDE_PIXELS = 0.6  # times as many, for the smaller picture
 MOST_PICTURED_TILES = 2000  # more would be too small to make out, so the pictures are close-ups
+MOST_TILES_IN_SHADOW = 1000  # likewise, since a shadow takes only part of its picture
 CLOSE_UP_EDGES = 18  # across a close-up, which then has about 400 tiles
 CLOSE_UP_MARGIN = 4  # tile edges round it, within which triangles are drawn; more than a tile is long
 
@@ -58,12 +59,13 @@ def print_pictures(body: PrintBody, style: PrintStyle, meshes: Sequence[Trimesh]
     has_lines = body.groove_width or style.is_open
     most = MOST_PIXELS if has_lines else MOST_PIXELS_WITHOUT_LINES
     pixels = int(np.clip(PIXELS_A_TILE * math.sqrt(len(surface.faces)), FEWEST_PIXELS, most))
-    if len(surface.faces) > MOST_PICTURED_TILES:
+    if len(surface.faces) > (MOST_TILES_IN_SHADOW if view.stage else MOST_PICTURED_TILES):
         return _close_ups(surface, style, meshes[0], view, pixels)
 
     corners = np.concatenate([points_of(mesh)[triangles_of(mesh)] for mesh in meshes])
     if view.stage:
-        return _with_shadow(corners, view, view.stage, most)
+        has_posts = bool(body.strut_figures and body.strut_figures["snap_off_posts"])
+        return _with_shadow(corners, view, view.stage, most, has_posts)
     front = _from_the_eye(view)
     scene = Scene([(corners, FILAMENT)], front.axes, LAMPS[view.stance] @ front.axes, pixels)
     side = _from_the_side(corners, view.up, *SIDE_VIEWS[view.stance])
@@ -109,7 +111,7 @@ def _side_caption(view: Vantage) -> str:
     return f"From the side, {-turn}° round to the left."
 
 
-def _with_shadow(corners: Floats, view: Vantage, stage: Stage, pixels: int) -> list[Picture]:
+def _with_shadow(corners: Floats, view: Vantage, stage: Stage, pixels: int, has_posts: bool) -> list[Picture]:
     """The print on its book with its shadow on the wall, and then that shadow alone."""
     book = points_of(stage.book)[triangles_of(stage.book)]
     on_table = np.concatenate([corners, book])
@@ -125,12 +127,16 @@ def _with_shadow(corners: Floats, view: Vantage, stage: Stage, pixels: int) -> l
     beside = _from_the_side(everything, UP, *BESIDE_THE_TORCH)
     solids = [(corners, STRUTS), (book, BOOK)]
     scene = Scene(solids, beside.axes, LAMPS["standing"], pixels // 2)  # they fill about half of the picture
+    caption = "The shadow, before the posts are snapped off." if has_posts else "The shadow on the wall."
     return [
         Picture(
             scene.photograph(beside, pixels, backdrop=[*on_wall, (table, TABLE)], frame=everything),
             f"The print and its shadow, computed for a torch {length_text(view.distance)} away.",
         ),
-        Picture(flat_picture(on_wall, Camera(), close_frame, round(SIDE_PIXELS * pixels)), "The shadow on the wall."),
+        Picture(
+            flat_picture(on_wall, Camera(), close_frame, round(SIDE_PIXELS * pixels)),
+            caption,
+        ),
     ]
 
 
