@@ -16,7 +16,7 @@ from PIL import Image
 
 import fabricate
 from fabricate.drawing.solids.camera import Camera
-from fabricate.drawing.solids.render import photograph
+from fabricate.drawing.solids.render import Scene
 from fabricate.project.catalogue import templates
 
 GALLERY = Path(fabricate.__file__).parent / "web/static/gallery"
@@ -26,7 +26,9 @@ QUALITY = 85
 SIZES_AWAY = 3  # the slanting view is taken from this many times the thing's size
 # The slanting view's degrees round to the right of the viewpoint, and above the level. Found by trial.
 USUAL_SLANT = (-68, 22)
-SLANTS = {"desk-print": (-50, 32), "wall-relief": (-65, 12), "quick-print": (-80, 25)}
+SLANTS = {"desk-print": (-50, 32), "wall-relief": (-65, 12), "quick-print": (-80, 25), "crate": (-35, 40)}
+CARDS = {"crate": "#26262a"}  # where white will not do: its lines show only against something dark
+WHITE = "#ffffff"
 FAR = 3000  # mm; a model without an eye point shows its tiling best from across a room
 NEAR_THE_EYE = 1 / 3  # of the way to it; the sighting post lies beyond, and would dwarf the exhibit
 LAMP = (-0.5, 0.7, 0.6)  # for the view from the eye, in the view frame
@@ -88,20 +90,20 @@ def slanting_camera(thing, round_degrees, up_degrees):
     return Camera.at(middle + SIZES_AWAY * np.ptp(points, axis=0).max() * direction, middle, up)
 
 
-def view(thing, camera, lamp=None):
+def view(thing, camera, card, lamp=None):
     eye = camera.target + camera.distance * camera.axes[2]
     solids = solids_seen_from(eye, thing)
     has_printed_edges = thing.back is not None
-    return photograph(solids, camera, lamp, pixels=HEIGHT, outlines=has_printed_edges)
+    return Scene(solids, camera.axes, lamp, HEIGHT).photograph(camera, HEIGHT, has_printed_edges, background=card)
 
 
-def side_by_side(views):
-    """The views at one height, as large as they go on a white card."""
+def side_by_side(views, colour):
+    """The views at one height, as large as they go on a card of this colour."""
     aspects = [picture.width / picture.height for picture in views]
     room = WIDTH - MARGIN * (len(views) + 1)
     height = int(min(HEIGHT - 2 * MARGIN, room / sum(aspects)))
     gap = (WIDTH - height * sum(aspects)) / (len(views) + 1)
-    card = Image.new("RGB", (WIDTH, HEIGHT), "white")
+    card = Image.new("RGB", (WIDTH, HEIGHT), colour)
     left = gap
     for picture, aspect in zip(views, aspects):
         resized = picture.resize((round(height * aspect), height), Image.Resampling.LANCZOS)
@@ -115,7 +117,8 @@ def picture_of(template):
     thing = first_thing(model)
     slant = slanting_camera(thing, *SLANTS.get(template, USUAL_SLANT))
     from_eye = Camera.at((0, 0, eye_distance(model)))
-    return side_by_side([view(thing, slant), view(thing, from_eye, LAMP)])
+    card = CARDS.get(template, WHITE)
+    return side_by_side([view(thing, slant, card), view(thing, from_eye, card, LAMP)], card)
 
 
 def main(names):

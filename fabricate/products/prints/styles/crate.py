@@ -24,11 +24,10 @@ from fabricate.surface.model import Surface
 from ..solid.bed import bed_axes
 from ..solid.body import PrintBody
 
-# A wall is this many nozzles thick, for a fine nozzle and for the usual ones. Found by slicing: PrusaSlicer lays two
-# lines in some walls of 1.2 nozzles with the first, and of 1.4 with the second.
-NOZZLES = (0.25, 0.4)  # mm
-WALLS = (1.1, 1.25)
-DRAFT_LAYER = 0.6  # in walls; where a wall leans by 42°, nearly half of each line still lies on the one below
+# In nozzles. The wall is a slicer's usual line. From about 1.15 on, PrusaSlicer may carry the two lines that it lays in
+# a thick junction all along the wall to the next.
+WALL = 1.125
+DRAFT_LAYER = 0.75  # about the thickest that slicers' own profiles use
 NARROWEST_TILE = 3.0  # in walls; a narrow tile's cell is then twice as wide as the lines round it
 FINEST_NOZZLE = 0.1  # mm; far finer than the usual ones, and its walls still survive in an STL
 STRAIGHT = 1e-6  # the sine of an angle between two edges that is only rounding
@@ -109,19 +108,15 @@ class Crate(PrintBody):
 
 def crate_body(surface: Surface, options: PrintSettings, split: bool) -> PrintBody:
     _check_nozzle(options.nozzle)
-    wall = _wall_for(options.nozzle)
+    wall = WALL * options.nozzle
     _check_cells(surface, options.nozzle, wall)
     return Crate(surface, bed_axes(surface.slope), wall, lowest_wall=options.thickness)
 
 
 def crate_slicing(options: PrintSettings) -> Slicing:
     """Draft layers, since only the tops of the walls are looked at."""
-    wall = _wall_for(options.nozzle)
-    return Slicing(line_width=wall).needing(layer_height=round(DRAFT_LAYER * wall, 2), thin_walls=True)
-
-
-def _wall_for(nozzle: float) -> float:
-    return round(nozzle * float(np.interp(nozzle, NOZZLES, WALLS)), 3)
+    layer_height = round(DRAFT_LAYER * options.nozzle, 2)
+    return Slicing(line_width=round(WALL * options.nozzle, 3)).needing(layer_height=layer_height, thin_walls=True)
 
 
 def _check_nozzle(nozzle: float) -> None:

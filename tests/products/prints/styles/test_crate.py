@@ -16,7 +16,7 @@ from slicer import profiles_for, sliced
 from fabricate import FabricateError
 
 CRATE = {"products": "print", "formats": "stl,obj", "style": "crate"}
-WALLS = {0.25: 0.275, 0.4: 0.5, 0.6: 0.75}  # by nozzle, as the manual gives them
+WALL = 1.125  # nozzles, as the manual says
 BED_CENTRE = (125, 105)
 
 
@@ -70,7 +70,20 @@ def assert_is_a_crate(result, nozzle=0.4):
         rings = solid(mesh).slice(height).to_polygons()
         cut = reduce(shapely.symmetric_difference, shapely.make_valid([shapely.Polygon(ring) for ring in rings]))
         lines = shapely.linestrings(lines_across_walls(result, height, headroom=2, reach=nozzle))
-        assert shapely.length(cut.intersection(lines)) == pytest.approx(WALLS[nozzle], abs=0.002)
+        assert shapely.length(cut.intersection(lines)) == pytest.approx(WALL * nozzle, abs=0.002)
+
+
+def assert_each_wall_is_laid_once(result, gcode, nozzle):
+    shift = BED_CENTRE - load(result.folder / "print/model.stl").bounds.mean(axis=0)[:2]
+
+    crossings = []
+    for layer in layers_in(gcode):
+        probes = lines_across_walls(result, layer.top - layer.height / 2, headroom=3 * nozzle, reach=nozzle) + shift
+        laid = shapely.STRtree(shapely.linestrings(layer.lines))
+        probe, line = laid.query(shapely.linestrings(probes), "intersects")
+        crossings += np.bincount(probe, minlength=len(probes)).tolist()
+        assert layer.widths[line] == pytest.approx(WALL * nozzle, rel=0.1)
+    assert len(crossings) > 500 and set(crossings) == {1}
 
 
 @pytest.fixture(scope="module")
@@ -106,16 +119,7 @@ def test_prusaslicer_lays_each_wall_once_in_every_layer(make, program, tmp_path,
     result = make(**CRATE, tiles=12, seed=3, edge=14 * nozzle, eye=400 * nozzle, nozzle=nozzle, print__thickness=2)
     stl = result.folder / "print/model.stl"
     run = sliced(program("prusa-slicer"), stl, tmp_path, profiles=profiles_for(nozzle, draft))
-    shift = BED_CENTRE - load(stl).bounds.mean(axis=0)[:2]
-
-    crossings = []
-    for layer in layers_in(run.gcode):
-        probes = lines_across_walls(result, layer.top - layer.height / 2, headroom=3 * nozzle, reach=nozzle) + shift
-        laid = shapely.STRtree(shapely.linestrings(layer.lines))
-        probe, line = laid.query(shapely.linestrings(probes), "intersects")
-        crossings += np.bincount(probe, minlength=len(probes)).tolist()
-        assert layer.widths[line] == pytest.approx(WALLS[nozzle], rel=0.1)
-    assert len(crossings) > 500 and set(crossings) == {1}
+    assert_each_wall_is_laid_once(result, run.gcode, nozzle)
 
 
 def test_the_template_is_a_crate_in_one_colour(template):
@@ -124,10 +128,11 @@ def test_the_template_is_a_crate_in_one_colour(template):
     assert_is_a_crate(template)
 
 
-def test_prusaslicer_prints_the_template_in_about_an_hour(template, program, tmp_path):
+def test_prusaslicer_prints_the_template_in_single_lines_and_about_an_hour(template, program, tmp_path):
     stl = template.folder / "print/model.stl"
     run = sliced(program("prusa-slicer"), stl, tmp_path, profiles=profiles_for(0.4, draft=True))
     assert run.hours <= 1.1 and run.grams <= 10
+    assert_each_wall_is_laid_once(template, run.gcode, 0.4)
     first_layer = layers_in(run.gcode)[0]
     lengths = np.linalg.norm(np.diff(first_layer.lines, axis=1), axis=2).ravel()
     assert lengths @ first_layer.widths > 500  # mm² of grip on the bed
