@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fabricate.drawing.page import INK, OUTLINE, Item, Shape, Style, Text, arrow, line
-from fabricate.drawing.text.label_room import HALF_CAPITAL, LabelPlace, Spot, arrange
+from fabricate.drawing.page import INK, Item, Shape, Style, Text, arrow, line
+from fabricate.drawing.text.label_room import CLEAR, HALF_CAPITAL, LabelPlace, Spot, arrange
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Point, around, as_points
 from fabricate.messages import Message
@@ -19,13 +19,12 @@ from ..unfolding.tabs import tab_count
 from .card_allowance import face_edges
 from .floor_grid import GridMarks
 from .layout import Layout
-from .lines import GLUE_MARK
+from .lines import GLUE_MARK, LINE_WIDTH, tick_reach
 from .tile_edges import edge_widths
 
 FONT_PER_EDGE = 0.135  # labels grow with the tiles,
-SMALLEST_FONT, LARGEST_FONT = 2.2, 3.6  # within these sizes in mm; a crowded face may shrink them further
-QUIET_FONT = 0.8  # of that size, on a tile that is seen
-SMALL_WORD = 0.8  # the size of a mate's name or an angle, beside that of a seam's number
+SMALLEST_FONT, LARGEST_FONT = 2.9, 3.6  # within these sizes in mm; a crowded face may shrink them further
+SMALL_WORD = 0.9  # the size of a mate's name or an angle, beside that of a seam's number
 SUGGESTED_GROWTH = 1.3  # of the edge, when the labels do not fit
 # In a tight spot, words are left out in this order. The other side of the seam and the guide tell the same.
 LEFT_OUT = ((), ("mate",), ("mate", "turn"))
@@ -80,7 +79,6 @@ class Labeller:
         self.back = layout.back
         size = FONT_PER_EDGE * self.model.surface.edge
         self.size = round(min(max(size, SMALLEST_FONT), LARGEST_FONT), 1)
-        self.quiet_size = round(max(self.size * QUIET_FONT, SMALLEST_FONT), 1)
         self.edge_widths = {} if self.back else edge_widths(self.model)  # lines that are hidden all have one width
         # A piece's name stands on its largest face.
         self.named_faces = {max(piece.faces, key=self._size_rank) for piece in plan.pieces}
@@ -94,8 +92,15 @@ class Labeller:
         """The label of the tab on this side, whose `outline` starts at the origin and ends on the x axis."""
         shape = _snapped(outline)
         words = self._seam_words(side, self.model.glued_to(side))
-        label = Label(_left_of(shape[-1], shape[0]), words)
+        label = Label(_left_of(*self._past_ticks(side, shape)), words)
         return self._arrange(shape, [[label]], self.size, taken=self.grid.spots_on_tab(side))
+
+    def _past_ticks(self, side: Side, tab: Outline) -> tuple[Point, Point]:
+        """A tab's root, moved into it so that a label on it clears the ticks, as far as the tab's depth allows."""
+        wanted = tick_reach(self.edge_widths.get(side, LINE_WIDTH)) - CLEAR
+        spare = max(abs(point.imag) for point in tab) - self.size - 3 * CLEAR
+        shift = -1j * round(max(0, min(wanted, spare)), 1)
+        return tab[-1] + shift, tab[0] + shift
 
     def on_face(self, face: int) -> list[PlacedLabel]:
         """The labels of a face. Those that come first get the best spots."""
@@ -113,11 +118,11 @@ class Labeller:
         if feet:  # their numbers go where the tabs will not hide them, if there is room
             beside_tabs, under_tabs = zip(*map(self._foot_labels, feet))
             options = [[*labels, *beside_tabs], [*labels, *under_tabs]]
-        size = self.quiet_size if self.is_seen(face) else self.size
+        size = SMALLEST_FONT if self.is_seen(face) else self.size
         return self._arrange(shape, options, size, taken=self._arrow_spots(face) + self.grid.spots(face))
 
     def is_seen(self, face: int) -> bool:
-        """Whether a face's labels show from the viewpoint, and so must be quiet."""
+        """Whether a face's labels show from the viewpoint, and so are kept few and small."""
         return self.model.is_tile(face) and not self.back
 
     def marks(self, face: int) -> list[Shape | Text]:
@@ -252,7 +257,7 @@ def row_width(words: list[Word]) -> float:
     return sum(word.width for word in words)
 
 
-def write(centre: Point, direction: Point, size: float, words: list[Word], ink: str) -> list[Item]:
+def write(centre: Point, direction: Point, size: float, words: list[Word]) -> list[Item]:
     """A row of words on the page, never upside down. Numbers that could be misread are underlined."""
     if direction.real < -UPRIGHT:
         direction = -direction
@@ -261,9 +266,8 @@ def write(centre: Point, direction: Point, size: float, words: list[Word], ink: 
     items: list[Item] = []
     for word in words:
         middle = at + step * word.width / 2
-        colour = OUTLINE if word.role == "mate" else ink
         font_size = round(size * word.size, 2)
-        items.append(Text(word.text, middle, font_size, "middle", direction, word.role, colour))
+        items.append(Text(word.text, middle, font_size, "middle", direction, word.role))
         if word.role == "seam" and UPSIDE_DOWN_DIGITS.issuperset(word.text):
             half = step * (word.width - SPACE) / 2
             below = middle - UNDERLINE_DROP * 1j * step

@@ -1,7 +1,7 @@
 """The lines of a net, which the sheets, their legend and the guide all draw from here.
 
-Every line is unbroken, so that the finished tiles have even edges. What to do with a line is told by things that do
-not show from the viewpoint: a cut has a grey band on its waste side, and a fold has hairline ticks across it.
+Every line is unbroken, so that the finished tiles have even edges. What to do with a line is told by things that
+hardly show from the viewpoint: a cut has a grey band on its waste side, and a fold has thin ticks across it.
 """
 
 import math
@@ -22,8 +22,9 @@ WASTE_BAND = 1.3  # mm from the cut
 ON_TWO_TILES = {"mountain", "valley", "flat", "ticks"}  # the roles of lines that lie half on each of two colours
 
 # All in mm.
-TICK_WIDTH = 0.12
-TICK_REACH = 0.55  # beyond each side of the line
+TICK_WIDTH = 0.18
+TICK_REACH = 0.65  # beyond each side of the line,
+REACH_PER_WIDTH = 0.7  # and further by this share of its width, or a broad line would swallow its ticks
 MARKS = {"mountain": (TICK_WIDTH,), "valley": (TICK_WIDTH, 0.5, TICK_WIDTH)}  # ink and gap in turn: one tick, or two
 WIDEST_PITCH = 25  # between the marks on a long fold
 
@@ -34,6 +35,11 @@ def fold_line(start: Point, end: Point, fold: Fold, width: float = LINE_WIDTH) -
     return [line(start, end, Style(INK, width), fold), line(start, end, ticks, "ticks")]
 
 
+def tick_reach(width: float) -> float:
+    """From the middle of a fold's line of this width to the ends of its ticks."""
+    return width / 2 + TICK_REACH + REACH_PER_WIDTH * width
+
+
 @lru_cache(maxsize=1024)  # a net has few lengths of edge
 def _ticks(fold: Fold, length: float, width: float) -> Style:
     """Marks evenly along a fold. Their number is even, so that none stands in the middle, by a tab's label."""
@@ -41,7 +47,7 @@ def _ticks(fold: Fold, length: float, width: float) -> Style:
     count = 2 * math.ceil(max(length, 1) / WIDEST_PITCH / 2)
     gap = max(round(length / count - sum(mark), 2), TICK_WIDTH)
     halfway_through_gap = round(sum(mark) + gap / 2, 2)
-    return Style(INK, round(width + 2 * TICK_REACH, 2), dash=(*mark, gap), dash_offset=halfway_through_gap)
+    return Style(INK, round(2 * tick_reach(width), 2), dash=(*mark, gap), dash_offset=halfway_through_gap)
 
 
 def waste_bands(outlines: Sequence[Sequence[Point]]) -> list[Shape]:

@@ -9,7 +9,7 @@ import numpy as np
 import PIL.Image
 
 from fabricate.drawing.contrast import legible_line
-from fabricate.drawing.page import INK, OUTLINE, WHITE, Item, Page, Shape, Text
+from fabricate.drawing.page import WHITE, Item, Page, Shape, Text
 from fabricate.drawing.text.label_room import middle_of
 from fabricate.geometry.arrays import Point
 from fabricate.progress import Progress
@@ -96,8 +96,6 @@ class Painting:
     def _legible_text(self, text: Text) -> Text:
         if self._is_dark(middle_of(text)):
             return text._replace(colour=WHITE)
-        if text.colour == OUTLINE:  # its grey would be lost on a middle tone
-            return text._replace(colour=INK)
         return text
 
     def _legible_line(self, stroke: Shape) -> list[Shape]:

@@ -1,6 +1,6 @@
 """Drawing the pieces on their sheet: faces, tabs, folds, the cut round them, and their labels."""
 
-from fabricate.drawing.page import INK, OUTLINE, Item, Shape, Style, Text, line
+from fabricate.drawing.page import Item, Shape, Style, Text, line
 from fabricate.geometry.arrays import Point
 from fabricate.surface.model import FLAT
 
@@ -62,14 +62,14 @@ def _labels(piece: Piece, layout: Layout, labeller: Labeller) -> list[Item]:
     for face in piece.faces:
         placing = _Placing(*piece.side((face, 0)), layout)
         items += map(placing.mark, labeller.marks(face))
-        items += placing.labels(labeller.on_face(face), OUTLINE if labeller.is_seen(face) else INK)
+        items += placing.labels(labeller.on_face(face))
     for side in piece.tabs:
         tab = tab_beyond_fold(labeller.model, piece, side)
         start, end = tab[0], tab[-1]
         root = end - start
         levelled = [(point - start) * abs(root) / root for point in tab]
         placing = _Placing(start, end, layout)
-        items += placing.labels(labeller.on_tab(side, levelled), INK)
+        items += placing.labels(labeller.on_tab(side, levelled))
     return items
 
 
@@ -91,10 +91,10 @@ class _Placing:
     def direction(self, direction: Point) -> Point:
         return self.point(direction) - self.origin
 
-    def labels(self, labels: list[PlacedLabel], ink: str) -> list[Item]:
+    def labels(self, labels: list[PlacedLabel]) -> list[Item]:
         items: list[Item] = []
         for spot, size, words in labels:
-            items += write(self.point(spot.centre), self.direction(spot.direction), size, words, ink)
+            items += write(self.point(spot.centre), self.direction(spot.direction), size, words)
         return items
 
     def mark(self, item: Shape | Text) -> Item:

@@ -1,5 +1,7 @@
 """The ink along the tiles' edges as the viewer sees it, and what tells cuts from folds, in the rendered pages."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 import shapely
@@ -116,6 +118,18 @@ def test_ticks_show_on_both_sides_of_a_fold_between_a_black_picture_and_a_blank_
         for way in (1j, -1j):
             beside = [printed.at(along + way * mm * (b - a) / abs(b - a)) for mm in (0.6, 0.9)]
             assert max(map(np.ptp, beside)) > 200
+
+
+def test_ticks_stand_clear_of_any_line_and_labels_outlast_a_photocopy(make):
+    sheet = svg_sheets(make("lesson", products="paper", formats="svg,obj").folder)[1]
+    folds = [(line, ticks) for line, ticks in pairwise(sheet.shapes) if ticks.role == "ticks"]
+    assert max(line.width for line, _ in folds) > 0.7
+    for line, ticks in folds:
+        assert (ticks.width - line.width) / 2 >= max(0.75, line.width)
+
+    tiles = [shapely.Polygon(as_xy(face.points)) for face in sheet.shapes if face.role == "face" and face.fill]
+    on_tiles = [words for words in sheet.words if shapely.contains_xy(tiles, *as_xy(words.at)).any()]
+    assert len(on_tiles) > 20 and min(words.size for words in on_tiles) >= 8 * 25.4 / 72
 
 
 def test_thick_card_leaves_no_side_of_a_tile_without_its_line(make):
