@@ -113,7 +113,16 @@ class Document:
 
     def add_panels(self, panels: Sequence[Panel]) -> None:
         """Add new pages, which these panels fill."""
+        self.draw_panels(panels, self.room_for_panels(panels))
+
+    def room_for_panels(self, panels: Sequence[Panel]) -> list[tuple[Page, Box]]:
+        """Add new pages, and give each panel's cell. Drawing can then wait for the number of a later page."""
+        places = []
         for cells in on_pages(panels, self.body, self.design.gap):
             self.new_page()
-            for panel, cell in cells:
-                self.add(panel.drawn(cell, self.typeface))
+            places += [(self.pages[-1], cell) for cell in cells]
+        return places
+
+    def draw_panels(self, panels: Sequence[Panel], places: Sequence[tuple[Page, Box]]) -> None:
+        for panel, (page, cell) in zip(panels, places, strict=True):
+            page.items.extend(panel.drawn(cell, self.typeface))

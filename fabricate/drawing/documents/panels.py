@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ..page import Box, Item, Shape, Style
@@ -24,6 +24,7 @@ class Panel(NamedTuple):
     note: str
     picture: Callable[[Box], Iterable[Item]] | None = None
     role: str = ""  # of the title
+    crowding: int = 0  # the most crowded get a row to themselves, as far as the pages have rows to spare
 
     def drawn(self, cell: Box, typeface: Typeface) -> list[Item]:
         inside = cell.inset(PADDING, PADDING / 2)
@@ -47,35 +48,57 @@ def smallest_picture(body: Box, gap: float) -> Box:
     return least.inset(PADDING, PADDING).without_top(TITLE_HEIGHT)
 
 
-def on_pages(panels: Sequence[Panel], body: Box, gap: float) -> list[list[tuple[Panel, Box]]]:
-    """The panels with their cells, spread evenly over the fewest pages, and stretched to fill each."""
+def on_pages(panels: Sequence[Panel], body: Box, gap: float) -> list[list[Box]]:
+    """For each of the fewest pages, the cells of its panels. They are spread evenly, and stretched to fill it."""
+    if not panels:
+        return []
     full_page = body.grid(LEAST_WIDTH, LEAST_HEIGHT, gap)
-    shares = _evenly(panels, math.ceil(len(panels) / len(full_page)))
-    return [list(zip(share, _cells(share, body, gap))) for share in shares]
+    pages = math.ceil(len(panels) / len(full_page))
+    most_rows = pages * len({cell.bottom for cell in full_page})
+    columns = _best_columns(math.ceil(len(panels) / pages), body, gap)
+
+    alone: list[int] = []
+    for index in sorted(range(len(panels)), key=lambda index: -panels[index].crowding):
+        if panels[index].crowding and len(_rows(len(panels), columns, [*alone, index])) <= most_rows:
+            alone.append(index)
+    if not alone:
+        shares = _evenly(len(panels), pages)
+        return [_cells(_rows(share, _best_columns(share, body, gap), []), body, gap) for share in shares]
+    rows = _rows(len(panels), columns, alone)  # these are now shared out, and not the panels
+    starts = accumulate(_evenly(len(rows), pages), initial=0)
+    return [_cells(rows[start:end], body, gap) for start, end in pairwise(starts)]
 
 
-def _cells(panels: Sequence[Panel], body: Box, gap: float) -> list[Box]:
-    """Rows of cells that fill the body, in the order of reading. A row with fewer cells has wider ones."""
+def _best_columns(count: int, body: Box, gap: float) -> int:
+    """How many to a row make so many panels largest on one page."""
 
     def enlargement(rows: int) -> float:
-        width = (body.width + gap) / math.ceil(len(panels) / rows) - gap
+        width = (body.width + gap) / math.ceil(count / rows) - gap
         height = (body.height + gap) / rows - gap
         return min(width / min(LEAST_WIDTH, body.width), height / min(LEAST_HEIGHT, body.height))
 
-    rows = _evenly(panels, max(range(1, len(panels) + 1), key=enlargement))
+    return math.ceil(count / max(range(1, count + 1), key=enlargement))
+
+
+def _rows(count: int, columns: int, alone: list[int]) -> list[int]:
+    """How many of `count` panels each row holds, if those with the indices `alone` share theirs with no other."""
+    breaks = sorted({0, count, *alone, *(index + 1 for index in alone)})
+    runs = [end - start for start, end in pairwise(breaks)]
+    return [row for run in runs for row in _evenly(run, math.ceil(run / columns))]
+
+
+def _cells(rows: list[int], body: Box, gap: float) -> list[Box]:
+    """Rows of so many cells that fill the body, in the order of reading. A row with fewer cells has wider ones."""
     height = min((body.height + gap) / len(rows) - gap, LONGEST * body.width)
     cells = []
-    for number, row in enumerate(rows):
-        width = min(body.width, LONGEST * height * len(row))
+    for number, count in enumerate(rows):
+        width = min(body.width, LONGEST * height * count)
         strip = Box(body.left, body.top - height - number * (height + gap), width, height)
-        cells += strip.columns(len(row), gap)
+        cells += strip.columns(count, gap)
     return cells
 
 
-def _evenly(panels: Sequence[Panel], count: int) -> list[Sequence[Panel]]:
-    """So many runs, whose lengths differ by one at most. The longer come first."""
-    if not count:
-        return []
-    each, spare = divmod(len(panels), count)
-    starts = [run * each + min(run, spare) for run in range(count + 1)]
-    return [panels[start:end] for start, end in pairwise(starts)]
+def _evenly(total: int, count: int) -> list[int]:
+    """So many parts of the total, which differ by one at most. The larger come first."""
+    each, spare = divmod(total, count)
+    return [each + 1] * spare + [each] * (count - spare)

@@ -9,7 +9,7 @@ from ink import as_xy, pdf_sheets
 
 from fabricate.drawing.documents.document import Document, PageDesign
 from fabricate.drawing.documents.figures import Figure, Typesetter
-from fabricate.drawing.documents.panels import Panel
+from fabricate.drawing.documents.panels import Panel, on_pages
 from fabricate.drawing.page import Box, Shape, Text, rectangle
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.pdf import pdf_bytes
@@ -83,6 +83,16 @@ def test_panels_run_on_and_fill_their_pages(document, read_back, count):
         spans = [shape.points[2] - shape.points[0] for shape in sheet.shapes if len(shape.points) > 3]
         assert sum(abs(span.real * span.imag) for span in spans) > 0.85 * body.width * body.height
         assert len(spans) >= count // len(sheets)
+
+
+@pytest.mark.parametrize("count", [5, 7, 8, 11, 13])
+def test_the_most_crowded_panel_gets_a_spare_row_but_no_new_page(count):
+    body = Box(0, 0, 190, 250)  # two panels across, and four down
+    panels = [Panel("", "", crowding={2: 7, 4: 9}.get(number, 0)) for number in range(count)]
+    pages = on_pages(panels, body, 3)
+    cells = [cell for page in pages for cell in page]
+    assert len(cells) == count and len(pages) == -(-count // 8)
+    assert (cells[4].width == body.width) == (count != 8)
 
 
 def test_a_chapter_starts_a_page(document, read_back):
