@@ -36,7 +36,8 @@ def paper_files(
     if settings.paper.lesson and settings.writes("pdf"):
         from .lesson.booklet import lesson_pages  # which a plain net does without
 
-        lesson = Booklet(lesson_pages(plan, typeface, settings), typeface, settings.title)
+        guide_pages = range(plan.page_numbers.stop, len(pages) + 1)
+        lesson = Booklet(lesson_pages(plan, guide_pages, typeface, settings), typeface, settings.title)
         yield from files_of("paper/lesson", lesson, wanted)
     assembled = Polygons(plan.model.points, plan.model.faces)
     yield from files_of("paper/assembled", assembled, wanted)

@@ -98,7 +98,7 @@ class PaperProduct:
         model, movement = self._model_to_build(progress)
         shares = share_out(model, self.teams)
         sheets = unfold(model, shares, self.layout.room, paper.tab, paper.effort, progress)
-        plan = Plan(model, shares, sheets)
+        plan = Plan(model, shares, sheets, all_letters=self.has_lesson)
         pages = self._pages(plan, progress)
         fronts = {}
         if self.painter:

@@ -92,7 +92,7 @@ def test_lines_are_the_printed_ones(built):
 def test_steps_are_the_guides(built):
     result, thing, _ = built
     guide = " ".join(" ".join(pdf_texts(result.folder / "paper" / "net.pdf")).split())
-    assert len(thing.steps) == len(set(re.findall(r"(\d+)\. (?:Piece|Frame pieces?|Glue on) ", guide)))
+    assert len(thing.steps) == len(set(re.findall(r"(\d+)\. (?:Piece|Frame pieces?|Add) ", guide)))
     for number, step in enumerate(thing.steps, start=1):
         assert f"{number}. {step.partition('. ')[0]}" in guide
     for name, step in zip(thing.names, thing.body_steps):

@@ -16,6 +16,8 @@ SECONDS_A_CORNER = 2.0  # to turn the scissors
 SECONDS_A_FOLD = 13.0  # to score and to fold
 SECONDS_A_SEAM = 45.0  # to find, glue and hold
 STRAIGHT_ON = math.radians(3)  # a smaller turn is no corner
+PUPILS_PACE = 2  # beginners take this many times as long
+LESSON_MINUTES = 50
 
 
 def minutes_of_work(plan: Plan) -> int:

@@ -21,7 +21,10 @@ Corner = tuple[int, int]  # a face, and the number of one of its corners
 class Plan:
     """What the maker is told about the pieces on these sheets."""
 
-    def __init__(self, model: PaperModel, shares: list[Share], sheets: list[list[Piece]]) -> None:
+    def __init__(
+        self, model: PaperModel, shares: list[Share], sheets: list[list[Piece]], all_letters: bool = False
+    ) -> None:
+        """With `all_letters`, every corner of the tiling gets a letter, so that a lesson can speak of it."""
         self.model = model
         self.piece_of: dict[int, Piece] = {}
         for pieces in sheets:
@@ -48,7 +51,7 @@ class Plan:
                 self.page_of[piece] = page
                 self.names[piece] = f"{page}{spell(index, PIECE_LETTERS)}"
 
-        self.letters = self._letter_corners()
+        self.letters = self._letter_corners(all_letters)
 
     def name_of(self, face: int) -> str:
         """The name of the piece that holds this face."""
@@ -73,12 +76,12 @@ class Plan:
             owners.append("Frame")
         return owners
 
-    def _letter_corners(self) -> dict[Corner, str]:
+    def _letter_corners(self, all_letters: bool) -> dict[Corner, str]:
         """A letter at each place on paper of a surface point that unfolding has parted. A has the most places."""
-        parted = [places for places in self._places_of_points() if len(places) > 1]
-        parted.sort(key=len, reverse=True)
+        lettered = [places for places in self._places_of_points() if all_letters or len(places) > 1]
+        lettered.sort(key=len, reverse=True)
         letters = {}
-        for index, places in enumerate(parted):
+        for index, places in enumerate(lettered):
             for corners in places:
                 roomiest = max(corners, key=self._room_for_letter)
                 letters[roomiest] = spell(index, CORNER_LETTERS)

@@ -4,6 +4,7 @@ from itertools import groupby
 
 from fabricate.drawing.documents.document import Document, PageDesign
 from fabricate.drawing.documents.panels import Panel
+from fabricate.drawing.page import Box, Page
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.project.settings import Settings
 
@@ -11,6 +12,7 @@ from ..assembly.plan import Plan, Section
 from ..assembly.tasks import GuideTask, tasks_of
 from ..pages.layout import Layout
 from ..unfolding.piece import Piece
+from .cover_words import ChapterStarts, pages_in_words
 from .maps import Areas, add_map_pages, map_panel
 from .pictures.step_picture import polygons_of
 from .pictures.styles import KEY
@@ -29,6 +31,8 @@ MOST_TILES_JOINED = 400  # a picture of two sections shows every tile of both
 HEADING_SIZE, HEADING_HEIGHT = 4.5, 8.0  # mm
 GAP = 3.0  # mm between panels, and above the footer
 
+RULES_TITLE = "Before you start"
+FRAME_NOTE = "The frame is the plain card that holds the tiles from behind. It goes on last."
 FROM_THE_FRONT = "Seen from the front."
 FROM_THE_BLANK_FRONT = "Seen from the front, the side without numbers."
 NAMES_NOTE = "A name such as 2a means piece a on page 2."
@@ -39,7 +43,7 @@ SECTIONS_NOTE = (
 
 
 class Guide:
-    """The guide as a document, and the page on which each team's chapter starts, counted from 0."""
+    """The guide as a document, and the numbers of the pages on which a class's chapters start."""
 
     def __init__(self, plan: Plan, layout: Layout, typeface: Typeface, settings: Settings) -> None:
         self._plan = plan
@@ -50,56 +54,62 @@ class Guide:
         self._tasks = tasks_of(plan)
         self._drawn = {section for section in plan.sections if self._is_drawn(section)}
         self.document = Document(_design(layout), typeface)
-        self.team_starts: dict[int, int] = {}
+        self.starts = ChapterStarts([])
 
         look = looking_panel(len(self._tasks) + 1, plan.model, self._polygons, settings)
         if plan.sections[0].team is None:
             self.document.start_chapter("Guide")
             self.document.add_panels([*self._opening(plan.pieces), *self._steps(self._tasks), look])
             return
-        for section in plan.sections:
-            if section.team is not None:
-                self._team_chapter(section, section.team)
+        chapters = {team: self._team_chapter(section) for section in plan.sections if (team := section.team)}
         self._frame_chapter()
+        self.starts.joining = self._next_page
         self.document.start_chapter("Joining the sections")
         joining = [task for task in self._tasks if task.is_joining]
         self.document.add_panels([*self._map_of_sections(), *self._steps(joining), look])
+        for team, (panels, places) in chapters.items():
+            self.document.draw_panels([self._with_meeting(panel, team) for panel in panels], places)
 
-    def _team_chapter(self, section: Section, team: int) -> None:
-        self.team_starts[team] = len(self.document.pages)
-        self.document.start_chapter(f"Team {team}, with {self._pages_in_words(section.pieces)}")
-        own = [task for task in self._tasks if not task.is_joining and task.teams == (team,)]
-        self.document.add_panels([*self._opening(section.pieces, self._afterwards(team)), *self._steps(own)])
+    @property
+    def _next_page(self) -> int:
+        return self._plan.page_numbers.stop + len(self.document.pages)
 
-    def _afterwards(self, team: int) -> str:
-        """Where a team goes when its section is built."""
+    def _team_chapter(self, section: Section) -> tuple[list[Panel], list[tuple[Page, Box]]]:
+        """Its panels and their places. They are drawn last, since one of them gives the page of the joining."""
+        self.starts.teams.append(self._next_page)
+        self.document.start_chapter(f"Team {section.team}, with {self._pages_in_words(section.pieces)}")
+        own = [task for task in self._tasks if not task.is_joining and task.teams == (section.team,)]
+        panels = [*self._opening(section.pieces), *self._steps(own)]
+        return panels, self.document.room_for_panels(panels)
+
+    def _with_meeting(self, panel: Panel, team: int) -> Panel:
+        """The panel of rules ends on where the team goes when its section is built. Others stay as they are."""
+        if panel.title != RULES_TITLE:
+            return panel
         first = next(task for task in self._tasks if task.is_joining and team in task.teams)
         partner = teams_in_words(other for other in first.teams if other != team)
-        return f"When your section is built, meet {partner} for step {first.number}."
+        meeting = f"When your section is built, meet {partner} for step {first.number}."
+        return panel._replace(note=f"{panel.note}\n•  {meeting} The joining starts on page {self.starts.joining}.")
 
     def _frame_chapter(self) -> None:
         tasks = [task for task in self._tasks if not task.is_joining and not task.teams]
         if tasks:
+            self.starts.frame = self._next_page
             self.document.start_chapter("The frame, for whoever finishes first")
             pieces = [piece for task in tasks for piece in task.uncut]
             self.document.add_panels([self._before_you_start(pieces), *self._steps(tasks)])
 
     def _pages_in_words(self, pieces: list[Piece]) -> str:
-        pages = sorted({self._plan.page_of[piece] for piece in pieces})
-        if len(pages) == 1:
-            return f"page {pages[0]}"
-        if pages[-1] - pages[0] == len(pages) - 1:
-            return f"pages {pages[0]} to {pages[-1]}"
-        return "pages " + ", ".join(map(str, pages))
+        return pages_in_words(sorted({self._plan.page_of[piece] for piece in pieces}))
 
-    def _opening(self, pieces: list[Piece], afterwards: str = "") -> list[Panel]:
+    def _opening(self, pieces: list[Piece]) -> list[Panel]:
         """A map of these pieces, and all the craft that they need."""
         plan = self._plan
         name_of = {face: plan.names[piece] for piece in pieces for face in piece.faces}
         note = f"{FROM_THE_BLANK_FRONT if self._layout.back else FROM_THE_FRONT} {NAMES_NOTE}"
         shown = Areas("the pieces", note, name_of, "map")
         the_map = self._map(shown, in_panel=plan.section_of[pieces[0]] in self._drawn)
-        start = self._before_you_start(pieces, "" if the_map else NAMES_NOTE, afterwards)
+        start = self._before_you_start(pieces, "" if the_map else NAMES_NOTE)
         return [*the_map, start, *lessons(self._layout, seam_words(self._settings))]
 
     def _before_you_start(self, pieces: list[Piece], *more: str) -> Panel:
@@ -110,13 +120,15 @@ class Guide:
         rules = [
             printing,
             "When a step needs a piece, score its folds. Then cut it out, only along the lines with a grey band.",
+            "Never cut a line with ticks, however heavy it is.",
             "A seam is two edges with the same number. Join the seams in the order of their numbers.",
             "The small name beside a number is the other piece.",
             "Corners with the same capital letter meet in one point." if self._plan.letters else "",
+            FRAME_NOTE if self._plan.model.parts else "",
             KEY,
             *more,
         ]
-        return Panel("Before you start", "\n".join(f"•  {rule}" for rule in rules if rule))
+        return Panel(RULES_TITLE, "\n".join(f"•  {rule}" for rule in rules if rule))
 
     def _map_of_sections(self) -> list[Panel]:
         name_of: dict[int, str] = {}
@@ -139,7 +151,8 @@ class Guide:
         plan = self._plan
         for index, task in enumerate(tasks):
             if any(plan.tab_of[seam] in plan.model.landings for seam in task.step.seams):
-                return [*self._told(tasks[:index]), foot_lesson(plan.model, self._layout), *self._told(tasks[index:])]
+                lesson = foot_lesson(plan.model, seam_words(self._settings))
+                return [*self._told(tasks[:index]), lesson, *self._told(tasks[index:])]
         return self._told(tasks)
 
     def _told(self, tasks: list[GuideTask]) -> list[Panel]:

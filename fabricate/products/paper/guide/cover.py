@@ -91,7 +91,7 @@ def _rows(plan: Plan, settings: Settings, guide: Guide, setter: _RowSetter) -> l
     return [
         setter.row("Time", cover_words.about_the_time(plan), lead=cover_words.time_needed(plan)),
         setter.row("You need", cover_words.things_needed(plan, settings)),
-        setter.row("To start", cover_words.printing(plan, settings, guide.team_starts)),
+        setter.row("To start", cover_words.printing(plan, settings, guide.starts)),
         setter.row("To look", cover_words.looking(plan.model, settings)),
         setter.row("The lattice", rule_in_words(plan.model), figure=steps),
         setter.words(cover_words.SOURCE, SMALL_PRINT),

@@ -1,13 +1,17 @@
 """What the cover says: how long the model takes, what it needs, how to print it and where to look from."""
 
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 import numpy as np
 
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import plural
 from fabricate.surface.eye import distance_on_shelf
 
-from ..assembly.hand_work import minutes_of_work, seconds_of_work
-from ..assembly.plan import Plan
+from ..assembly.hand_work import LESSON_MINUTES, PUPILS_PACE, minutes_of_work, seconds_of_work
+from ..assembly.plan import Plan, Section
 from ..frames.table import frame_of
 from ..model import PaperModel
 
@@ -18,6 +22,15 @@ TWO_SIDES = (
     "Or print duplex.pdf on both sides instead."
 )
 LEAST_MINUTES_IN_HOURS = 180  # a longer time is given in hours too
+
+
+@dataclass
+class ChapterStarts:
+    """The numbers of the pages on which the guide's chapters start. A lone maker's guide has none of them."""
+
+    teams: list[int]
+    frame: int | None = None
+    joining: int | None = None
 
 
 def facts(plan: Plan) -> str:
@@ -35,41 +48,71 @@ def time_needed(plan: Plan) -> str:
 
 
 def about_the_time(plan: Plan) -> str:
-    """That it is an estimate, and how it divides among teams."""
-    of_teams = []
-    for section in plan.sections:
-        if section.team is not None:
-            seams = sum(len(step.seams) for step in section.steps)
-            of_teams.append(seconds_of_work(plan, section.pieces, seams) / 60)
+    """That it is an estimate, how it divides among teams, and how long a class needs."""
+    of_teams = [_minutes_for(section, plan) for section in plan.sections if section.team is not None]
     if not of_teams:
         return ESTIMATE
     longest = plural(round(max(of_teams)), "minute")
     rest = plural(round(minutes_of_work(plan) - sum(of_teams)), "minute")
     shared = "The frame and the joining take" if plan.model.parts else "The joining takes"
-    return f"{ESTIMATE} The {len(of_teams)} teams work side by side for up to {longest}. {shared} another {rest}."
+    lessons = math.ceil(PUPILS_PACE * _minutes_side_by_side(plan) / LESSON_MINUTES)
+    return (
+        f"{ESTIMATE} The {len(of_teams)} teams work side by side for up to {longest}. {shared} another {rest}. "
+        f"A class needs longer: allow {plural(lessons, 'lesson')} of {LESSON_MINUTES} minutes."
+    )
+
+
+def _minutes_side_by_side(plan: Plan) -> float:
+    """With hands enough to build all sections at once. A step that joins them waits only for those who do it."""
+    free_at = {section.team: 0.0 for section in plan.sections}  # by team; None stands for the frame's makers
+    for section in plan.sections:
+        free_at[section.team] += _minutes_for(section, plan)
+    for _, step, _, teams in plan.joining:
+        busy = list(teams or free_at)
+        done = max(free_at[team] for team in busy) + seconds_of_work(plan, [], len(step.seams)) / 60
+        free_at.update(dict.fromkeys(busy, done))
+    return max(free_at.values())
+
+
+def _minutes_for(section: Section, plan: Plan) -> float:
+    seams = sum(len(step.seams) for step in section.steps)
+    return seconds_of_work(plan, section.pieces, seams) / 60
+
+
+def card_needed(plan: Plan, settings: Settings) -> str:
+    return f"{plural(len(plan.sheets), 'sheet')} of card of about {settings.paper.weight:g} g/m²"
 
 
 def things_needed(plan: Plan, settings: Settings) -> str:
-    card = f"{plural(len(plan.sheets), 'sheet')} of card of about {settings.paper.weight:g} g/m²"
     fixing = "glue"
     if settings.paper.tabs == "none":
         fixing = "tape, with glue for the walls" if plan.model.walls else "tape"
-    things = f"{card}, scissors, a ruler, an empty ballpoint pen and {fixing}."
+    things = f"{card_needed(plan, settings)}, scissors, a ruler, an empty ballpoint pen and {fixing}."
     return f"{things} {frame_of(settings.paper.frame, plan.model).also_needed}".strip()
 
 
-def printing(plan: Plan, settings: Settings, team_starts: dict[int, int]) -> str:
-    """`team_starts` has the page of the guide, counted from 0, on which each team starts."""
-    first, last = plan.page_numbers[0], plan.page_numbers[-1]
-    pages = f"page {first}" if first == last else f"pages {first} to {last}"
-    sentences = [f"Print {pages} on the card at 100%, and check the scale bar."]
+def printing(plan: Plan, settings: Settings, starts: ChapterStarts) -> str:
+    last = plan.page_numbers[-1]
+    sentences = [f"Print {pages_in_words(plan.page_numbers)} on the card at 100%, and check the scale bar."]
     if settings.paper.side == "back":
         sentences.append(TWO_SIDES)
     sentences.append(f"Then follow the guide on page {last + 1}.")
-    if team_starts:
-        starts = ", ".join(str(last + 1 + start) for start in team_starts.values())
-        sentences.append(f"The teams start on pages {starts}.")
+    if starts.teams:
+        sentences.append(f"The teams start on pages {', '.join(map(str, starts.teams))}.")
+    if starts.frame:
+        sentences.append(f"The frame starts on page {starts.frame}.")
+    if starts.joining:
+        sentences.append(f"The joining starts on page {starts.joining}.")
     return " ".join(sentences)
+
+
+def pages_in_words(pages: Sequence[int]) -> str:
+    """`pages` are in rising order."""
+    if len(pages) == 1:
+        return f"page {pages[0]}"
+    if pages[-1] - pages[0] == len(pages) - 1:
+        return f"pages {pages[0]} to {pages[-1]}"
+    return "pages " + ", ".join(map(str, pages))
 
 
 def looking(model: PaperModel, settings: Settings) -> str:

@@ -42,6 +42,7 @@ class SeamWords(NamedTuple):
     hint: str  # on what the sketches of the lesson do not show
     exception: str  # for the seams of a frame, if they differ
     joining: str  # of two sections, once they are held together
+    other_side: str  # the word for the side that is not printed with lines and numbers
 
 
 def seam_words(settings: Settings) -> SeamWords:
@@ -54,4 +55,5 @@ def seam_words(settings: Settings) -> SeamWords:
         hint=PINCH if paper.tabs == "one" else TURNS,
         exception="" if paper.frame == "none" else IN_A_FRAME.get((paper.tabs, paper.side), ""),
         joining=FIX_IN_TURN if is_taped else GLUE_IN_TURN,
+        other_side="unnumbered" if paper.side == "back" else "blank",
     )

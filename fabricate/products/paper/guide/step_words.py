@@ -16,7 +16,6 @@ MOST_NAMED = 4  # pieces in one sentence
 
 BOARD = "First paste it flat on a stiff board."
 RIB = "A rib keeps the frame flat. Glue it on the blank side, behind its dotted line: the ends of that line show where."
-PRINTED_INWARDS = "Its printed side faces the tiles."
 
 
 class StepWords:
@@ -24,7 +23,10 @@ class StepWords:
 
     def __init__(self, plan: Plan, settings: Settings) -> None:
         self._plan = plan
-        self._try_first = seam_words(settings).joining
+        wording = seam_words(settings)
+        self._try_first = wording.joining
+        self._other_side = wording.other_side
+        self._is_printed_on_back = settings.paper.side == "back"
         self._needs_board = settings.paper.frame == "tray" and plan.model.arrow is None
 
     def title(self, task: GuideTask, seams: range) -> str:
@@ -34,7 +36,7 @@ class StepWords:
     def heading(self, task: GuideTask) -> str:
         pieces = task.step.pieces
         if task.is_joining:
-            return f"Glue on {task.subject}"
+            return f"Add {task.subject}"
         return self.piece_title(pieces[0]) if len(pieces) == 1 else f"Frame pieces {self._names(pieces)}"
 
     def piece_title(self, piece: Piece) -> str:
@@ -61,6 +63,7 @@ class StepWords:
             sentences.append(f"Join {subject} to {self._names(others)} with {_seams_in_words(seams[own:])}.")
         if task.starts_with(seams):
             sentences += self._cautions(task)
+        sentences.append(self._glue_on_feet(seams))
         return " ".join(filter(None, sentences))
 
     def as_a_line(self, task: GuideTask) -> str:
@@ -100,7 +103,25 @@ class StepWords:
             return [self._try_first]
         if min(feet) >= plan.model.first_plate:  # of the plates, only ribs have feet
             return [RIB]
-        return [BOARD if self._needs_board else PRINTED_INWARDS, self._try_first]
+        inwards = "The frame's printed side faces the tiles."
+        if len(step.pieces) <= MOST_NAMED:
+            kind = "frame piece" if len(step.pieces) == 1 else "frame pieces"
+            inwards = f"The printed side of {kind} {self._names(step.pieces)} faces the tiles."
+        return [BOARD if self._needs_board else inwards, self._try_first]
+
+    def _glue_on_feet(self, seams: range) -> str:
+        """Which side of each foot's tab meets the frame: the printed one of a mountain, and the other of a valley."""
+        plan = self._plan
+        tabs_by_side: dict[str, list[str]] = {}
+        for seam in seams:
+            if landing := plan.model.landings.get(plan.tab_of[seam]):
+                is_mountain = (landing.fold > 0) != self._is_printed_on_back
+                tabs_by_side.setdefault("printed" if is_mountain else self._other_side, []).append(str(seam))
+        sides = [
+            f"the {side} side of {'tab' if len(tabs) == 1 else 'tabs'} {in_a_list(tabs)}"
+            for side, tabs in tabs_by_side.items()
+        ]
+        return f"Put glue on {', but on '.join(sides)}." if sides else ""
 
     def _names(self, pieces: Iterable[Piece]) -> str:
         names = [self._plan.names[piece] for piece in sorted(set(pieces), key=self._plan.step_of.__getitem__)]

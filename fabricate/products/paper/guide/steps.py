@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-import numpy as np
-
 from fabricate.drawing.documents.figures import Figure, caption, moved, one_under_another
 from fabricate.drawing.documents.panels import Panel
 from fabricate.drawing.page import Box, Item, Text
@@ -14,6 +12,7 @@ from fabricate.geometry.arrays import Floats
 from ..assembly.plan import Plan
 from ..assembly.tasks import GuideTask
 from ..pages.layout import Layout
+from ..unfolding.piece import Piece
 from .pictures.cameras import StepView, choose_views
 from .pictures.flat_pieces import flat_pieces
 from .pictures.step_picture import step_picture
@@ -22,6 +21,7 @@ from .step_words import StepWords
 
 FLAT_SHARE = 0.45  # of a picture's width, for the flat piece
 FLAT_SHARE_OF_SECTION = 0.33  # a whole section needs more of the room, and its pieces are folded by then
+FEW_LABELS = 6  # more would bury the flat pieces in a narrow panel
 
 # Of a list, in mm.
 TEXT_SIZE = 2.9
@@ -33,12 +33,24 @@ def step_panels(plan: Plan, layout: Layout, polygons: Floats, task: GuideTask, w
     """One panel, or more if the step's seams are many or cannot all be seen from one side."""
     old = [face for piece in task.built for face in piece.faces]
     faces = old + [face for piece in task.step.pieces for face in piece.faces]
-    new = np.arange(len(old), len(faces))
+    new = {faces[index]: index for index in range(len(old), len(faces))}
     views = choose_views(plan.model, polygons[faces], new, {seam: plan.tab_of[seam] for seam in task.step.seams})
     for index, view in enumerate(views):
         picture = partial(_flat_and_folded, plan, layout, polygons, faces, task, view)
         title, note = words.title(task, view.numbers), words.advice(task, view.numbers)
-        yield Panel(title, note, picture, "continued" if index else "step")
+        labels = _labels_on_flat_pieces(plan, task, view.numbers)
+        yield Panel(title, note, picture, "continued" if index else "step", labels if labels > FEW_LABELS else 0)
+
+
+def _pieces_shown_flat(plan: Plan, task: GuideTask, seams: range) -> list[Piece]:
+    reached = {piece for seam in seams for piece in plan.pieces_at(seam)}
+    return [*task.cut_out_for(seams), *(piece for piece in task.step.pieces if piece in reached)]
+
+
+def _labels_on_flat_pieces(plan: Plan, task: GuideTask, seams: range) -> int:
+    """Each piece has its name, and a seam has its number on both of its edges."""
+    shown = set(_pieces_shown_flat(plan, task, seams))
+    return len(shown) + sum(piece in shown for seam in seams for piece in plan.pieces_at(seam))
 
 
 def _flat_and_folded(
@@ -48,9 +60,7 @@ def _flat_and_folded(
     flat = room._replace(width=room.width * (FLAT_SHARE if task.uncut else FLAT_SHARE_OF_SECTION))
     folded = Box(flat.right, room.bottom, room.width - flat.width, room.height)
 
-    reached = {piece for seam in view.numbers for piece in plan.pieces_at(seam)}
-    shown = [*task.cut_out_for(view.numbers), *(piece for piece in task.step.pieces if piece in reached)]
-    is_new = {piece: piece in task.step.pieces for piece in shown}
+    is_new = {piece: piece in task.step.pieces for piece in _pieces_shown_flat(plan, task, view.numbers)}
     side = f"Seen {view.angle.words}."
     if not all(seam.shows.all() for seam in view.seams):
         side += " Dashed: hidden."

@@ -16,6 +16,7 @@ from fabricate.drawing.page import GREY, INK, OUTLINE, WHITE, Box, Item, Shape, 
 from fabricate.drawing.solids.camera import axes_from
 from fabricate.drawing.solids.hidden_lines import normals_of, stacked, visible_regions
 from fabricate.drawing.text.callouts import Callouts
+from fabricate.drawing.text.fonts import LEADING
 from fabricate.geometry.arrays import Floats, Point, as_points
 
 from ..model import PaperModel
@@ -76,25 +77,26 @@ def lessons(layout: Layout, wording: SeamWords) -> list[Panel]:
     return [folding, _lesson(wording.title, how, sketches, key)]
 
 
-def foot_lesson(model: PaperModel, layout: Layout) -> Panel:
-    """The panel on gluing a wall to a plate."""
-    plate = Band(-1, 1, numbered=True)
-    outside, inside = (WHITE, PRINTED) if layout.back else (PRINTED, WHITE)
-
-    def wall(foot: Point) -> list[Band]:
-        tab = Band(foot, foot + TAB, True, outside, GLUE, numbered=not layout.back)
-        return [Band(foot + 0.8j, foot, top=outside, underside=inside), tab]
-
-    lifted = 1.6j
-    before = Sketch("Glue under the tab", [plate, *wall(lifted)], (0, "glue"), (-0.4 + lifted, -0.4 + lifted / 2))
-    after = Sketch("Press it down", [plate._replace(numbered=False), *wall(CARD * 1j)])
+def foot_lesson(model: PaperModel, wording: SeamWords) -> Panel:
+    """The panel on gluing a wall to a plate. Two walls lie with their glue upwards, and a third is stood in place."""
+    other = wording.other_side
+    glued_tab = Band(0, TAB, True, GLUE)
+    valley = Sketch(f"Double ticks: glue on\nthe {other} side", [Band(-1, 0, top=WHITE), glued_tab])
+    mountain = Sketch(
+        "Single ticks: glue on\nthe printed side", [Band(-1, 0), glued_tab._replace(numbered=True)], (0, "mountain")
+    )
+    foot = 1.6j
+    bands = [Band(-1, 1, numbered=True), Band(foot + 0.8j, foot), Band(foot, foot + TAB, True, underside=GLUE)]
+    pressing = Sketch("Press the glue\nonto the frame", bands, (0, "glue"), (-0.4 + foot, -0.4 + foot / 2))
     note = (
-        "A wall is a strip from the rim of the tiles back to the frame. Fold the tab at its foot, "
-        "and glue it down with its fold on the dotted line that has its number."
+        "A wall is a strip from the rim of the tiles back to the frame. Fold the tab at its foot, put glue on the "
+        "side that its ticks call for, and set the fold on the dotted line that has its number."
     )
     if len(model.walls) == (model.surface.twins < 0).sum():  # a wall on every side of the rim leaves narrow corners
         note += " In a narrow corner, press with a pencil."
-    return _lesson("How to glue a wall to the frame", note, [before, after], {"printed side": PRINTED})
+    return _lesson(
+        "How to glue a wall to the frame", note, [valley, mountain, pressing], {"printed side": PRINTED, "glue": GLUE}
+    )
 
 
 def _one_tab(back: bool) -> list[Sketch]:
@@ -149,7 +151,11 @@ def _sketches_and_key(sketches: list[Sketch], key: dict[str, str], box: Box) -> 
         swatch = rectangle(at, at + SWATCH * (1 + 1j))
         items += [Shape(swatch, Style(OUTLINE, 0.1, colour)), Text(name, at + SWATCH + 1, KEY_SIZE, colour=GREY)]
     for sketch, column in zip(sketches, box.without_bottom(KEY_HEIGHT).columns(len(sketches))):
-        items += _sketch_items(sketch, column.without_bottom(CAPTION_HEIGHT))
+        rows = sketch.caption.splitlines()
+        picture = column.without_bottom(CAPTION_HEIGHT * len(rows))
+        items += _sketch_items(sketch, picture)
+        for number, row in enumerate(rows):
+            items.append(caption(row, picture, CAPTION_SIZE * (1 + number * LEADING), CAPTION_SIZE, INK))
     return items
 
 
@@ -183,7 +189,7 @@ def _sketch_items(sketch: Sketch, box: Box) -> list[Item]:
         if band.numbered:
             at = on_page((band.start + band.end) / 2, DEPTH / 2)
             callouts.add(EXAMPLE_NUMBER, at, NUMBER_SIZE, SEAM_COLOUR, "example")
-    return [*items, *callouts.items, caption(sketch.caption, box, CAPTION_SIZE, CAPTION_SIZE, INK)]
+    return items + callouts.items
 
 
 def _in_space(band: Band) -> Floats:

@@ -25,8 +25,8 @@ HEADING_PER_TEXT = 1.3
 MOST_SPACE = 10.0  # between two parts of a page
 
 
-def lesson_pages(plan: Plan, typeface: Typeface, settings: Settings) -> list[Page]:
-    """The worksheet's two pages, and then the teacher's."""
+def lesson_pages(plan: Plan, guide_pages: range, typeface: Typeface, settings: Settings) -> list[Page]:
+    """The worksheet's two pages, and then the teacher's. `guide_pages` are the numbers of those in the net's PDF."""
     tasks = Tasks(plan)
     document = Document(_design(settings.paper.page), typeface, settings.title)
     document.new_page(footnote="Worksheet, page 1 of 2")
@@ -34,7 +34,7 @@ def lesson_pages(plan: Plan, typeface: Typeface, settings: Settings) -> list[Pag
     document.new_page(footnote="Worksheet, page 2 of 2")
     _fill_page(document, partial(second_page, tasks), PUPILS_SIZE)
     document.new_page("for the teacher", SOURCE)
-    _fill_page(document, partial(teachers_page, tasks, settings), TEACHERS_SIZE)
+    _fill_page(document, partial(teachers_page, tasks, settings, guide_pages), TEACHERS_SIZE)
     return document.pages
 
 

@@ -21,9 +21,9 @@ UNDER_TABLE = 0.6
 CELL_PADDING = 0.3
 
 GAP = 6.0  # between two tables
-MEASURES = ["Shortest side", "Longest side", "Smaller angle", "Larger angle"]
-MEASURE_SHARES = [0.32, 0.17, 0.17, 0.17, 0.17]
-ROUTE_SHARES = [0.25, 0.23, 0.13, 0.13, 0.13, 0.13]
+MEASURES = ["Shortest side", "Longest side", "Smaller angle"]
+MEASURE_SHARES = [0.34, 0.22, 0.22, 0.22]
+ROUTE_SHARES = [0.2, 0.32, 0.12, 0.12, 0.12, 0.12]
 
 Rows = list[list[str]]
 
@@ -57,10 +57,12 @@ def unbroken(formula: str) -> str:
     return formula.replace(" ", "\N{NO-BREAK SPACE}")
 
 
-def writing_line(setter: Typesetter) -> Figure:
+def writing_lines(setter: Typesetter) -> Figure:
+    """Two, which hold a sentence or two by hand."""
     width = setter.column.width
-    drop = (ROW_TO_WRITE - UNDER_TABLE) * setter.size
-    return Figure(width, ROW_TO_WRITE * setter.size, [line(-1j * drop, width - 1j * drop, WRITING_LINE)])
+    pitch = ROW_TO_WRITE * setter.size
+    levels = [1j * (UNDER_TABLE * setter.size - number * pitch) for number in (1, 2)]
+    return Figure(width, 2 * pitch, [line(level, level + width, WRITING_LINE) for level in levels])
 
 
 def measured_shapes(tasks: Tasks) -> dict[str, list[Point]]:
@@ -91,5 +93,5 @@ def worked_route(tasks: Tasks, route: Route) -> Rows:
 
 def route_table(setter: Typesetter, number: int, rows: Rows) -> Figure:
     """Half as wide as the page."""
-    head = [f"Route {number}", "Arrow", "x1", "x2", "x3", "x4"]
+    head = [f"Route {number}", "With or against?", "x1", "x2", "x3", "x4"]
     return boxed_table(setter, [head, *rows], ROUTE_SHARES, (setter.column.width - GAP) / 2)

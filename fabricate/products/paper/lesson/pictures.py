@@ -23,7 +23,7 @@ BORDER = 5.0  # round an outline, for the names
 CAPTION_SIZE, CAPTION_HEIGHT = 3.0, 5.0
 LEAST_WIDTH = 46.0  # of a picture, for its caption
 MAP_BORDER = 3.2  # round the map, for the plates
-GOOD_MAP_EDGE, TALLEST_MAP = 11.0, 66.0  # the map grows until it has the one or the other
+GOOD_MAP_EDGE, TALLEST_MAP = 14.0, 66.0  # the map grows until it has the one or the other
 PLATE_PER_EDGE = 0.28  # larger plates would hide the edges between them
 NARROW_TILES_CORNER, COUNTS_AS = 144, 70  # degrees: the opposite corner is so near that their names would meet
 NUMBER_SIZE, TICK = 2.7, 1.0  # on the number line
@@ -46,13 +46,13 @@ def room_for_true_sizes(model: PaperModel) -> tuple[float, float]:
     return width, height
 
 
-def walking_map(tasks: Tasks, width: float, least_height: float) -> Figure:
+def walking_map(tasks: Tasks, width: float) -> Figure:
     """The tiling again, with each name on its corner. The start stands out."""
     corners = tasks.corners
     edge = tasks.model.surface.edge
     levels = [place.imag for place in corners.places]
     good_height = (max(levels) - min(levels)) / edge * GOOD_MAP_EDGE + 2 * MAP_BORDER
-    height = max(least_height, min(good_height, TALLEST_MAP))
+    height = min(good_height, TALLEST_MAP)
     box = Box(0, -height, width, height)
     tile_map = TileMap.fitted(box.inset(MAP_BORDER, MAP_BORDER), corners.places)
     _draw_tiles(tile_map, tasks)

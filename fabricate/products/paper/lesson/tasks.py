@@ -61,6 +61,10 @@ class Tasks:
         pairs = self.corners.integers[:, :2].tolist()
         return [other for other, pair in enumerate(pairs) if pair == pairs[corner] and other != corner]
 
+    def met_first(self, corner: int) -> int:
+        """The lowest corner over this one's point of the floor, which a pencil that stands there meets."""
+        return min([corner, *self.over_same_point(corner)], key=lambda each: self.corners.places[each].imag)
+
     def is_reordering(self, routes: tuple[Route, Route]) -> bool:
         """Whether both routes take the very same steps."""
         first, second = (sorted(self.corners.step(*edge).tolist() for edge in pairwise(route)) for route in routes)
@@ -91,9 +95,11 @@ class Tasks:
             goal not in self.corners.neighbours[self.corners.origin],  # or else one step would give the sum away
             not self.is_reordering(routes),
             goal in self._in_reach,
+            self.met_first(goal) == goal,
             self._shows_a_swap(goal),
             min(steps, GOOD_STEPS),
-            -len(first) - len(second),
+            -len(second),  # each pupil takes one, so neither should be long
+            -len(first),
             self.is_with_arrow(*first[:2]),  # the worked line is then the plain case
             int(np.count_nonzero(self.corners.integers[goal])),
         )
@@ -102,6 +108,7 @@ class Tasks:
         sharing = self.over_same_point(corner)
         return (
             corner in self._in_reach,
+            self.met_first(corner) == corner,
             self.goal not in sharing and self.corners.origin not in sharing,
             self._shows_a_swap(corner),
             -len(sharing),

@@ -10,12 +10,13 @@ from fabricate.project.settings import Settings
 from fabricate.project.values.units import in_a_list, plural
 from fabricate.tiling.lattice import GOLDEN, to_plane
 
-from ..assembly.hand_work import minutes_of_work
+from ..assembly.hand_work import LESSON_MINUTES, PUPILS_PACE, minutes_of_work
 from ..five_steps import in_brackets, signed
-from ..guide.cover_words import TWO_SIDES, things_needed
+from ..guide.cover_words import TWO_SIDES, card_needed, pages_in_words
 from .forms import GAP, boxed_table, measure_table, measured_shapes, route_table, unbroken, worked_route
 from .tasks import Tasks
-from .timing import LESSON_MINUTES, PUPILS_PACE, quickest_sharing, timetable
+from .timing import quickest_sharing, timetable
+from .worksheet import IN_CLASS
 
 WHY_SUMS_AGREE = (
     "Why the sums agree. Opposite sides of a tile are the same step, so a walk round a tile adds up to zero, and "
@@ -28,16 +29,17 @@ WHY_IT_LOOKS_FLAT = (
     "sees only (x, y): the flat tiling. The tiles stay flat because their opposite sides are equal steps."
 )
 SLIPS = (
-    "Folding a mountain as a valley: check before gluing. Looking with both eyes, or from above. Reading the wrong "
-    "scale of the protractor. Changing only the first sign when walking against an arrow. Mixing up the arrows at 36° "
-    "and 72°: slide a ruler from the edge to the arrow. Swapping x1 and x2 on the floor."
+    "Cutting a heavy line that has ticks. Folding a mountain as a valley: check before gluing. Looking with both eyes, "
+    "or from above. Reading the wrong scale of the protractor. Changing only the first sign when walking against an "
+    "arrow. Mixing up the arrows at 36° and 72°. Swapping x1 and x2 on the floor."
 )
+TWO_LESSONS = "With two lessons, do tasks 1 and 2 in the first, and 3 to 6 in the second."
 
 
-def teachers_page(tasks: Tasks, settings: Settings, setter: Typesetter) -> list[Figure]:
+def teachers_page(tasks: Tasks, settings: Settings, guide_pages: range, setter: Typesetter) -> list[Figure]:
     mathematics = [_place_from_integers(tasks), WHY_SUMS_AGREE, WHY_IT_LOOKS_FLAT]
     parts = {
-        "For each pair": [setter.paragraph(_materials(tasks, settings))],
+        "For each pair": [setter.paragraph(_materials(tasks, settings, guide_pages))],
         f"Timing: {LESSON_MINUTES} minutes, ages 12 to 16": _timing(tasks, setter),
         "The mathematics": [setter.paragraph(words) for words in mathematics],
         "Common slips": [setter.paragraph(SLIPS)],
@@ -46,15 +48,15 @@ def teachers_page(tasks: Tasks, settings: Settings, setter: Typesetter) -> list[
     return [one_under_another([setter.heading(heading), *figures]) for heading, figures in parts.items()]
 
 
-def _materials(tasks: Tasks, settings: Settings) -> str:
-    numbers = tasks.plan.page_numbers
-    sheets = f"page {numbers[0]}" if len(numbers) == 1 else f"pages {numbers[0]} to {numbers[-1]}"
+def _materials(tasks: Tasks, settings: Settings, guide_pages: range) -> str:
+    tape = "tape, " if settings.paper.tabs == "none" else ""
     sentences = [
-        things_needed(tasks.plan, settings),
-        "Also more scissors, a second ruler, a protractor, a pencil and a calculator.",
-        f"Print {sheets} of net.pdf on the card.",
+        f"{card_needed(tasks.plan, settings)}, {tape}tacky white glue (PVA) and a pencil.",
+        "Both pupils score and cut at once, so each needs scissors, a ruler, and an empty ballpoint pen or other "
+        "blunt point. Tasks 3 and 6 take a protractor and a calculator.",
+        f"Print {pages_in_words(tasks.plan.page_numbers)} of net.pdf on the card, with a spare for every third pair.",
         TWO_SIDES if settings.paper.side == "back" else "",
-        "The guide in net.pdf and the worksheet go on paper.",
+        f"On paper, print its guide, {pages_in_words(guide_pages)}, for each pair, and a worksheet for each pupil.",
         f"Print at 100%: the worksheet's flat tiles must have sides of {tasks.model.surface.edge:.3g} mm.",
         "Build one model yourself first, to show.",
     ]
@@ -73,7 +75,7 @@ def _timing(tasks: Tasks, setter: Typesetter) -> list[Figure]:
     )
     if sharing.minutes_beforehand:
         words += f"That is too long for this lesson: have {sharing.minutes_beforehand} minutes of it done beforehand. "
-    words += "Tasks 3, 4 and 6 need no model, so they can be done while glue dries, or at home."
+    words += f"{IN_CLASS} {TWO_LESSONS}"
     return [table, setter.paragraph(words)]
 
 
@@ -111,8 +113,7 @@ def _measures(parallelogram: Sequence[Point]) -> list[str]:
     one, other = after - corner, before - corner
     sides = sorted([abs(one), abs(other)])
     angle = abs(math.degrees(cmath.phase(other / one)))
-    angles = sorted([angle, 180 - angle])
-    return [f"{side:.1f} mm" for side in sides] + [f"{angle:.0f}°" for angle in angles]
+    return [*(f"{side:.1f} mm" for side in sides), f"{min(angle, 180 - angle):.0f}°"]
 
 
 def _walking_answer(tasks: Tasks) -> str:
@@ -134,10 +135,11 @@ def _standing_over(tasks: Tasks, corner: int) -> str:
     names = tasks.corners.names
     x1, x2, _, _ = map(signed, tasks.corners.integers[corner])
     point = unbroken(f"x1 = {x1}, x2 = {x2}")
-    words = f"Corner {names[corner]} stands over {point}."
-    others = sorted(names[other] for other in tasks.over_same_point(corner))
-    if others:
-        words += f" The pencil also leads to {in_a_list(others)}: only x3 and x4, which give the height, differ."
+    lowest = tasks.met_first(corner)
+    words = f"Corner {names[corner]} stands over {point}. The pencil meets {names[lowest]} first."
+    higher = sorted(names[other] for other in [corner, *tasks.over_same_point(corner)] if other != lowest)
+    if higher:
+        words += f" Higher up, it leads to {in_a_list(higher)}: only x3 and x4, which give the height, differ."
     return words
 
 

@@ -3,23 +3,21 @@
 import math
 from typing import NamedTuple
 
-from ..assembly.hand_work import seconds_of_work
+from ..assembly.hand_work import LESSON_MINUTES, PUPILS_PACE, seconds_of_work
 from ..assembly.plan import Plan
 from ..unfolding.piece import Piece
 
-LESSON_MINUTES = 50
-PUPILS_PACE = 1.5  # a guess: they take this many times as long as a practised adult
-# The least minutes for all but the building.
-OPENING, LOOKING, MEASURING, WALKING, FLOOR, HARDER = 2, 2, 5, 9, 3, 4
-MOST_FOR_BUILDING = LESSON_MINUTES - (OPENING + LOOKING + MEASURING + WALKING + FLOOR + HARDER)
+# The least minutes for all but the building. Tasks 3 and 6 need no model, and are left for home.
+OPENING, LOOKING, WALKING, FLOOR, CLEARING_UP = 3, 2, 7, 3, 3
+MOST_FOR_BUILDING = LESSON_MINUTES - (OPENING + LOOKING + WALKING + FLOOR + CLEARING_UP)
 ROUND_MINUTES = 5  # work before the lesson is asked for in multiples of this
 
 
 class Sharing(NamedTuple):
-    """One pupil starts the surface. The other cuts and folds the box, and then the surface's last pieces."""
+    """One pupil starts the surface. The other cuts and folds the frame, and then the surface's last pieces."""
 
     first_of_surface: list[Piece]
-    box: list[Piece]
+    frame: list[Piece]
     rest_of_surface: list[Piece]
     seconds: float  # for the whole model, if both were practised adults
 
@@ -42,24 +40,23 @@ def quickest_sharing(plan: Plan) -> Sharing:
 
 def _sharing(plan: Plan, kept: int) -> Sharing:
     """The first pupil does so many of the surface's steps alone. When both are ready, they glue all the other seams."""
-    surface, *parts_of_box = plan.sections
+    surface, *parts_of_frame = plan.sections
     first, rest = surface.pieces[:kept], surface.pieces[kept:]
-    box = [piece for part in parts_of_box for piece in part.pieces]
+    frame = [piece for part in parts_of_frame for piece in part.pieces]
     early_seams = sum(len(step.seams) for step in surface.steps[:kept])
-    apart = max(seconds_of_work(plan, first, early_seams), seconds_of_work(plan, box + rest, 0))
+    apart = max(seconds_of_work(plan, first, early_seams), seconds_of_work(plan, frame + rest, 0))
     together = seconds_of_work(plan, [], len(plan.numbers) - early_seams)
-    return Sharing(first, box, rest, apart + together)
+    return Sharing(first, frame, rest, apart + together)
 
 
 def timetable(sharing: Sharing) -> dict[str, int]:
-    """The minutes of each part of the lesson. Any that the building leaves go to the harder question."""
+    """The minutes of each part of the lesson. Any that the building leaves go to the walk."""
     building = sharing.minutes - sharing.minutes_beforehand
     return {
-        "Hand out": OPENING,
+        "Introduce": OPENING,
         "1 Finish building" if sharing.minutes_beforehand else "1 Build": building,
         "2 Look": LOOKING,
-        "3 Measure": MEASURING,
-        "4 Walk": WALKING,
+        "4 Walk": WALKING + MOST_FOR_BUILDING - building,
         "5 Floor": FLOOR,
-        "6 Harder": HARDER + MOST_FOR_BUILDING - building,
+        "Clear up": CLEARING_UP,
     }

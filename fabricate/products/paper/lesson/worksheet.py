@@ -1,6 +1,6 @@
 """The pupils' two pages, each as a list of its parts."""
 
-from fabricate.drawing.documents.figures import Figure, Typesetter, one_under_another, side_by_side
+from fabricate.drawing.documents.figures import Figure, Typesetter, moved, one_under_another, side_by_side
 from fabricate.project.values.units import in_a_list
 from fabricate.surface.eye import distance_on_shelf
 
@@ -17,27 +17,29 @@ from .forms import (
     route_table,
     unbroken,
     worked_route,
-    writing_line,
+    writing_lines,
 )
 from .pictures import number_line, true_sizes, walking_map
 from .tasks import Tasks
 from .timing import quickest_sharing
 
-MAP_SHARE = 0.4  # of the page's width; the words and the arrows beside it take the rest
+MAP_SHARE = 0.4  # of the page's width; the words beside it take the rest
 FOUR_BLANKS = unbroken("( ____ , ____ , ____ , ____ )")
 COUNT_SHARES = [0.22, 0.26, 0.26, 0.26]
 NUMBER_LINE_REACH = 10  # unless a running total goes further
 EXAMPLE_STEP = FIVE_STEPS[2]  # it has a positive number, a negative one and a zero
 
 OPENING = (
-    "Roger Penrose found a way to cover the plane with two rhombuses, a wide one and a narrow one, in a surprising "
-    "pattern. You will lift a few of these tiles into 3D, and find the integers (…, −1, 0, 1, 2, …) hidden in them."
+    "Roger Penrose covered the plane with two rhombuses, a wide one and a narrow one. You will lift a few into 3D, and "
+    "find a hidden lattice: a regular grid of points, as on squared paper, numbered by integers (…, −1, 0, 1, 2, …)."
 )
+IN_CLASS = "In class, do tasks 1, 2, 4 and 5. Tasks 3 and 6 are for quick pairs, or for homework."
+EXTRA = "(for quick pairs, or homework)"
 
 
 def first_page(tasks: Tasks, setter: Typesetter) -> list[Figure]:
     names = setter.paragraph(f"Names: {BLANK * 5}   and   {BLANK * 5}")
-    opening = one_under_another([names, setter.paragraph(OPENING)])
+    opening = one_under_another([names, setter.paragraph(f"{OPENING} {IN_CLASS}")])
     return [opening, _build(tasks.plan, setter), _look(tasks, setter), _measure(tasks, setter)]
 
 
@@ -49,9 +51,9 @@ def _build(plan: Plan, setter: Typesetter) -> Figure:
     sharing = quickest_sharing(plan)
     then = f", and then {_pieces(sharing.rest_of_surface, plan)} of the surface" if sharing.rest_of_surface else ""
     words = (
-        "Cut the pieces apart, keeping outside their lines, and share them out. Then follow the guide.\n"
+        "Cut the pieces apart, keeping outside their grey bands. Never cut a line with ticks. Then follow the guide.\n"
         f"•  One of you starts the surface: score, cut, fold and glue {_pieces(sharing.first_of_surface, plan)}.\n"
-        f"•  The other scores, cuts and folds the box, which is {_pieces(sharing.box, plan)}{then}.\n"
+        f"•  The other scores, cuts and folds the frame that holds the tiles, {_pieces(sharing.frame, plan)}{then}.\n"
         "•  Together, glue the other seams in the order of their numbers. One holds while the other presses."
     )
     return _task(setter, "1  Build", words)
@@ -67,7 +69,7 @@ def _look(tasks: Tasks, setter: Typesetter) -> Figure:
     looking = (
         f"Stand the model on a table. From {metres:g} m or more, with one eye closed and the other level with the "
         "model, look along the arrow on its floor. Your partner holds this page upright beside it. Move your head "
-        "until the model matches the flat tiling. Then swap. A letter on the card names the same corner as here."
+        "until the model matches the flat tiling. Then swap. Each corner has the same letter here as on the card."
     )
     question = f"Now take a big step to one side. What changes?  {BLANK * 8}"
     return _task(setter, "2  Look", looking, question, true_sizes(tasks, setter.column.width))
@@ -80,7 +82,7 @@ def _measure(tasks: Tasks, setter: Typesetter) -> Figure:
     )
     table = measure_table(setter, [[shape] for shape in measured_shapes(tasks)])
     question = "A card face is not the same shape as its flat tile. So how can the two look the same?"
-    return _task(setter, "3  Measure", measuring, table, question, writing_line(setter))
+    return _task(setter, f"3  Measure {EXTRA}", measuring, table, question, writing_lines(setter))
 
 
 def _walk(tasks: Tasks, setter: Typesetter) -> Figure:
@@ -95,29 +97,35 @@ def _walk(tasks: Tasks, setter: Typesetter) -> Figure:
         setter,
         "4  Walk",
         _rules_and_map(tasks, setter),
-        "Draw both routes on the map, and fill in their tables. The first line is done for you. Then add up each "
-        "column. The number line helps: start at 0, go right for a positive number, and left for a negative one.",
         side_by_side(tables, GAP),
         number_line(setter.column.width, max(NUMBER_LINE_REACH, furthest)),
-        f"What do you notice about the two sums?  {BLANK * 4}    So {goal} is {FOUR_BLANKS}.",
-        "Think of a walk all the way round one tile. What do its four steps add up to, and why?",
-        writing_line(setter),
+        f"Compare your two sums. Are they the same?  {BLANK * 2}    So {goal} is {FOUR_BLANKS}.",
+        "For quick pairs: walk all the way round one tile. What do its four steps add up to, and why?",
+        writing_lines(setter),
     )
 
 
 def _rules_and_map(tasks: Tasks, setter: Typesetter) -> Figure:
-    width = setter.column.width
-    beside_map = setter._replace(column=setter.column._replace(width=(1 - MAP_SHARE) * width - GAP))
+    """The arrows stand right under the map, so that a ruler can slide from one to the other."""
+    arrows = steps_figure(setter.typeface, setter.size)
+    width = max(arrows.width, MAP_SHARE * setter.column.width)
+    under_map = Figure(width, arrows.height, moved(arrows.items, (width - arrows.width) / 2))
+    map_and_arrows = one_under_another([walking_map(tasks, width), Figure(0, setter.size / 2, []), under_map])
+    beside_map = setter._replace(column=setter.column._replace(width=setter.column.width - width - GAP))
     origin = tasks.corners.names[tasks.corners.origin]
-    words = (
-        f"{RULE} Start at corner {origin}, which is {unbroken('(0, 0, 0, 0)')}. "
-        "For each edge, find the arrow that is parallel to it.\n"
+    paragraphs = [
+        f"{RULE} Start at corner {origin}, which is {unbroken('(0, 0, 0, 0)')}.",
+        "Take one route each, draw it on the map, and fill in its table. The first line is done for you.",
+        "For each edge, find the arrow that is parallel to it: lay a ruler along the edge, and slide it down to the "
+        "arrows without turning it.\n"
         "•  Walking the same way? Write “with”, and copy its numbers.\n"
-        "•  The opposite way? Write “against”, and change every sign:\n"
-        f"    {in_brackets(EXAMPLE_STEP)} becomes {in_brackets(-EXAMPLE_STEP)}."
-    )
-    rules = one_under_another([beside_map.paragraph(words), steps_figure(setter.typeface, setter.size)])
-    both = side_by_side([rules, walking_map(tasks, MAP_SHARE * width, rules.height)], GAP)
+        "•  The opposite way? Write “against”, and change every sign: "
+        f"{unbroken(in_brackets(EXAMPLE_STEP))} becomes {unbroken(in_brackets(-EXAMPLE_STEP))}.",
+        "Then add up each column. The number line helps: start at 0, go right for a positive number, and left for a "
+        "negative one.",
+    ]
+    rules = one_under_another([beside_map.paragraph(words) for words in paragraphs])
+    both = side_by_side([rules, map_and_arrows], GAP)
     return both._replace(height=both.height + setter.size / 2)
 
 
@@ -127,24 +135,30 @@ def _floor(tasks: Tasks, setter: Typesetter) -> Figure:
     return _task(
         setter,
         "5  Find it on the floor",
-        RULE_OF_THE_FLOOR,
+        f"The floor's grid is a lattice too. {RULE_OF_THE_FLOOR}",
         f"a)  Corner {goal} stands over x1 = ____ , x2 = ____ . Find that point on your model's floor, and stand a "
-        f"pencil upright on it. Does it lead up to {goal}? (To tell the corners apart, look as in task 2.)",
-        f"b)  Another corner is {riddle}. Stand the pencil on its point. Name a corner that it leads up to.  {BLANK}",
+        f"pencil upright on it. {_pencil_question(tasks, tasks.goal)}",
+        f"b)  Another corner is {riddle}. Stand the pencil on its point. {_pencil_question(tasks, tasks.riddle)}",
     )
+
+
+def _pencil_question(tasks: Tasks, corner: int) -> str:
+    if tasks.met_first(corner) == corner:
+        return f"Which corner does it meet first?  {BLANK}"
+    return f"It meets a lower corner first. Name that one, and one straight above it.  {BLANK * 2}"
 
 
 def _harder(tasks: Tasks, setter: Typesetter) -> Figure:
     counts = [f"{count.wide} wide, {count.narrow} narrow" for count in tasks.larger_counts]
     return _task(
         setter,
-        "6  A harder question",
+        f"6  A harder question {EXTRA}",
         "Count your tiles: ____ wide and ____ narrow (darker). That is too few to show a rule, so here are counts "
         "from larger patches of Penrose's own pattern. Divide, to three decimal places.",
         boxed_table(setter, [["Patch", *counts], ["Wide ÷ narrow"]], COUNT_SHARES, setter.column.width),
         f"The ratios close in on (1 + √5) ÷ 2 = {BLANK} , which no fraction equals exactly. Suppose that the pattern "
         "were one block of tiles, repeated like wallpaper. What kind of number would the ratio be? So can it repeat?",
-        writing_line(setter),
+        writing_lines(setter),
     )
 
 

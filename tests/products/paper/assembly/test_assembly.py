@@ -21,7 +21,7 @@ def test_following_the_guide_always_joins_what_is_built(make):
         if label.role == "seam":
             pieces_of.setdefault(int(label.text), set()).add(net.piece_at(label.at))
     built, glued = set(), []
-    heading = r"(?:Piece|Frame pieces?|Glue on|Step \d+, continued)"
+    heading = r"(?:Piece|Frame pieces?|Add|Step \d+, continued)"
     for title, first, last in re.findall(rf"({heading}[^:.]*): seams? (\d+)(?: (?:to|and) (\d+))?", guide):
         seams = range(int(first), int(last or first) + 1)
         touched = set().union(*(pieces_of[seam] for seam in seams))

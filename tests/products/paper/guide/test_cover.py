@@ -62,6 +62,7 @@ def test_the_teams_minutes_and_the_rest_make_up_the_whole(classroom):
     assert teams == len(report["teams"])
     assert longest < report["minutes"] - rest <= teams * (longest + 0.5)
     assert longest >= 0.75 * max(team["seams"] for team in report["teams"])  # a seam takes 45 s
+    assert "allow 2 lessons of 50 minutes" in prose
 
 
 @pytest.mark.parametrize(

@@ -83,7 +83,7 @@ def test_following_the_pictures_builds_the_model_with_what_is_there_by_then(kit)
         numbers = [number for panel in panels for number in seams_of(panel)]
         assert numbers, "a picture glues nothing"
         dark = {words.text for panel in panels for words in panel.of("flat-name")}
-        if "Glue on" not in title:
+        if ". Add " not in title:
             dark = set(names_in(title))
         elif cut_earlier := set(names_in(" ".join(re.findall(r" to [^.]+ with", panels[0].prose)))):
             dark -= cut_earlier
@@ -159,9 +159,17 @@ def test_words_suit_a_mono_printer_and_this_model(kit):
     assert not re.search(r"\b(red|yellow|orange|green|blue|colou?r\w*|gr[ae]y(?! band))\b", prose, re.IGNORECASE)
     has_frame = kit.settings.get("frame") != "none"
     assert ("A wall is a strip from the rim" in prose) == has_frame
+    assert ("The frame is the plain card" in prose) == has_frame and "box" not in prose
     assert not re.search(r"(back|side|box's|on a|two) walls?\b", prose)
     assert ("pencil" in prose) == (has_frame and kit.settings.get("walls") == "all")
-    for craft in ("at 100%", "score its folds", "grey band", "same capital letter", "piece a on page 2"):
+    for craft in (
+        "at 100%",
+        "score its folds",
+        "grey band",
+        "Never cut a line with ticks",
+        "same capital letter",
+        "piece a on page 2",
+    ):
         assert craft in prose
 
 
@@ -193,6 +201,48 @@ def test_a_class_joins_its_sections_in_pairs_and_each_step_says_who(kit):
         for team, partner in (pair, pair[::-1]):
             prose = " ".join(panel.prose for panel in kit.panels if panel.heading.startswith(f"Team {team},"))
             assert f"meet team {partner} for step {title.split('.')[0]}." in prose
+            assert f"The joining starts on page {_first_page(kit, 'Joining')}." in prose
+    for chapter, heading in (("frame", "The frame"), ("joining", "Joining")):
+        said = re.findall(rf"The {chapter} starts on page (\d+)", cover_prose(kit.sheets))
+        assert said == ([str(_first_page(kit, heading))] if teams else [])
+
+
+def _first_page(kit, heading):
+    return min(panel.page for panel in kit.panels if panel.heading.startswith(heading))
+
+
+@pytest.mark.parametrize("printed_side", ["front", "back"])
+def test_each_step_names_the_side_of_a_foot_that_meets_the_frame(make, printed_side):
+    """By its ticks: a valley turns the tab's printed side towards its wall, and so away from the frame."""
+    result = make("lesson", side=printed_side, products="paper", formats="svg,obj")
+    sheets = sheets_with_data(result.folder)
+    said = {}
+    for panel in read_panels(sheets):
+        for face, numbers in re.findall(r"on the (\w+) side of tabs? (\d+(?:(?:,| and) \d+)*)", panel.prose):
+            said.update(dict.fromkeys(re.findall(r"\d+", numbers), face))
+
+    wanted = {}
+    other_side = "blank" if printed_side == "front" else "unnumbered"
+    for sheet in sheets[1 : 1 + result.report["paper"]["pages"]]:
+        folds = [shape for shape in sheet.shapes if shape.role in ("mountain", "valley")]
+        for tab in (shape for shape in sheet.shapes if shape.role == "tab"):
+            outline = shapely.Polygon(as_xy(tab.points))
+            (number,) = [w.text for w in sheet.words if w.role == "seam" and shapely.contains_xy(outline, *as_xy(w.at))]
+            root = min(folds, key=lambda fold: abs(fold.points.mean() - tab.points[[0, -1]].mean()))
+            wanted[number] = "printed" if root.role == "mountain" else other_side
+    assert len(said) == result.report["paper"]["walls"] and said.items() <= wanted.items()
+    assert set(said.values()) == {"printed", other_side}
+
+
+def test_a_classs_crowded_steps_are_wide_and_its_frame_is_in_plain_view(classroom):
+    panels = [panel for _, step in read_steps(read_panels(sheets_with_data(classroom.folder))) for panel in step]
+    crowded = [panel for panel in panels if len(panel.of("flat-seam", "flat-name")) > 8]
+    assert crowded and all(np.ptp(panel.of("panel")[0].points.real) > 150 for panel in crowded)
+    back = normal(max(model_faces(classroom.folder), key=lambda face: np.ptp(face, axis=0).sum()))
+    for panel in (panel for panel in panels if "Put glue on" in panel.prose):
+        camera = Camera(np.array(panel.of("picture")[0].data["data-view"].split(), float).reshape(2, 4))
+        assert abs(camera.towards @ back) > 0.3
+    assert {words.text for words in panels[-1].of("step-new")} == {words.text for words in panels[-1].of("flat-name")}
 
 
 @pytest.mark.parametrize("walls", ["all", "few"])

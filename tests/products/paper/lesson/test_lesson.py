@@ -70,7 +70,7 @@ def test_three_pages_of_office_paper_hold_it_all_legibly_and_in_grey(lesson):
         assert min(words.size for words in sheet.words) > smallest - 0.01
         colours = {colour for shape in sheet.shapes for colour in (shape.stroke, shape.fill) if colour}
         assert all(colour[1:3] == colour[3:5] == colour[5:] for colour in colours)
-        assert not re.search(r"\b(red|yellow|blue|green|colour|wall)", sheet.prose.replace("wallpaper", ""))
+        assert not re.search(r"\b(red|yellow|blue|green|colour|wall|box)", sheet.prose.replace("wallpaper", ""))
 
 
 def test_each_piece_is_given_to_one_of_the_pair(lesson):
@@ -81,13 +81,16 @@ def test_each_piece_is_given_to_one_of_the_pair(lesson):
     assert sorted(re.findall(r"\b\d+[a-z]+\b", building)) == sorted(on_net)
 
 
-def test_a_letter_on_the_net_names_the_same_corner_on_the_worksheet(lesson):
+def test_every_corner_has_the_same_letter_on_the_net_as_on_the_worksheet(lesson):
+    on_card = set()
     for sheet in svg_sheets(lesson.result.folder)[1 : 1 + lesson.result.report["paper"]["pages"]]:
         faces = [shape for shape in sheet.shapes if shape.role == "face"]
         for letter in (words for words in sheet.words if words.role == "corner"):
             (face,) = [face for face in faces if shapely.Polygon(as_xy(face.points)).contains(_point(letter.at))]
             corner = abs(face.points - letter.at).argmin()
             assert lesson.faces[int(face.face)][corner] == lesson.point_named[letter.text]
+            on_card.add(letter.text)
+    assert on_card == set(lesson.flat.corners)
 
 
 def test_ruler_and_protractor_give_the_teachers_measures(lesson):
@@ -97,11 +100,9 @@ def test_ruler_and_protractor_give_the_teachers_measures(lesson):
     for (shape, *blanks), (answered, *answer) in zip(asked, answers, strict=True):
         names = shape.split()[-4:]
         drawing = lesson.flat if shape.startswith("Flat") else drawing_over(lesson.first, f"{shape}, at true size")
-        measured = drawing.measure(names)
+        measured = drawing.measure(names)[:3]
         assert answered == shape and not any(blanks)
-        assert (
-            abs(np.array([cell.strip(" m°") for cell in answer], float) - measured) < [0.06, 0.06, 0.51, 0.51]
-        ).all()
+        assert (abs(np.array([cell.strip(" m°") for cell in answer], float) - measured) < [0.06, 0.06, 0.51]).all()
         if shape.startswith("Flat"):
             assert ("wide" in shape) == is_wide(drawing.tile_with(names))
         else:
@@ -145,19 +146,25 @@ def test_the_floor_answers_hold_on_the_nets_printed_grid(lesson):
     assert found(f"a\\) Corner ({NAME}) stands over", lesson.second) == (lesson.goal,)
 
     floor = Floor(lesson.result)
-    from_above = np.array([0, 0, 1]) + 1j * np.cross(lesson.result.report["paper"]["up"], [0, 0, 1])
+    up = lesson.result.report["paper"]["up"]
+    from_above = np.array([0, 0, 1]) + 1j * np.cross(up, [0, 0, 1])
     dropped = {name: lesson.points[point] @ from_above for name, point in lesson.point_named.items()}
     tiles_from_above = shapely.polygons(as_xy(lesson.points[lesson.faces[: len(lesson.flat.tiles)]] @ from_above))
     shadow = shapely.union_all(shapely.buffer(tiles_from_above, 0.01)).buffer(-0.1)
     for part, asked in (("a", lesson.goal), ("b", riddle)):
-        answer = rf"{part}\) Corner (\S+) stands over x1 = (\S+), x2 = (\S+)\.(?: The pencil also leads to (.*?):)?"
-        name, x1, x2, others = found(answer, lesson.teacher)
+        answer = rf"{part}\) Corner (\S+) stands over x1 = (\S+), x2 = (\S+)\. The pencil meets (\S+) first\."
+        name, x1, x2, first, higher = found(answer + "(?: Higher up, it leads to (.*?):)?", lesson.teacher)
         assert (name, int(x1), int(x2)) == (asked, *integers[asked][:2])
         read = [floor.read_off(axis, np.array([dropped[asked]]))[0] for axis in ("x1", "x2")]
         assert read == pytest.approx([int(x1), int(x2)], abs=0.01)
         assert any(dot.shape.distance(_point(dropped[asked])) < 0.01 for dot in floor.of("grid-dot"))
         over_it = {name for name, place in dropped.items() if abs(place - dropped[asked]) < 0.01}
-        assert over_it == {asked, *re.findall(NAME, others or "")}
+        assert over_it == {first, *re.findall(NAME, higher or "")}
+        assert first == min(over_it, key=lambda name: lesson.points[lesson.point_named[name]] @ up)
+        (question,) = found(
+            rf" {part}\) .*?pencil.*?\. (Which corner does it meet first|It meets a lower)", lesson.second
+        )
+        assert question.startswith("Which") == (first == asked)
         assert not shadow.contains(_point(dropped[asked])), "tiles are in the pencil's way"
 
 
@@ -173,19 +180,33 @@ def test_the_counts_and_ratios_are_the_teachers(lesson):
 
 
 def test_the_timing_makes_50_minutes_and_owns_up_to_a_longer_build(lesson):
-    _, row = table(lesson.teacher, "Hand out")
+    parts, row = table(lesson.teacher, "Introduce")
     minutes = [int(cell.removesuffix(" min")) for cell in row]
     adult, pair = map(int, found(r"adult needs about (\d+) minute.* need about (\d+)\.", lesson.teacher))
     beforehand = sum(map(int, re.findall(r"have (\d+) minutes of it done beforehand", lesson.teacher.prose)))
     assert sum(minutes) == 50 and min(minutes) > 0
-    assert adult == lesson.result.report["paper"]["minutes"] and 0.75 * adult <= pair <= 1.5 * adult + 2
+    assert adult == lesson.result.report["paper"]["minutes"] and adult <= pair <= 2 * adult + 2
     assert minutes[1] + beforehand == pair
+    assert parts[-1] == "Clear up" and min(minutes[0], minutes[-1]) >= 3
+    for page in (lesson.first, lesson.teacher):
+        (in_class,) = found(r"In class, do tasks ([^.]+)\.", page)
+        assert re.findall(r"\d", in_class) == [part[0] for part in parts[1:-1]]
+
+
+def test_the_teacher_is_told_the_pages_of_card_and_of_the_guide(lesson):
+    paper = lesson.result.report["paper"]
+    last_card = found(r"Print pages? (?:2 to )?(\d+) of net.pdf on the card", lesson.teacher)
+    (guide,) = found(r"its guide, pages? ([^,]+),", lesson.teacher)
+    ends = [*last_card, guide.split()[0], guide.split()[-1]]
+    assert list(map(int, ends)) == [1 + paper["pages"], 2 + paper["pages"], paper["pages_in_pdf"]]
 
 
 @pytest.mark.parametrize("page", ["A4", "Letter"])
 def test_the_template_is_built_within_the_lesson(make, page):
     result = make("lesson", products="paper", formats="pdf", page=page)
-    assert "beforehand" not in read_lesson(result.folder / "paper/lesson.pdf")[2].prose
+    _, second, teacher = read_lesson(result.folder / "paper/lesson.pdf")
+    assert "beforehand" not in teacher.prose
+    assert second.prose.count("Which corner does it meet first?") == 2
     assert not result.report["warnings"]
 
 

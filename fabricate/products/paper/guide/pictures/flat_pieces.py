@@ -23,7 +23,7 @@ def flat_pieces(plan: Plan, layout: Layout, is_new: dict[Piece, bool], seams: ra
     """The pieces that are the keys of `is_new`, side by side and to one scale."""
     outlines = [layout.all_on_page(piece.outline()) for piece in is_new]
     grids = [_cells(box, len(outlines), columns) for columns in range(1, len(outlines) + 1)]
-    cells = max(grids, key=lambda cells: round(_scale(outlines, cells), 6))
+    cells = max([*grids, _in_one_row(box, outlines)], key=lambda cells: round(_scale(outlines, cells), 6))
     scale = _scale(outlines, cells)
 
     items: list[Item] = []
@@ -58,6 +58,18 @@ def _cells(box: Box, count: int, columns: int) -> list[Box]:
     height = box.height / rows
     strips = [box.without_top(row * height).top_strip(height) for row in range(rows)]
     return [cell.inset(BORDER, BORDER) for strip in strips for cell in strip.columns(columns, gap=0)]
+
+
+def _in_one_row(box: Box, outlines: Sequence[list[Point]]) -> list[Box]:
+    """Cells whose widths go by their outlines', so that a small piece leaves its room to a large one."""
+    widths = [max(point.real for point in outline) - min(point.real for point in outline) for outline in outlines]
+    scale = (box.width - 2 * BORDER * len(widths)) / sum(widths)
+    cells = []
+    left = box.left + BORDER
+    for width in widths:
+        cells.append(box.inset(0, BORDER)._replace(left=left, width=scale * width))
+        left += scale * width + 2 * BORDER
+    return cells
 
 
 def _scale(outlines: Sequence[list[Point]], cells: Sequence[Box]) -> float:
