@@ -1,4 +1,4 @@
-"""A plain STL against trimesh loading and saving it, a grooved and split model, and what the PDFs add to a print."""
+"""A plain STL against trimesh loading and saving it, a split model, the open prints, and what PDFs add to a print."""
 
 import sys
 import tempfile
@@ -22,6 +22,19 @@ def guides(folder):
         row(f"`{build}`", guided.seconds, bare.seconds, guided.seconds / bare.seconds, *megabytes)
 
 
+def open_prints(folder):
+    """What each tile adds to a build of one tile should stay about the same as the tiles grow in number."""
+    table("Open print, every format", "Seconds", "MB", "Added ms a tile", "Added kB a tile")
+    for template in ("shadow", "crate"):
+        build = f"build {template} --only print --edge 11 --tiles"
+        least = command(f"{build} 1", folder, 3)
+        for tiles in (100, 300, 1000):
+            run = command(f"{build} {tiles}", folder, 3)
+            milliseconds = 1000 * (run.seconds - least.seconds) / tiles
+            kilobytes = 1000 * (run.megabytes - least.megabytes) / tiles
+            row(f"`{template}`, {tiles:,} tiles", run.seconds, round(run.megabytes), milliseconds, round(kilobytes))
+
+
 def main(folder):
     table("Plain STL", "fabricate, s", "trimesh, s", "Ratio", "MB")
     for tiles in (10_000, 100_000):
@@ -32,6 +45,7 @@ def main(folder):
     for tiles in (1000, 10_000):
         run = command(f"build wall-relief --only print --edge 18 --tiles {tiles}", folder)
         row(f"{tiles:,} tiles", run.seconds, round(run.megabytes))
+    open_prints(folder)
     guides(folder)
 
 

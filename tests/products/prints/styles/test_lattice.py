@@ -248,6 +248,16 @@ def test_with_an_eye_the_shadow_is_exact_for_a_torch_there(make):
     ).contains(above_foot)
 
 
+def test_a_torch_throws_the_foots_shadow_clear_of_the_tiles(make):
+    result = make(**LATTICE, tiles=50, eye=300)
+    mesh = load(result.folder / "print/model.stl")
+    on_top_of_foot = mesh.vertices[abs(mesh.vertices[:, 2] - 1.2) < 1e-3]
+    transform = np.array(result.report["print"]["transform"])
+    foot = shapely.MultiPoint(as_seen(result, (on_top_of_foot - transform[:3, 3]) @ transform[:3, :3])).convex_hull
+    gap = foot.distance(shapely.MultiLineString(list(as_seen(result, edges_of(result)))))
+    assert 0.5 * WALL < gap < 2 * WALL
+
+
 @pytest.mark.parametrize(("key", "size", "eye"), [("edge", 30, None), ("width", 200, 1500)])
 def test_a_long_bridge_gets_a_warning_with_the_size_that_ends_it(make, key, size, eye):
     chosen = {"products": "print", "formats": "stl", "style": "lattice", "tiles": 10, "eye": eye}

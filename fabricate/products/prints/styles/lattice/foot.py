@@ -13,6 +13,7 @@ TIPPING = 22.0  # degrees; the ring is wide enough for the struts to be tilted t
 LEAST_THICKNESS = 1.2  # mm
 THICKNESS_PER_HEIGHT = 0.01  # of the model, if that is more
 BAND = 3.0  # the width of the ring and the ribs, in the foot's thickness
+LEAST_REACH = 3.0  # of the ring from the centre of mass, in its own width
 END_REACH = 0.6  # how far the ring keeps from a leg or a post, as a share of how far from the centre of mass
 FILLET = 0.4  # the radius of the openings' corners, in the band's width
 ARC_STEPS = 8  # to a quarter of a circle
@@ -22,11 +23,29 @@ def foot_thickness(framework: Framework) -> float:
     return max(LEAST_THICKNESS, THICKNESS_PER_HEIGHT * float(np.ptp(framework.heights)))
 
 
-def foot_outline(framework: Framework, ground: float) -> shapely.Polygon:
-    """On the table at y = ground. A rib runs under each leg and post, along the line of sight."""
+def foot_top(framework: Framework, outline: shapely.Polygon) -> float:
+    """The y of the foot's upper side: as high as it can be, with half a strut of light under the lowest knots.
+
+    A torch shines down on the foot, so the far side of the ring rises in the shadow. The legs are longer by that much.
+    """
+    surface = framework.surface
+    top = _lowest(framework) - framework.thickness
+    if not surface.eye:
+        return top
+    lower_rim = surface.seen(surface.points[framework.hanging])
+    rim_xs, rim_ys = lower_rim[lower_rim[:, 0].argsort()].T
+    xs, backwards = shapely.get_coordinates(outline.exterior.segmentize(framework.thickness)).T
+    enlargement = 1 + backwards / surface.eye  # of the real thing over its picture
+    highest_seen = np.interp(xs / enlargement, rim_xs, rim_ys) - framework.thickness
+    return min(top, float((highest_seen * enlargement).min()))
+
+
+def foot_outline(framework: Framework) -> shapely.Polygon:
+    """On the table. A rib runs under each leg and post, along the line of sight."""
     band = BAND * foot_thickness(framework)
     x, y, z = _centre_of_mass(framework)
-    reach = max((y - ground) * math.tan(math.radians(TIPPING)), 3 * band)
+    height = y - _lowest(framework) + framework.thickness + foot_thickness(framework)
+    reach = max(height * math.tan(math.radians(TIPPING)), LEAST_REACH * band)
     bases = framework.plan[framework.hanging]
     round_bases = shapely.MultiPoint(bases).convex_hull.buffer(END_REACH * reach, quad_segs=ARC_STEPS)
     round_centre = shapely.Point(x, -z).buffer(reach, quad_segs=ARC_STEPS)
@@ -42,6 +61,10 @@ def foot_outline(framework: Framework, ground: float) -> shapely.Polygon:
     openings = outline.buffer(-band).difference(ribs)
     rounded = openings.buffer(-FILLET * band).buffer(FILLET * band, quad_segs=ARC_STEPS // 2)
     return shapely.Polygon(outline.difference(rounded))
+
+
+def _lowest(framework: Framework) -> float:
+    return float(framework.surface.points[framework.corners, 1].min())
 
 
 def _centre_of_mass(framework: Framework) -> Floats:

@@ -21,7 +21,7 @@ from fabricate.surface.model import Surface
 from ...solid.bed import STANDING_AXES, upright_axes
 from ...solid.body import PrintBody, StrutFigures, check_fits_tile
 from . import struts
-from .foot import foot_outline, foot_thickness
+from .foot import foot_outline, foot_thickness, foot_top
 from .framework import Framework, framework_of
 from .trial import trial_piece
 
@@ -76,14 +76,13 @@ class Lattice(PrintBody):
 
     @cached_property
     def ground(self) -> float:
-        """The y of the table. Half a strut of light shows between the lowest knot and the foot."""
-        lowest = float(self.surface.points[self.framework.corners, 1].min())
-        return lowest - self.thickness - foot_thickness(self.framework)
+        """The y of the table."""
+        return foot_top(self.framework, self.foot) - foot_thickness(self.framework)
 
     @cached_property
     def foot(self) -> shapely.Polygon:
         """The outline of what rests on the table, in the plane of the first two STANDING_AXES."""
-        return foot_outline(self.framework, self.ground)
+        return foot_outline(self.framework)
 
     @property
     def sole(self) -> tuple[shapely.Polygon, float]:

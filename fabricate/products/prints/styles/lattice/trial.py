@@ -12,7 +12,8 @@ from ...solid.bed import STANDING_AXES
 from .foot import BAND, LEAST_THICKNESS
 from .struts import knot, leg
 
-RISE = 13.0  # mm, of its struts, whatever the model's size; a small print's time goes by its layers
+RISE = 15.0  # mm, of its struts, whatever the model's size; a small print's time goes by its layers
+UNDER_LEG = 1.3  # half the foot's width, in a strut's thickness; enough to take a leg's flare
 
 
 def trial_piece(riser: Floats, bridge: Floats, thickness: float) -> Trimesh:
@@ -28,5 +29,5 @@ def trial_piece(riser: Floats, bridge: Floats, thickness: float) -> Trimesh:
 
     # The foot runs under the three struts, so that the piece stands when it is off the bed.
     path = np.array([bases[0], *tops, bases[1]]) @ STANDING_AXES[:2].T
-    outline = shapely.LineString(path).buffer(max(BAND * LEAST_THICKNESS / 2, 1.3 * thickness), quad_segs=4)
+    outline = shapely.LineString(path).buffer(max(BAND * LEAST_THICKNESS / 2, UNDER_LEG * thickness), quad_segs=4)
     return fused(prism(outline, 0, LEAST_THICKNESS, Role.WALL, STANDING_AXES), hulls, Role.WALL)
