@@ -1,4 +1,4 @@
-"""Rebuild the pictures of the web page's gallery: each template from a slant, and from the viewpoint.
+"""Rebuild the pictures of the web page's gallery: each template from a slant, and from the viewpoint or as its shadow.
 
 They are photographs of the model that the viewer shows, so they hold what would be built, in its own colours.
 """
@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageDraw
 
 import fabricate
 from fabricate.drawing.solids.camera import Camera
@@ -32,6 +32,8 @@ WHITE = "#ffffff"
 FAR = 3000  # mm; a model without an eye point shows its tiling best from across a room
 NEAR_THE_EYE = 1 / 3  # of the way to it; the sighting post lies beyond, and would dwarf the exhibit
 LAMP = (-0.5, 0.7, 0.6)  # for the view from the eye, in the view frame
+LIT_WALL, SHADE = "#fbefd0", "#3a3632"
+ROUND_SHADOW = 0.09  # of its size; the lit wall that shows beside a shadow
 
 
 class Thing(NamedTuple):
@@ -97,6 +99,19 @@ def view(thing, camera, card, lamp=None):
     return Scene(solids, camera.axes, lamp, HEIGHT).photograph(camera, HEIGHT, has_printed_edges, background=card)
 
 
+def shadow(thing, light):
+    """As it falls on a wall, from a light in the place of this camera. It is drawn large, to be smooth when reduced."""
+    corners = light.project(thing.corners)[..., :2] * (1, -1)
+    size = np.ptp(corners, axis=(0, 1))
+    border = ROUND_SHADOW * size.max()
+    scale = 4 * HEIGHT / size.max()
+    wall = Image.new("RGB", np.rint((size + 2 * border) * scale).astype(int).tolist(), LIT_WALL)
+    pen = ImageDraw.Draw(wall)
+    for triangle in (corners - corners.min(axis=(0, 1)) + border) * scale:
+        pen.polygon(triangle.ravel().tolist(), SHADE)
+    return wall
+
+
 def side_by_side(views, colour):
     """The views at one height, as large as they go on a card of this colour."""
     aspects = [picture.width / picture.height for picture in views]
@@ -118,7 +133,10 @@ def picture_of(template):
     slant = slanting_camera(thing, *SLANTS.get(template, USUAL_SLANT))
     from_eye = Camera.at((0, 0, eye_distance(model)))
     card = CARDS.get(template, WHITE)
-    return side_by_side([view(thing, slant, card), view(thing, from_eye, card, LAMP)], card)
+    backdrop = model["things"][0]["backdrop"]
+    casts_shadow = backdrop and backdrop["kind"] == "wall"
+    tiling = shadow(thing, from_eye) if casts_shadow else view(thing, from_eye, card, LAMP)
+    return side_by_side([view(thing, slant, card), tiling], card)
 
 
 def main(names):
