@@ -30,6 +30,7 @@ SUPPORT_SPREAD = 13.0  # mm by which a block of supports is wider than what it h
 
 # Speeds are in mm/s.
 OUTER_SPEED = 35.0
+FINE_OUTER_SPEED = 20.0  # in the profiles for a 0.25 mm nozzle
 PERIMETER_SPEED = 44.0  # over the outer perimeter and the inner one, at 60
 FILL_SPEED = 184.0  # at which the nozzle melts its most, 15 mm³/s
 SUPPORT_SPEED = 25.0  # with its turns and travel; fitted
@@ -40,8 +41,9 @@ TURNING = 0.035  # s lost in starting and stopping a stroke of 1 mm; fitted
 VASE_TURNING = 0.02  # a vase's line seldom turns sharply enough to stop; fitted
 
 THICKEST_SINGLE = 1.4  # lines; a slicer lays two in a thicker wall; found by slicing
+WIDEST_FINE_LINE = 0.35  # mm; between the lines of a 0.25 mm nozzle and those of a 0.4 mm one
 CORNERS_PER_WALL = 4  # a layer cuts two triangles on each side of it
-HOP_SECONDS = 0.2  # for each single wall: its share of retracting, lifting and moving on to the next; fitted
+HOP_SECONDS = 0.14  # for each single wall: its share of retracting, lifting and moving on to the next; fitted
 
 MMU_FILAMENTS = 5  # all that it holds; for more, the cost of a change is only an assumption
 PURGE = 160.0  # mm³ into the wipe tower at each change of filament; fitted
@@ -158,7 +160,8 @@ def _single_wall_lines(layers: Layers, slicing: Slicing) -> Lines:
     """One line along each wall, which runs on into the junctions. Walls that branch cannot be laid without a break."""
     walls = layers.corners / CORNERS_PER_WALL
     length = layers.outline / 2 + walls * line_spacing(slicing)
-    return Lines(length, OUTER_SPEED, walls, hopping=HOP_SECONDS)
+    speed = FINE_OUTER_SPEED if slicing.line_width < WIDEST_FINE_LINE else OUTER_SPEED
+    return Lines(length, speed, walls, hopping=HOP_SECONDS)
 
 
 def _support_lines(layers: Layers, slicing: Slicing) -> Lines:
