@@ -42,6 +42,11 @@ def test_a_split_print_offers_its_parts_and_not_the_whole():
     assert place_of_archive(downloads(names)) == 0 and place_of_archive(downloads(names[:1])) == 1
 
 
+def test_a_lattice_offers_its_test_piece_after_the_model():
+    files = fabricate.render("shadow", settings={"tiles": 3, "formats": "stl"}).files
+    assert [name for _, name in downloads(files)] == ["print/model.stl", "print/test-piece.stl"]
+
+
 def test_an_exhibit_counts_its_plywood_and_says_what_tips_it():
     built = fabricate.render("table-exhibit", settings={"tiles": 8, "products": "exhibit", "formats": "svg"})
     sheets = [name for _, name in pages(built.files) if "sheet" in name]
