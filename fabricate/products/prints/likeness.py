@@ -22,7 +22,7 @@ _IN_SUNLIGHT = (
     "Stand it before a wall, in low sun or distant torchlight, and turn it until its shadow is the Penrose tiling."
 )
 _BY_TORCHLIGHT = (
-    "Stand it at a table's edge, shine a torch from {away} away, level with its middle, "
+    "Stand it on a book, shine a torch from {away} away, level with its middle, "
     "and turn it until its shadow is the Penrose tiling."
 )
 _ON_A_MAT = "Lay it on something dark, and look along its walls from {away} away: their edges draw the Penrose tiling."

@@ -103,7 +103,8 @@ def _print_cost(printed: Report) -> dict[str, str]:
         lines["Printed parts"] = f"{plural(len(printed['parts']), 'part')}, {plural(printed['keys'], 'key')}"
     if "painted" in printed and "inlays" not in printed:
         painted = printed["painted"]
-        lines["3D print in colours"] = f"about {_mass(painted['filament_g'])} and {duration(painted['hours'])}"
+        amounts = f"about {_mass(painted['filament_g'])} and {duration(painted['hours'])}"
+        lines["3D print in colours"] = f"{amounts}, if the printer holds {painted['filaments']} filaments"
     return lines
 
 

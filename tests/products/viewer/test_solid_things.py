@@ -92,7 +92,7 @@ def test_the_viewer_looks_from_where_a_person_does(make, chosen, distance):
 
 @pytest.mark.parametrize(
     ("product", "sentence", "mm_per_unit"),
-    [("paper", r"from ([\d.]+) m or more", 1000), ("print", r"for an eye (\d+) cm away", 10)],
+    [("paper", r"from ([\d.]+) m or more", 1000), ("print", r"From the viewpoint, (\d+) cm away", 10)],
 )
 def test_without_an_eye_the_viewer_stands_where_the_pdf_says(make, program, product, sentence, mm_per_unit):
     result = make(tiles=10, products=f"{product},viewer", formats="pdf,stl,html")

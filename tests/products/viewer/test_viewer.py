@@ -330,6 +330,7 @@ def tiling_laid_over(lines, result):
     It is found by iterated closest points, so it owes nothing to the viewer's camera.
     """
     tiles, cells = tile_corners(result.folder) * [1, -1], cells_within(lines)
+    cells = cells[cells[:, 1].argsort()[: len(tiles)]]  # any further ones lie between a lattice's legs
     laid = (tiles - tiles.mean(axis=(0, 1))) * cells.std(axis=0) / tiles.mean(axis=1).std(axis=0) + cells.mean(axis=0)
     flat = np.insert(tiles, 2, 1, axis=2)
     for keep in np.linspace(1, 0.7, 20):  # the foot spoils some cells

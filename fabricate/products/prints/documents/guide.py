@@ -92,7 +92,7 @@ def _printing(setter: Typesetter, report: PrintReport, settings: Settings) -> Fi
     table = one_under_another([column.heading("Slicer settings"), *rows])
     steps = _steps_beside(setter, "Printing it", guide_text.printing_steps(report, slicing, settings.print), table)
     notes = [guide_text.BAMBU] if "3mf" in settings.formats else []
-    return one_under_another([steps, *map(small.paragraph, [*notes, guide_text.ESTIMATE])])
+    return one_under_another([steps, *map(small.paragraph, [*notes, guide_text.on_the_estimate(slicing)])])
 
 
 def _steps_beside(setter: Typesetter, heading: str, steps: Sequence[str], figure: Figure) -> Figure:

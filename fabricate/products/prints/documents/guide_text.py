@@ -21,7 +21,6 @@ SHARP_IN_SUN = 50  # strut widths; the sun is half a degree across, so at twice 
 
 _NUMBER_AND_UNIT = re.compile(r"(\d) (mm|cm|m|g|h)\b")
 
-ESTIMATE = "Time and filament are estimates for a Prusa MK3S with a 0.4 mm nozzle. Your slicer will give your own."
 BAMBU = (
     "In Bambu Studio or OrcaSlicer, open the 3MF whose name ends in -bambu, as a project. Bambu Studio says that it is "
     "“not from Bambu Lab” or has “invalid config”, and loads geometry only. It says so of any 3MF that it did not "
@@ -38,6 +37,13 @@ def unbroken(text: str) -> str:
 def headline(report: PrintReport) -> str:
     size = " × ".join(f"{side:.0f}" for side in report["size_mm"])
     return f"The model measures {size} mm. The whole job takes about {cost_text(report)}, in one colour."
+
+
+def on_the_estimate(slicing: Slicing) -> str:
+    return (
+        f"Time and filament are estimates for a Prusa MK3S that lays lines {slicing.line_width:.2f} mm wide. "
+        "Your slicer will give your own."
+    )
 
 
 def looking_steps(view: Vantage, body: PrintBody, options: PrintSettings) -> list[str]:
