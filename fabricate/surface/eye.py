@@ -1,6 +1,7 @@
 """A viewer at a finite distance."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from fabricate.project.values.units import LONGEST, round_up
 from .model import Surface
 
 NEAREST = 2.0  # in radii of the model; any nearer, and the far tiles grow to over twice their size
+EYE_STEP = 1.1  # from each distance that is tried as a cure to the next
 USUAL_DISTANCE = 3000.0  # mm; across a room
 TOLERATED_SHIFT = 0.25  # in tile edges; a chosen measure of how far an eye may stray
 GOOD_PICTURE = 0.1  # tile edges; the cover of a paper model says "a tenth"
@@ -51,6 +53,16 @@ def uncorrected(surface: Surface) -> Surface:
         return surface
     heights = surface.points[:, 2:]
     return replace(surface, points=surface.points / (1 - heights / surface.eye), eye=None)
+
+
+def nearest_eye(surface: Surface, suits: Callable[[Surface], bool]) -> float:
+    """The first distance at which the surface suits, in steps outwards from its own eye point."""
+    assert surface.eye
+    plain = uncorrected(surface)
+    eye = round_up(surface.eye * EYE_STEP)
+    while not suits(corrected(plain, eye)):
+        eye = round_up(eye * EYE_STEP)
+    return eye
 
 
 def resized(surface: Surface, factor: float) -> Surface:

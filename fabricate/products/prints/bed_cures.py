@@ -15,6 +15,7 @@ from .solid.model_size import ModelSize, size_of
 from .styles.table import STYLES
 
 SPARE = 0.995  # a foot or a wall does not shrink with the tiles, so each guess at a size is this much smaller
+NEAR_ENOUGH = 1.03  # a print that could grow by less fills the bed; with an eye point, a first guess falls short
 
 
 def with_tried_cure(refusal: BedTooSmall, surface: Surface, settings: Settings, room: Size | None) -> FabricateError:
@@ -22,33 +23,34 @@ def with_tried_cure(refusal: BedTooSmall, surface: Surface, settings: Settings, 
     if room and STYLES[settings.print.style].too_large:
         size = _size_that_fits(surface, settings, room)
         if size:
-            words = "{refusal} Give {size}, or a larger {print.bed}."
+            words = "{refusal} Give {size} or less, or a larger {print.bed}."
             return FabricateError(Message(words, refusal=refusal.message, size=size.in_words), cure=size.cure)
     return _with_tried_bed(refusal, surface, settings)
 
 
-class _TooLarge(Unbuildable):
-    """Its cure is a smaller size."""
+class _OtherSize(Unbuildable):
+    """Its cure is a size that is nearer to filling the bed."""
 
 
 def _size_that_fits(surface: Surface, settings: Settings, room: Size) -> ModelSize | None:
     """None if the tiles would be too small to print."""
     given = size_of(surface, settings)
+    fitting: list[ModelSize] = []
 
     def attempt(changed: Settings) -> None:
         size = size_of(surface, changed)
         body, _ = checked_body(resized(surface, size.mm / given.mm), changed.print, None)
         scale = scale_to_fit(body.size(), room)
-        if scale < 1:
-            raise _TooLarge("It is too large.", size.scaled(scale * SPARE).cure)
+        if scale >= 1 and size.mm < given.mm:
+            fitting.append(size)
+        if not 1 <= scale < NEAR_ENOUGH:
+            raise _OtherSize("It does not fill the bed.", size.scaled(scale * SPARE).cure)
 
     try:
         attempt(settings)
-    except _TooLarge as first:
-        trial = follow_cures(first, settings, attempt, lambda fault, _: isinstance(fault, _TooLarge))
-        if not trial.standing:
-            return size_of(surface, trial.settings)
-    return None
+    except _OtherSize as first:
+        follow_cures(first, settings, attempt, lambda fault, _: isinstance(fault, _OtherSize))
+    return max(fitting, default=None)
 
 
 def _with_tried_bed(refusal: BedTooSmall, surface: Surface, settings: Settings) -> FabricateError:

@@ -69,10 +69,11 @@ def torch_steps(view: Vantage, report: PrintReport) -> list[str]:
     steps = [
         directions(view),
         "The light must run level. Without the book, the table would swallow the bottom of the shadow.",
-        "Darken the room, and turn the book until the shadow is rhombs of just two shapes. "
-        "If they never come right, the print is back to front.",
+        "Darken the room, and turn the book until the ribs in the foot point at the torch. "
+        "The shadow is then rhombs of just two shapes.",
     ]
     if view.leeway is None:
+        steps.append("Either face of the print may be towards the torch.")
         steps.append("From there, no corner is off by more than a quarter of a tile's edge. Farther is better.")
         if view.distance > OUT_OF_REACH:
             steps.append("To hold the torch nearer, build it again with the setting surface.eye.")
@@ -81,14 +82,15 @@ def torch_steps(view: Vantage, report: PrintReport) -> list[str]:
     exact = "The shadow is exact for a torch there."
     if thickening >= SEEN_ERROR:
         exact = f"The shadow is exact for a torch there, but level bridges look up to {thickening:.1f} mm thicker."
-    return [*steps, f"{exact} {_leeway(view)}"]
+    return [*steps, "If they are larger at one side, turn the print half round.", f"{exact} {_leeway(view)}"]
 
 
 def sun_steps(view: Vantage, body: PrintBody) -> list[str]:
     sharp = length_text(SHARP_IN_SUN * body.thickness)
     turned = "facing the sun" if view.is_square_on else f"with the sun {view.angle}° to the right of straight in front"
     return [
-        f"Hold its foot down on a book, {turned}. Stand a white card on the book close behind it, square to the sun.",
+        f"Hold its foot down on a book, {turned}, so that the ribs point at the sun. "
+        "Stand a white card on the book close behind it, square to the sun.",
         "The light must run level with the foot. So tilt the book up towards the sun, "
         "until the foot's shadow is a thin line. Never look at the sun.",
         f"{_sun_error(body.surface)} The shadow blurs on a card more than {sharp} away.",
@@ -121,11 +123,15 @@ def printing_steps(report: PrintReport, slicing: Slicing, options: PrintSettings
     files = f"part-01 to part-{len(report['parts']):02}" if "parts" in report else "the model"
     steps.append(f"Print {files}, placed as in the file, at 100% size. {_filament(options)}")
     steps.append("With an STL, take the settings from the list. A 3MF has those that the print needs.")
+    if slicing.thin_walls:
+        steps.append(
+            "The first layer is single lines, so clean the bed, and add a brim if an end lifts. Use dry filament."
+        )
     if slicing.vase:
         steps.append("No 3MF can carry spiral vase mode. Turn it on yourself, or the print will have a seam.")
     if "struts" in report and report["struts"]["snap_off_posts"]:
         posts = plural(report["struts"]["snap_off_posts"], "thin post")
-        steps.append(f"Snap off the {posts} under the rim, while you hold the strut above.")
+        steps.append(f"Take off the {posts} under the rim: snip each neck, and then bend the post off the foot.")
     if "stand" in report:
         steps.append("Also print the stand, without supports. Push the model's peg into its post.")
     if "inlays" in report:

@@ -8,9 +8,9 @@ from fabricate.surface.model import Surface
 
 from ..solid.body import StrutFigures
 from ..solid.model_size import size_of
+from ..styles.lattice.model import THINNEST
 
 LONGEST_BRIDGE = 50.0  # mm; a chosen limit, for PLA with a good fan
-THINNEST_STRUT = 3  # in nozzles; a bridge's flat underside, at 0.6 of that, is then nearly two lines wide
 
 
 def strut_summary(struts: StrutFigures) -> list[SummaryLine]:
@@ -22,7 +22,7 @@ def strut_summary(struts: StrutFigures) -> list[SummaryLine]:
     lines = [SummaryLine("", "print/test-piece", f"print this first. {hardest}")]
     if struts["snap_off_posts"]:
         posts = plural(struts["snap_off_posts"], "post")
-        lines.append(SummaryLine("", "print/model", f"has {posts} with a thin neck, to snap off after printing."))
+        lines.append(SummaryLine("", "print/model", f"has {posts} with a thin neck, to take off after printing."))
     return lines
 
 
@@ -35,7 +35,7 @@ def strut_warnings(struts: StrutFigures, surface: Surface, settings: Settings) -
             f"Bridges are up to {bridge:g} mm long, and any over {LONGEST_BRIDGE:g} mm may sag. "
             f"Give {size.in_words} or less, or see how the test piece prints."
         )
-    least = round_up(THINNEST_STRUT * settings.print.nozzle)
+    least = round_up(THINNEST * settings.print.nozzle)
     if settings.print.wall < least:
         words = "Struts under {least:g} mm thick are frail with this nozzle. Give a larger {print.wall}."
         warnings.append(Message(words, least=least))

@@ -72,7 +72,7 @@ def bambu_advice(surface: Surface, settings: Settings) -> list[SummaryLine]:
     if "3mf" not in settings.formats or settings.print.inlays != "none":
         return []
     filaments = len(printed_paints(surface, settings.print))
-    advice = (
-        f"Set up {filaments} filaments there first." if filaments > 1 else "Open it as a project, to keep its settings."
-    )
+    advice = "Open it as a project, and check its settings against the guide."
+    if filaments > 1:
+        advice = f"Set up {filaments} filaments there first."
     return [SummaryLine("", "print/model-bambu", f"for Bambu Studio. {advice}")]

@@ -19,6 +19,7 @@ from fabricate.geometry.topology import side_ends
 from fabricate.messages import Entry, Message
 from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import round_up
+from fabricate.surface.eye import nearest_eye, uncorrected
 from fabricate.surface.model import Surface
 
 from ..solid.bed import bed_axes
@@ -30,6 +31,7 @@ WALL = 1.125
 DRAFT_LAYER = 0.75  # about the thickest that slicers' own profiles use
 NARROWEST_TILE = 3.0  # in walls; a narrow tile's cell is then twice as wide as the lines round it
 FINEST_NOZZLE = 0.1  # mm; far finer than the usual ones, and its walls still survive in an STL
+LEAST_LEEWAY = 1.0  # degrees; with less between the walls' own lean and the limit, no eye in a room would do
 STRAIGHT = 1e-6  # the sine of an angle between two edges that is only rounding
 
 
@@ -110,6 +112,7 @@ def crate_body(surface: Surface, options: PrintSettings, split: bool) -> PrintBo
     _check_nozzle(options.nozzle)
     wall = WALL * options.nozzle
     _check_cells(surface, options.nozzle, wall)
+    _check_eye(surface, options.overhang)
     return Crate(surface, bed_axes(surface.slope), wall, lowest_wall=options.thickness)
 
 
@@ -127,6 +130,22 @@ def _check_nozzle(nozzle: float) -> None:
             finest=FINEST_NOZZLE,
         )
         raise FabricateError(refusal, cure={"print.nozzle": FINEST_NOZZLE}, setting="print.nozzle")
+
+
+def _check_eye(surface: Surface, overhang: float) -> None:
+    """Refuse an eye point that alone makes the walls need supports, which could not be got out of the cells."""
+    if _lean(surface) <= overhang or _lean(uncorrected(surface)) > overhang - LEAST_LEEWAY:
+        return
+    eye = nearest_eye(surface, lambda moved: _lean(moved) <= overhang)
+    refusal = "{given} makes a crate's walls lean too far to print. Give {eye:g} mm or more, or a smaller model."
+    given = Entry("surface.eye", f"{surface.eye:g} mm")
+    raise FabricateError(Message(refusal, given=given, eye=eye), cure={"surface.eye": eye})
+
+
+def _lean(surface: Surface) -> float:
+    """The most by which a line of sight leans from the bed's normal, in degrees."""
+    cosines = -unit(surface.rays(surface.points)) @ bed_axes(surface.slope)[2]
+    return float(np.degrees(np.arccos(np.clip(cosines.min(), -1, 1))))
 
 
 def _check_cells(surface: Surface, nozzle: float, wall: float) -> None:

@@ -86,7 +86,7 @@ def test_a_lattice_s_sheet_prepares_for_its_overhangs_and_its_posts(make):
     result = make(style="lattice", tiles=24, seed=3, edge=14, products="print", formats="3mf,pdf")
     words = sheet_words(result)
     posts = result.report["print"]["struts"]["snap_off_posts"]
-    assert posts and f"Snap off the {posts} thin post" in words
+    assert posts and f"Take off the {posts} thin post" in words
     assert "overhang by up to 56°" in words and "test piece first" in words and "tilt the book" in words
     assert "not from Bambu Lab" in words and "Neither Bambu Studio nor OrcaSlicer was run" in words
 

@@ -14,6 +14,7 @@ from readback import surface_corners
 from slicer import profiles_for, sliced
 
 from fabricate import FabricateError
+from fabricate.project.settings import PrintSettings
 
 CRATE = {"products": "print", "formats": "stl,obj", "style": "crate"}
 WALL = 1.125  # nozzles, as the manual says
@@ -156,3 +157,19 @@ def test_settings_that_do_not_apply_get_a_note_and_change_nothing(make):
     notes = " ".join(note for note in result.report["warnings"] if "no effect" in note)
     assert all(f"print.{key}" in notes for key in idle)
     assert (result.folder / "print/model.stl").read_bytes() == (plain.folder / "print/model.stl").read_bytes()
+
+
+def test_an_eye_that_would_need_supports_is_moved_back(make):
+    with pytest.raises(FabricateError, match="lean too far") as refusal:
+        make("crate", formats="stl", eye=150)
+    assert not make("crate", formats="stl", **refusal.value.cure).report["print"]["needs_supports"]
+    larger = make("crate", formats="stl", width=300).report
+    assert not larger["print"]["needs_supports"] and "surface.eye" in larger["warnings"][0]
+
+
+def test_the_width_that_fits_a_bed_nearly_fills_it(make):
+    with pytest.raises(FabricateError) as refusal:
+        make("crate", formats="stl", width=300, eye=1100, bed="180x180x180")
+    fitted = make("crate", formats="stl", eye=1100, bed="180x180x180", **refusal.value.cure)
+    room = 180 - 2 * PrintSettings().bed_margin
+    assert 0.96 * room < max(fitted.report["print"]["size_mm"]) <= room

@@ -301,3 +301,11 @@ def test_settings_that_do_not_apply_get_a_note_and_change_nothing(make):
     assert all(f"print.{key}" in notes for key in idle)
     plain = make(**LATTICE, tiles=3)
     assert (result.folder / "print/model.stl").read_bytes() == (plain.folder / "print/model.stl").read_bytes()
+
+
+def test_a_small_lattice_gets_thinner_struts_but_never_frail_ones(make):
+    [note] = make("shadow", formats="stl", tiles=12, edge=5).report["warnings"]
+    assert "print.wall" in note and "1.2 was used" in note
+    with pytest.raises(FabricateError) as refusal:
+        make("shadow", formats="stl", tiles=12, edge=3)
+    assert make("shadow", formats="stl", tiles=12, **refusal.value.cure).report["warnings"] == []

@@ -13,9 +13,10 @@ from fabricate.geometry.arrays import Floats, Ints, rounded
 from fabricate.geometry.booleans import fused, prism
 from fabricate.geometry.mesh import Role, points_of
 from fabricate.messages import Entry, Message, Value
+from fabricate.project.loading import least_value
 from fabricate.project.settings import PrintSettings
-from fabricate.project.values.units import round_up
-from fabricate.surface.eye import corrected, uncorrected
+from fabricate.project.values.units import round_down, round_up
+from fabricate.surface.eye import nearest_eye, uncorrected
 from fabricate.surface.model import Surface
 
 from ...solid.bed import STANDING_AXES, upright_axes
@@ -26,12 +27,13 @@ from .framework import Framework, framework_of
 from .trial import trial_piece
 
 MOST_TILES = 5000
-THICKEST = 0.6  # of the narrowest tile's width, so that light still passes through it
+THICKEST = 0.5  # of the narrowest tile's width, so that light still passes through it
+SLENDER = 0.3  # of that width, as in the template; what a strut that is too thick is thinned to
+THINNEST = 3  # in nozzles; a bridge's flat underside, at 0.6 of that, is then nearly two lines wide
 
 # How far an eye point may tilt the struts.
 MOST_DROP = 0.25  # tile edges, of a bridge's underside; under half the rise of the strut on which it lands
 MOST_ADDED_OVERHANG = 4.0  # degrees
-EYE_STEP = 1.1  # from each distance that is tried as a cure to the next
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,14 +130,23 @@ def lattice_body(surface: Surface, options: PrintSettings, split: bool) -> Latti
         refusal = "A lattice has a limit of {most:,} tiles. Give fewer, or the style {plaque}."
         plaque = Value("print.style", "plaque")
         raise FabricateError(Message(refusal, most=MOST_TILES, plaque=plaque), cure={"print.style": "plaque"})
-    check_fits_tile(surface, "print.wall", options.wall, THICKEST)
+    check_fits_tile(surface, "print.wall", options.wall, THICKEST, _room_for_light(surface, options))
     body = _lattice(surface, options.wall)
     if surface.eye and not _suits_eye(body):
-        eye = _nearest_eye(surface, surface.eye, options.wall)
+        eye = nearest_eye(surface, lambda moved: _suits_eye(_lattice(moved, options.wall)))
         refusal = "{given} tilts a lattice's struts too far to print. Give {eye:g} mm or more, or a smaller model."
         given = Entry("surface.eye", f"{surface.eye:g} mm")
         raise FabricateError(Message(refusal, given=given, eye=eye), cure={"surface.eye": eye})
     return body
+
+
+def _room_for_light(surface: Surface, options: PrintSettings) -> dict[str, object]:
+    """The cure for struts that choke the tiles: thinner ones, or larger tiles if those would be frail."""
+    thickness = max(round_down(SLENDER * surface.narrowest), round_up(THINNEST * options.nozzle))
+    thickest = THICKEST * surface.narrowest
+    if least_value("print.wall") <= thickness <= thickest:
+        return {"print.wall": thickness}
+    return {"surface.edge": round_up(surface.edge * options.wall / thickest)}
 
 
 def _lattice(surface: Surface, thickness: float) -> Lattice:
@@ -148,12 +159,3 @@ def _suits_eye(body: Lattice) -> bool:
     without_eye = _lattice(uncorrected(body.surface), body.thickness).strut_figures
     added_overhang = figures["overhang_deg"] - without_eye["overhang_deg"]
     return figures["shadow_error_mm"] <= MOST_DROP * body.surface.edge and added_overhang <= MOST_ADDED_OVERHANG
-
-
-def _nearest_eye(surface: Surface, too_near: float, thickness: float) -> float:
-    """The first distance that suits, in steps from one that does not."""
-    plain = uncorrected(surface)
-    eye = round_up(too_near * EYE_STEP)
-    while not _suits_eye(_lattice(corrected(plain, eye), thickness)):
-        eye = round_up(eye * EYE_STEP)
-    return eye
