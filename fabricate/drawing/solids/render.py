@@ -28,7 +28,7 @@ JPEG_QUALITY = 90
 ColouredSolid = tuple[Floats, str]  # the corners of its triangles, counter-clockwise from outside, and its #rrggbb
 
 
-class Rendering:
+class SeenSolids:
     """Which triangle of which solid shows at each pixel. Row 0 is the lowest."""
 
     def __init__(self, solids: Sequence[Floats], camera: Camera, low: Point, high: Point, pixel: float) -> None:
@@ -65,7 +65,7 @@ class Rendering:
         return lines
 
 
-class Diagram(Rendering):
+class Diagram(SeenSolids):
     """A picture in flat colours, which are quick to draw and small to store, on which points can be marked."""
 
     def image(self, colours: Sequence[str]) -> Image:
@@ -143,7 +143,7 @@ class Scene:
             bands.append(np.asarray(PIL.Image.fromarray(band).reduce(OVERSAMPLING)))
         return PIL.Image.fromarray(np.vstack(bands)[::-1])
 
-    def _lit_band(self, rendering: Rendering, first_row: int, paints: Colours) -> Colours:
+    def _lit_band(self, rendering: SeenSolids, first_row: int, paints: Colours) -> Colours:
         """The pixels of a band of rows, given each triangle's paint.
 
         Light is found once for each short run of a row (decoupled shading). Edges stay sharp, and shadows soften.
@@ -195,7 +195,7 @@ def as_jpeg(picture: PIL.Image.Image) -> bytes:
     return file.getvalue()
 
 
-def _cropped(solids: list[Floats], camera: Camera, frame: Floats, pixels: int) -> Rendering:
+def _cropped(solids: list[Floats], camera: Camera, frame: Floats, pixels: int) -> SeenSolids:
     """The solids on a page that just holds the frame's points, and whose unit is the finished photograph's pixel."""
     room = pixels - 2 * MARGIN
     camera = camera.fitted(frame, Box(0, 0, room, room))
@@ -203,7 +203,7 @@ def _cropped(solids: list[Floats], camera: Camera, frame: Floats, pixels: int) -
     camera = camera._replace(shift=camera.shift - low + MARGIN * (1 + 1j))
     width = round((high - low).real) + 2 * MARGIN
     height = round((high - low).imag) + 2 * MARGIN
-    return Rendering(solids, camera, 0, complex(width, height), 1 / OVERSAMPLING)
+    return SeenSolids(solids, camera, 0, complex(width, height), 1 / OVERSAMPLING)
 
 
 def _runs(shown: np.ndarray, longest: int) -> tuple[Ints, Ints]:

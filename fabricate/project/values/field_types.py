@@ -90,20 +90,20 @@ def _number_in(*units: str, thousands: str = ",") -> BeforeValidator:
 
 
 @dataclass(frozen=True)
-class Unit:
+class ShownUnit:
     """What a bare number means. The web page shows it beside the field."""
 
     symbol: str
 
 
-Length = Annotated[float, BeforeValidator(lambda value: parse_length(value)), Unit("mm")]
+Length = Annotated[float, BeforeValidator(lambda value: parse_length(value)), ShownUnit("mm")]
 Count = Annotated[int, BeforeValidator(parse_count)]
 Ratio = Annotated[float, BeforeValidator(parse_ratio)]
-Grammage = Annotated[float, _number_in("gsm", "g/m²", "g/m2", "g"), Unit("g/m²")]
-Degrees = Annotated[float, _number_in("°", "degrees", "deg"), Unit("°")]
-Density = Annotated[float, _number_in("g/cm³", "g/cm3", "g/cc", thousands=""), Unit("g/cm³")]
-Newtons = Annotated[float, _number_in("newtons", "n"), Unit("N")]
-Kilograms = Annotated[float, _number_in("kilograms", "kilos", "kg"), Unit("kg")]
+Grammage = Annotated[float, _number_in("gsm", "g/m²", "g/m2", "g"), ShownUnit("g/m²")]
+Degrees = Annotated[float, _number_in("°", "degrees", "deg"), ShownUnit("°")]
+Density = Annotated[float, _number_in("g/cm³", "g/cm3", "g/cc", thousands=""), ShownUnit("g/cm³")]
+Newtons = Annotated[float, _number_in("newtons", "n"), ShownUnit("N")]
+Kilograms = Annotated[float, _number_in("kilograms", "kilos", "kg"), ShownUnit("kg")]
 Colour = Annotated[str, AfterValidator(_colour)]
 Words = Annotated[str, AfterValidator(_printable)]
 PageName = Annotated[str, AfterValidator(_page)]

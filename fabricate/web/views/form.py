@@ -8,7 +8,7 @@ from pydantic.fields import FieldInfo
 from fabricate.project.catalogue import DEFAULT_TEMPLATE, templates
 from fabricate.project.loading import FIELDS, load, value_of
 from fabricate.project.settings import MAIN_KEYS, RIVALS, Settings
-from fabricate.project.values.field_types import Colour, Unit, Words
+from fabricate.project.values.field_types import Colour, ShownUnit, Words
 
 from .labels import choice_label, choices_of, in_labels, label_of, readable
 
@@ -129,7 +129,7 @@ def _sections() -> list[FormSection]:
 def _form_field(key: str, field: FieldInfo) -> FormField:
     choices = [Choice(value=value, label=choice_label(key, value)) for value in choices_of(key)]
     suggestions = [Choice(value=value, label=value) for value in field.examples or []]
-    units = [mark.symbol for mark in _marks(field) if isinstance(mark, Unit)]
+    units = [mark.symbol for mark in _marks(field) if isinstance(mark, ShownUnit)]
     return FormField(
         key=key,
         label=label_of(key),

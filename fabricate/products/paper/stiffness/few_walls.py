@@ -11,7 +11,7 @@ from fabricate.geometry.arrays import Flags
 from fabricate.progress import Progress
 
 from ..model import PaperModel
-from .movement import Movement, Structure
+from .movement import CardStructure, Movement
 
 # The picture may move by 0.05 and 0.12 edges. The aim is lower, by as much as a finer simulation was seen to differ.
 AIM = Movement(weight=0.04, folding=0.08)
@@ -52,7 +52,7 @@ class _Choice:
 
     def __init__(self, model: PaperModel, grammage: float) -> None:
         walls = model.walls
-        self._structure = Structure(model, grammage)
+        self._structure = CardStructure(model, grammage)
         self._is_footless = np.array([wall.foot not in model.landings for wall in walls])
         self._are_neighbours = np.array([[one.meets(other) for other in walls] for one in walls])
         self._keep(~self._is_footless)

@@ -14,7 +14,7 @@ from fabricate.geometry.arrays import Flags, Floats
 
 from ..model import PaperModel
 from .panels import NO_WALL, Panels, panels_of
-from .springs import NO_CREASE, Card, Springs, springs_of
+from .springs import NO_CREASE, CardStock, Springs, springs_of
 
 # Beyond these, in tile edges, the maker is warned.
 WEIGHT_LIMIT = 0.05
@@ -38,13 +38,13 @@ class Movement(NamedTuple):
         return self.weight <= WEIGHT_LIMIT and self.folding <= FOLDING_LIMIT
 
 
-class Structure:
+class CardStructure:
     """A framed model whose walls can be chosen. Loads have a column for the weight, then one for each draw."""
 
     def __init__(self, model: PaperModel, grammage: float) -> None:
         assert model.up is not None
         panels = panels_of(model)
-        springs = springs_of(model, panels, Card(grammage))
+        springs = springs_of(model, panels, CardStock(grammage))
         errors = _folding_errors(springs)
         of_walls = (springs.walls != NO_WALL).any(axis=1)
         fixed = springs.only(~of_walls)

@@ -50,7 +50,7 @@ class _Hinge(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Card:
+class CardStock:
     grammage: float  # g/m²
 
     @property
@@ -67,7 +67,7 @@ class Card:
         return YOUNG * self.thickness**3 / (12 * (1 - POISSON**2))
 
 
-def springs_of(model: PaperModel, panels: Panels, card: Card) -> Springs:
+def springs_of(model: PaperModel, panels: Panels, card: CardStock) -> Springs:
     hinges = _hinges_between(panels) + _hinges_at_feet(model, panels)
     batches = [
         *_bars(panels, card),
@@ -88,7 +88,7 @@ def _batch(points: Ints, weights: Floats, rates: Floats, walls: Ints, creases: I
     return Springs(all_points, all_weights, rates, np.broadcast_to(walls, (count, 2)), np.broadcast_to(creases, count))
 
 
-def _bars(panels: Panels, card: Card) -> list[Springs]:
+def _bars(panels: Panels, card: CardStock) -> list[Springs]:
     """A bar along each side and each diagonal."""
     batches = []
     for start, end in combinations(range(4), 2):
@@ -99,7 +99,7 @@ def _bars(panels: Panels, card: Card) -> list[Springs]:
     return batches
 
 
-def _twists(panels: Panels, card: Card) -> Springs:
+def _twists(panels: Panels, card: CardStock) -> Springs:
     """The spring measures how far one corner leaves the plane of the others. Its rate is a plate's in pure twist."""
     opposite_areas = np.roll(panels.corner_areas, 2, axis=1)
     shares = opposite_areas * (1, -1, 1, -1) / (panels.areas[:, None] / 2)
@@ -129,7 +129,7 @@ def _hinges_at_feet(model: PaperModel, panels: Panels) -> list[_Hinge]:
     return hinges
 
 
-def _hinges(panels: Panels, hinges: list[_Hinge], card: Card) -> Springs:
+def _hinges(panels: Panels, hinges: list[_Hinge], card: CardStock) -> Springs:
     """A hinge's angle is the turn of one panel about it, less that of the other."""
     one, other, start, end = np.array(hinges).T
     along = panels.points[end] - panels.points[start]
@@ -161,7 +161,7 @@ def _turn(panels: Panels, chosen: Ints, axes: Floats) -> Floats:
     return np.asarray(shares[:, :, None] * panels.normals[chosen, None])
 
 
-def _pins(model: PaperModel, panels: Panels, card: Card) -> Springs:
+def _pins(model: PaperModel, panels: Panels, card: CardStock) -> Springs:
     """Glue: three springs tie each point of a foot to the plate under it.
 
     A panel cannot dent between its corners as card does, so the spring that is square to the plate gives for it.

@@ -18,7 +18,7 @@ from ..report import PrintReport
 from ..solid.body import PrintBody
 from ..styles.table import STYLES, slicing_for
 from . import guide_text, sketches
-from .picture import Picture, print_pictures
+from .picture import CaptionedPicture, print_pictures
 from .where_to_look import Vantage
 
 # In mm. Letter is 18 mm lower than A4, so the page has that much to spare at either end, and a printer's margin.
@@ -54,7 +54,7 @@ def guide_files(
     yield from files_of("print/guide", Booklet(document.pages, typeface, settings.title), settings.formats)
 
 
-def _pictures(pictures: Sequence[Picture]) -> Figure:
+def _pictures(pictures: Sequence[CaptionedPicture]) -> Figure:
     """Side by side, each with its caption just under it."""
     items: list[Item] = []
     for (photograph, words), box in zip(pictures, PICTURES, strict=True):

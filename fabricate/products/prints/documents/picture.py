@@ -48,12 +48,14 @@ BORDER = 0.06  # of the wall round a shadow, or the cloth round a print, as a sh
 HAIR = 0.05  # mm by which a shadow lies off its wall, so that it is drawn in front
 
 
-class Picture(NamedTuple):
+class CaptionedPicture(NamedTuple):
     image: PIL.Image.Image
     caption: str
 
 
-def print_pictures(body: PrintBody, style: PrintStyle, meshes: Sequence[Trimesh], view: Vantage) -> list[Picture]:
+def print_pictures(
+    body: PrintBody, style: PrintStyle, meshes: Sequence[Trimesh], view: Vantage
+) -> list[CaptionedPicture]:
     """The chief picture, and then the smaller. `meshes` are the model and any stand, in the view frame."""
     surface = body.surface
     has_lines = body.groove_width or style.is_open
@@ -70,11 +72,11 @@ def print_pictures(body: PrintBody, style: PrintStyle, meshes: Sequence[Trimesh]
     scene = Scene([(corners, FILAMENT)], front.axes, LAMPS[view.stance] @ front.axes, pixels)
     side = _from_the_side(corners, view.up, *SIDE_VIEWS[view.stance])
     return [
-        Picture(
+        CaptionedPicture(
             _shot(scene, front, corners, pixels, style),
             f"From the viewpoint, {length_text(view.distance)} away. Computed for one colour.",
         ),
-        Picture(_shot(scene, side, corners, round(SIDE_PIXELS * pixels), style), _side_caption(view)),
+        CaptionedPicture(_shot(scene, side, corners, round(SIDE_PIXELS * pixels), style), _side_caption(view)),
     ]
 
 
@@ -111,7 +113,7 @@ def _side_caption(view: Vantage) -> str:
     return f"From the side, {-turn}° round to the left."
 
 
-def _with_shadow(corners: Floats, view: Vantage, stage: Stage, pixels: int, has_posts: bool) -> list[Picture]:
+def _with_shadow(corners: Floats, view: Vantage, stage: Stage, pixels: int, has_posts: bool) -> list[CaptionedPicture]:
     """The print on its book with its shadow on the wall, and then that shadow alone."""
     book = points_of(stage.book)[triangles_of(stage.book)]
     on_table = np.concatenate([corners, book])
@@ -129,18 +131,20 @@ def _with_shadow(corners: Floats, view: Vantage, stage: Stage, pixels: int, has_
     scene = Scene(solids, beside.axes, LAMPS["standing"], pixels // 2)  # they fill about half of the picture
     caption = "The shadow, before the posts are snapped off." if has_posts else "The shadow on the wall."
     return [
-        Picture(
+        CaptionedPicture(
             scene.photograph(beside, pixels, backdrop=[*on_wall, (table, TABLE)], frame=everything),
             f"The print and its shadow, computed for a torch {length_text(view.distance)} away.",
         ),
-        Picture(
+        CaptionedPicture(
             flat_picture(on_wall, Camera(), close_frame, round(SIDE_PIXELS * pixels)),
             caption,
         ),
     ]
 
 
-def _close_ups(surface: Surface, style: PrintStyle, mesh: Trimesh, view: Vantage, pixels: int) -> list[Picture]:
+def _close_ups(
+    surface: Surface, style: PrintStyle, mesh: Trimesh, view: Vantage, pixels: int
+) -> list[CaptionedPicture]:
     """Square pictures round the tile that is nearest the centre. A torch sees the pattern that its shadow has."""
     middles = surface.corners.mean(axis=1)
     middle = middles[np.linalg.norm(middles[:, :2], axis=1).argmin()]
@@ -159,11 +163,11 @@ def _close_ups(surface: Surface, style: PrintStyle, mesh: Trimesh, view: Vantage
     scene = Scene([(corners, FILAMENT)], front.axes, LAMPS[view.stance] @ front.axes, pixels)
     place = "the torch" if view.stage else "the viewpoint"
     return [
-        Picture(
+        CaptionedPicture(
             _shot(scene, front, front_frame, pixels, style),
             f"The middle {length_text(width)}, from {place}, {length_text(view.distance)} away.",
         ),
-        Picture(_shot(scene, side, side_frame, round(SIDE_PIXELS * pixels), style), _side_caption(view)),
+        CaptionedPicture(_shot(scene, side, side_frame, round(SIDE_PIXELS * pixels), style), _side_caption(view)),
     ]
 
 

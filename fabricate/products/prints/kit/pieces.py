@@ -23,7 +23,7 @@ from ..solid.body import PrintBody, space_seen_in
 from ..solid.engraving import STROKE
 from ..solid.pocket_sizes import CUTTER_OVERRUN, deepest_pocket, key_clearance, recess_depth, socket_depth
 from ..solid.underside import Underside, no_room_for
-from ..splitting.key_places import Key, Pair, place_keys
+from ..splitting.key_places import Pair, PlacedKey, place_keys
 from ..splitting.undercuts import Sliding
 from ..styles.table import STYLES
 from .heel import heel, on_a_flat
@@ -37,7 +37,7 @@ class PrintedPart(NamedTuple):
 
 
 class Socket(NamedTuple):
-    key: Key
+    key: PlacedKey
     level: float  # of its mouth
     cutter: Trimesh
 
@@ -140,7 +140,7 @@ def _add_heels(kit: Kit) -> None:
     kit.whole = shaped(kit.whole, [leg for leg in legs if leg is not None])
 
 
-def _claim_sockets(underside: Underside, keys: list[Key], clearance: float) -> list[Socket]:
+def _claim_sockets(underside: Underside, keys: list[PlacedKey], clearance: float) -> list[Socket]:
     depth = socket_depth(clearance)
     sockets = []
     for key in keys:

@@ -35,14 +35,14 @@ Points = NDArray[np.complex128]
 Pair = tuple[int, int]
 
 
-class Key(NamedTuple):
+class PlacedKey(NamedTuple):
     parts: Pair
     socket: shapely.Geometry
 
 
 class Keying(NamedTuple):
     length: float
-    keys: list[Key]  # in the order in which they can go in, as the parts are added
+    keys: list[PlacedKey]  # in the order in which they can go in, as the parts are added
     bare_joints: list[Pair]  # those with no room for a key
 
 
@@ -89,7 +89,7 @@ def place_keys(sliding: Sliding, clearance: float, depth: float) -> Keying:
 
 def _keying(joints: list[Joint], size: KeySize, underside: Underside) -> Keying:
     """Short joints go first, since they have least choice."""
-    keys: list[Key] = []
+    keys: list[PlacedKey] = []
     for joint in sorted(joints, key=lambda joint: len(joint.seats)):
         keys += _keys_on(joint, size, underside, keys)
     keys.sort(key=lambda key: key.parts[::-1])
@@ -97,7 +97,7 @@ def _keying(joints: list[Joint], size: KeySize, underside: Underside) -> Keying:
     return Keying(size.length, keys, [joint.parts for joint in joints if joint.parts not in keyed])
 
 
-def _loose_groups(part_count: int, keys: list[Key]) -> int:
+def _loose_groups(part_count: int, keys: list[PlacedKey]) -> int:
     """Into how many groups the keys tie the parts."""
     links = np.array([key.parts for key in keys], np.int64).reshape(-1, 2)
     return len(np.unique(components(part_count, links[:, 0], links[:, 1])))
@@ -153,7 +153,7 @@ def _room_for_sockets(first: shapely.Geometry, second: shapely.Geometry, depth: 
     return room
 
 
-def _keys_on(joint: Joint, size: KeySize, underside: Underside, earlier: list[Key]) -> list[Key]:
+def _keys_on(joint: Joint, size: KeySize, underside: Underside, earlier: list[PlacedKey]) -> list[PlacedKey]:
     neighbours = [key.socket for key in earlier if set(key.parts) & set(joint.parts)]
     keys = []
     for wanted in _wanted_places(joint.seats, size.length):
@@ -163,7 +163,7 @@ def _keys_on(joint: Joint, size: KeySize, underside: Underside, earlier: list[Ke
             if socket is None or any(socket.distance(other) < 2 * MARGIN for other in neighbours):
                 continue
             if underside.is_free(socket):
-                keys.append(Key(joint.parts, socket))
+                keys.append(PlacedKey(joint.parts, socket))
                 neighbours.append(socket)
                 break
     return keys
