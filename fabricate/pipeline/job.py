@@ -14,7 +14,7 @@ from fabricate.products.protocol import Made, SummaryLine
 from fabricate.products.table import PRODUCTS, Row
 from fabricate.progress import Progress
 from fabricate.project import loading
-from fabricate.project.cures import Trial, follow_cures
+from fabricate.project.cures import follow_cures
 from fabricate.project.effects import notes_on_effects
 from fabricate.project.settings import DEFAULT_EDGE, Settings, TilingSettings
 from fabricate.project.user_files import read_bytes
@@ -106,9 +106,8 @@ class Job:
             self.surface = self._lifted()
             self.products = {row.name: row.set_up(self.surface, settings, self.progress) for row in rows}
 
-        def is_the_templates(refusal: FabricateError, trial: Trial) -> bool:
-            untried = template_keys - SIZE_KEYS - trial.cure.keys()
-            return refusal.cure.keys() <= untried
+        def is_the_templates(refusal: FabricateError) -> bool:
+            return refusal.cure.keys() <= template_keys - SIZE_KEYS
 
         try:
             attempt(self.settings)

@@ -36,14 +36,14 @@ def follow_cures(
     refusal: FabricateError,
     settings: Settings,
     attempt: Callable[[Settings], object],
-    may_take: Callable[[FabricateError, Trial], bool],
+    may_take: Callable[[FabricateError], bool],
 ) -> Trial:
     """Take the refusal's cure and attempt again, and so on while the attempt raises refusals.
 
     It stops at a cure that `may_take` turns down, that changes nothing, or that is out of a setting's range.
     """
     trial = Trial(settings, standing=refusal)
-    while trial.standing and len(trial.cured) < MOST_TRIALS and may_take(trial.standing, trial):
+    while trial.standing and len(trial.cured) < MOST_TRIALS and may_take(trial.standing):
         changed = _changed(trial.settings, trial.standing.cure)
         if changed is None:
             break

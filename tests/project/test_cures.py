@@ -6,7 +6,7 @@ from fabricate.project.cures import MOST_TRIALS, Unbuildable, follow_cures
 from fabricate.project.loading import load
 
 
-def followed(attempt, may_take=lambda refusal, trial: True):
+def followed(attempt, may_take=lambda refusal: True):
     with pytest.raises(Unbuildable) as first:
         attempt(load())
     return follow_cures(first.value, load(), attempt, may_take)
@@ -27,7 +27,7 @@ def test_a_cure_that_uncovers_another_fault_is_followed():
 
 
 def test_a_cure_that_is_turned_down_leaves_its_refusal_standing():
-    trial = followed(needs_deep_tabs_and_then_a_margin, lambda refusal, trial: "paper.tab" in refusal.cure)
+    trial = followed(needs_deep_tabs_and_then_a_margin, lambda refusal: "paper.tab" in refusal.cure)
     assert (str(trial.standing), trial.cure) == ("narrow", {"paper.tab": 9})
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from fabricate.errors import FabricateError
 from fabricate.messages import Change, Message, joined
 from fabricate.progress import Progress
-from fabricate.project.cures import Trial, Unbuildable, follow_cures
+from fabricate.project.cures import Unbuildable, follow_cures
 from fabricate.project.settings import ExhibitSettings, Settings
 from fabricate.project.values.units import round_down, round_up
 from fabricate.surface.model import Surface
@@ -86,7 +86,7 @@ def _refusal(fault: Unbuildable, surface: Surface, settings: Settings, progress:
     return FabricateError(joined(" ", [*causes, advice]), cure=trial.cure)
 
 
-def _keeps_the_surface(fault: FabricateError, trial: Trial) -> bool:
+def _keeps_the_surface(fault: FabricateError) -> bool:
     return all(key.startswith("exhibit.") for key in fault.cure)
 
 

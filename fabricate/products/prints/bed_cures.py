@@ -49,7 +49,7 @@ def _size_that_fits(surface: Surface, settings: Settings, room: Size) -> ModelSi
     try:
         attempt(settings)
     except _OtherSize as first:
-        follow_cures(first, settings, attempt, lambda fault, _: isinstance(fault, _OtherSize))
+        follow_cures(first, settings, attempt, lambda fault: isinstance(fault, _OtherSize))
     return max(fitting, default=None)
 
 
@@ -65,7 +65,7 @@ def _with_tried_bed(refusal: BedTooSmall, surface: Surface, settings: Settings) 
             with_fittings(body, split, changed, bed, quiet)
 
     smaller = "a smaller model of fewer tiles" if STYLES[settings.print.style].too_large else "a smaller edge or width"
-    trial = follow_cures(refusal, settings, attempt, lambda fault, _: isinstance(fault, BedTooSmall))
+    trial = follow_cures(refusal, settings, attempt, lambda fault: isinstance(fault, BedTooSmall))
     if isinstance(trial.standing, BedTooSmall):  # a fault of another kind has its own refusal
         return FabricateError(f"{refusal} Give a larger bed, or {smaller}.", setting="print.bed")
     bed = trial.cure["print.bed"]

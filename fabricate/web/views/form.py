@@ -30,6 +30,7 @@ HIDDEN = {"version"}  # it describes a project file, not a model
 # The gallery runs from an afternoon's work to a month's. Any other template comes last.
 GALLERY_ORDER = (
     DEFAULT_TEMPLATE,
+    "lesson",
     "classroom",
     "shadow",
     "crate",

@@ -167,6 +167,12 @@ def test_an_eye_that_would_need_supports_is_moved_back(make):
     assert not larger["print"]["needs_supports"] and "surface.eye" in larger["warnings"][0]
 
 
+def test_a_templates_eye_gives_way_twice_if_it_must(make):
+    """It is inside so large a model, and the nearest that is outside still makes the walls lean."""
+    [note] = make("crate", formats="stl", width=1000).report["warnings"]
+    assert "surface.eye" in note
+
+
 def test_the_width_that_fits_a_bed_nearly_fills_it(make):
     with pytest.raises(FabricateError) as refusal:
         make("crate", formats="stl", width=300, eye=1100, bed="180x180x180")
