@@ -28,7 +28,7 @@ LINEWEIGHTS_PER_MM = 100
 VIEW_MARGIN = 1.1  # the opening view is this many times as large as what is drawn
 SMALLEST_VIEW = 1.0  # mm; a view of a single point must still have a height
 START_OF_ENTITIES = "  0\nSECTION\n  2\nENTITIES\n"
-NEXT_HANDLE = re.compile(r"(?<=\$HANDSEED\n  5\n).*")  # in hexadecimal
+NEXT_HANDLE = re.compile(r"(\$HANDSEED\n  5\n).*")  # in hexadecimal
 VERTEX = " 10\n%s\n 20\n%s\n"
 
 # ezdxf stamps each file with the time and with random identifiers. Its only switch for that is a global, so the
@@ -70,7 +70,7 @@ def dxf_bytes(page: Page) -> bytes:
     skeleton = _skeleton(page.width, page.height, tuple(page.layers.items()))
     corners = as_xy([point for shape in shapes for point in shape.points])
 
-    text = NEXT_HANDLE.sub(f"{skeleton.first_free_handle + len(shapes):X}", skeleton.text)
+    text = NEXT_HANDLE.sub(rf"\g<1>{skeleton.first_free_handle + len(shapes):X}", skeleton.text)
     for stand_in, number in zip(STAND_INS, _extents(shapes, corners, page)):
         text = text.replace(f"\n{stand_in}\n", f"\n{number}\n")
     polylines = fill_in(_polylines(shapes, skeleton), corners, trimmed=False)

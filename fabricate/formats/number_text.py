@@ -45,5 +45,5 @@ def _wholes(count: int) -> NDArray[np.bytes_]:
 @cache
 def _fractions(trimmed: bool) -> NDArray[np.bytes_]:
     """Every text that can follow a whole number, from .0000 to .9999."""
-    texts = np.array([f".{fraction:0{DIGITS}}" for fraction in range(10**DIGITS)], bytes)
+    texts = np.strings.add(b".", np.strings.zfill(np.arange(10**DIGITS).astype(f"S{DIGITS}"), DIGITS))
     return np.strings.rstrip(texts, b".0") if trimmed else texts

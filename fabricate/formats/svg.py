@@ -10,6 +10,8 @@ import hashlib
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import groupby
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from fabricate.drawing.arcs import segments
@@ -108,11 +110,18 @@ def _shapes(shapes: list[Shape], height: float) -> list[str]:
             outline, its_points = _path(shape)
         else:
             outline, its_points = _straight_outline(len(shape.points), shape.closed), shape.points
-        formats.append(f"<{outline}{_shape_attributes(shape.style, shape.role, shape.data)} />")
+        formats.append(outline)
         points += its_points
     xy = as_xy(points)
     xy[:, 1] = height - xy[:, 1]
-    return fill_in(SEPARATOR.join(formats), xy, trimmed=True).split(SEPARATOR)
+    outlines = iter(fill_in(SEPARATOR.join(formats), xy, trimmed=True).split(SEPARATOR))
+
+    elements = []
+    for look, alike in groupby(shapes, attrgetter("style", "role", "data")):
+        attributes = _shape_attributes(*look)
+        for _ in alike:
+            elements.append(f"<{next(outlines)}{attributes} />")
+    return elements
 
 
 @lru_cache(maxsize=256)
@@ -146,15 +155,15 @@ def _path(shape: Shape) -> tuple[str, Sequence[Point]]:
 
 @lru_cache(maxsize=256)  # most shapes look like one shortly before them
 def _shape_attributes(style: Style, role: str, data: tuple[tuple[str, int | str], ...]) -> str:
-    """All of an element's attributes but its geometry, escaped for XML and for the %-format that they go into."""
+    """All of an element's attributes but its geometry."""
     attributes = {"class": role} if role else {}
     for key, value in data:
         attributes[f"data-{key}"] = str(value)
-    attributes |= _paint(style)
-    return _attributes(attributes.items()).replace("%", "%%")
+    return _attributes(attributes.items()) + _paint(style)
 
 
-def _paint(style: Style) -> dict[str, str]:
+@lru_cache(maxsize=256)
+def _paint(style: Style) -> str:
     paint = {"fill": style.fill or "none"}
     if style.stroke:
         paint |= {"stroke": style.stroke, "stroke-width": _number(style.width)}
@@ -162,7 +171,7 @@ def _paint(style: Style) -> dict[str, str]:
         paint["stroke-dasharray"] = " ".join(map(_number, style.dash))
     if style.dash_offset:
         paint["stroke-dashoffset"] = _number(style.dash_offset)
-    return paint
+    return _attributes(paint.items())
 
 
 def _own_font(page: Page, typeface: "Typeface | None") -> tuple[str, list[str]]:
@@ -182,20 +191,33 @@ def _own_font(page: Page, typeface: "Typeface | None") -> tuple[str, list[str]]:
 
 def _text(text: Text, height: float, typeface: "Typeface | None") -> str:
     x, y = _number(text.at.real), _number(height - text.at.imag)
-    attributes = {"x": x, "y": y, "font-size": _number(text.size), "fill": text.colour, "text-anchor": text.anchor}
-    if text.role:
-        attributes["class"] = text.role
-    if reads_leftwards(text.text):
-        attributes |= {"direction": "rtl", "text-anchor": LEFTWARD_ANCHORS[text.anchor]}
+    leftwards = reads_leftwards(text.text)
+    attributes = _lettering(text.role, text.colour, text.size, leftwards)
+    anchor = LEFTWARD_ANCHORS[text.anchor] if leftwards else text.anchor
     if typeface and len(text.text) > LONGEST_LABEL:
         length = typeface.width(text.text, text.size)
-        attributes |= {"textLength": f"{length:.2f}", "lengthAdjust": "spacingAndGlyphs"}
-    if "  " in f" {text.text} ":  # SVG drops spaces that are doubled or at an end
-        attributes["xml:space"] = "preserve"
+        attributes += f' lengthAdjust="spacingAndGlyphs" text-anchor="{anchor}" textLength="{length:.2f}"'
+    else:
+        attributes += f' text-anchor="{anchor}"'
     turn = round(-math.degrees(cmath.phase(text.direction)), 2)  # clockwise, since SVG's y points down
     if turn:
-        attributes["transform"] = f"rotate({turn} {x} {y})"
-    return _element("text", attributes, _escaped(text.text))
+        attributes += f' transform="rotate({turn} {x} {y})"'
+    attributes += f' x="{x}"'
+    if "  " in f" {text.text} ":  # SVG drops spaces that are doubled or at an end
+        attributes += ' xml:space="preserve"'
+    attributes += f' y="{y}"'
+    return f"<text{attributes}>{_escaped(text.text)}</text>" if text.text else f"<text{attributes} />"
+
+
+@lru_cache(maxsize=256)  # a net's thousands of labels have few looks
+def _lettering(role: str, colour: str, size: float, leftwards: bool) -> str:
+    """The attributes of a text that do not depend on its place or its length."""
+    attributes = {"fill": colour, "font-size": _number(size)}
+    if role:
+        attributes["class"] = role
+    if leftwards:
+        attributes["direction"] = "rtl"
+    return _attributes(sorted(attributes.items()))
 
 
 def _image(image: Image, height: float) -> str:
