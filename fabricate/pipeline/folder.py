@@ -58,11 +58,13 @@ class Folder:
         return name
 
     def add(self, name: str, data: bytes) -> None:
-        if self.is_in_the_way(name, data):
-            raise FabricateError(f"{self.root / name} is in the way: {self._why_in_the_way(name)}")
-        self.names.append(name)
-        with explaining(self.root / name):
-            if (self.root / name).exists() and not self.may_replace(name):
+        path = self.root / name
+        with explaining(path):
+            is_users = os.path.lexists(path) and not self.may_replace(name)
+            if is_users and self.is_in_the_way(name, data):
+                raise FabricateError(f"{path} is in the way: {self._why_in_the_way(name)}")
+            self.names.append(name)
+            if is_users:
                 return  # the same bytes are there already, and stay whose they are
             stage(self.root, name, data)
         self.staged[name] = [checksum(data)]

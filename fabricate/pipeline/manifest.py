@@ -13,7 +13,8 @@ def read_manifest(path: Path, root: Path) -> Checksums:
     """The files inside `root` that the list at `path` names. A missing or damaged list names none."""
     try:
         listed = json.loads(path.read_bytes())["files"]
-        return {name: list(listed[name]) for name in listed if _is_inside(root, name)}
+        real_root = root.resolve()
+        return {name: list(listed[name]) for name in listed if _is_inside(real_root, name)}
     except (OSError, ValueError, KeyError, TypeError, RuntimeError):
         return {}
 
@@ -35,6 +36,6 @@ def is_listed(root: Path, name: str, files: Checksums) -> bool:
         return hashlib.file_digest(file, "sha256").hexdigest() in files[name]
 
 
-def _is_inside(root: Path, name: str) -> bool:
+def _is_inside(real_root: Path, name: str) -> bool:
     is_plain = not Path(name).anchor and ".." not in Path(name).parts
-    return is_plain and (root / name).resolve().is_relative_to(root.resolve())
+    return is_plain and (real_root / name).resolve().is_relative_to(real_root)

@@ -25,15 +25,9 @@ def _summary(job: Job, result: Result) -> str:
     tiles = plural(job.surface_report["tiles"], "tile")
     width, height = job.surface_report["seen_mm"]
     lines = [f"Built {tiles}, {width:.0f} x {height:.0f} mm as seen, in {result.folder}"]
+    paths = {path.relative_to(result.folder).as_posix(): path for path in result.files}
     for line in job.summary:
-        path = _first_file(result, line.file)
+        path = next((paths[name] for name in paths if name.startswith(line.file)), None)
         where = f"{path}: " if path else ""
         lines.append(f"  {line.label:<8}{where}{line.text}")
     return "\n".join(lines)
-
-
-def _first_file(result: Result, start: str) -> Path | None:
-    for path in result.files:
-        if path.relative_to(result.folder).as_posix().startswith(start):
-            return path
-    return None
