@@ -78,10 +78,12 @@ def visible_regions(stack: Floats, window: shapely.Polygon | None = None) -> lis
     rings = shapely.get_exterior_ring(parts[broad])
     owners = kept[owners[broad]]
     sizes = shapely.area(shapely.polygons(rings)) if len(rings) else np.zeros(0)
+    corners = as_points(steadied(shapely.get_coordinates(rings), DIGITS))
+    starts = [0, *np.cumsum(shapely.get_num_coordinates(rings)).tolist()]
     regions = []
-    for index in np.argsort(-sizes.round(3), kind="stable"):
-        corners = shapely.get_coordinates(rings[index])[:-1]
-        regions.append(Region(int(owners[index]), as_points(steadied(corners, DIGITS))))
+    for index in np.argsort(-sizes.round(3), kind="stable").tolist():
+        closed = corners[starts[index] : starts[index + 1]]
+        regions.append(Region(int(owners[index]), closed[:-1]))
     return regions
 
 

@@ -129,6 +129,7 @@ def _is_clear_of(sides: list[tuple[Point, Point]], spot: Spot) -> bool:
     return True
 
 
+@lru_cache(1000)  # faces of one shape have the same corners, whatever their other labels
 def _in_corner(outline: tuple[Point, ...], corner: int, half: Point) -> list[Spot]:
     """Spots on a corner's bisector, turned four ways and each as far into the corner as it goes; the nearest first."""
     tip = outline[corner]

@@ -131,7 +131,7 @@ class PaperProduct:
         layout = self.layout
         labeller = Labeller(plan, layout)
         guide = Guide(plan, layout, self.typeface, self.settings)
-        contents = [cover(plan, layout, self.settings, self.painter, guide).items]
+        contents = [cover(plan, layout, self.settings, self.painter, guide, labeller.grid).items]
         for done, pieces in enumerate(plan.sheets):
             progress("Labelling", done / len(plan.sheets))
             contents.append(sheet_items(plan, pieces, layout, labeller) + owner_line(plan.owners_of(pieces), layout))

@@ -201,8 +201,10 @@ def joining_order(model: PaperModel, seams: list[Side]) -> list[Side]:
 
     def ends_first(seam: Side) -> tuple[int, float, Side]:
         ends = list(model.side_ends(seam))
-        x, y, _ = model.points[ends].mean(axis=0).round(6) + 0.0
-        bearing = math.atan2(y, x) if seam in model.landings else math.inf
+        bearing = math.inf
+        if seam in model.landings:
+            x, y, _ = model.points[ends].mean(axis=0).round(6) + 0.0
+            bearing = math.atan2(y, x)
         return min(len(seams_at[point]) for point in ends), bearing, seam
 
     return _in_runs(model, sorted(seams, key=ends_first))

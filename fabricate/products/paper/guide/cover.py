@@ -9,6 +9,7 @@ from fabricate.project.settings import Settings
 from ..assembly.plan import Plan
 from ..five_steps import steps_figure
 from ..lattice import rule_in_words
+from ..pages.floor_grid import GridMarks
 from ..pages.layout import Layout
 from . import cover_words
 from .chapters import Guide
@@ -26,7 +27,9 @@ HIGHEST_PICTURES = 0.62  # of its width; they could not fill more
 FRONT_SHARE = 0.45  # of the width, for the picture from the viewpoint; the other shows the depth too
 
 
-def cover(plan: Plan, layout: Layout, settings: Settings, picture: Projected | None, guide: Guide) -> Page:
+def cover(
+    plan: Plan, layout: Layout, settings: Settings, picture: Projected | None, guide: Guide, grid: GridMarks
+) -> Page:
     """The first page. Rows that a small page cannot hold are added to the end of the guide."""
     page = layout.body
     size = round(max(SMALLEST_TEXT, min(page.width / SIZES_ACROSS, page.height / SIZES_DOWN)), 1)
@@ -47,7 +50,7 @@ def cover(plan: Plan, layout: Layout, settings: Settings, picture: Projected | N
     table = one_under_another(rows)
 
     pictures = body.top_strip(min(body.height - table.height, HIGHEST_PICTURES * page.width))
-    _add_pictures(document, CoverPictures(plan, layout, picture), pictures, size)
+    _add_pictures(document, CoverPictures(plan, layout, grid, picture), pictures, size)
     document.place(table, complex(body.left, pictures.bottom))
     return document.pages[0]
 

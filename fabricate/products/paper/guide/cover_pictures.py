@@ -34,9 +34,9 @@ class Projected(Protocol):
 class CoverPictures:
     """Pictures of the model, whose tiles are tinted, or carry a picture, or are blank."""
 
-    def __init__(self, plan: Plan, layout: Layout, picture: Projected | None) -> None:
+    def __init__(self, plan: Plan, layout: Layout, grid: GridMarks, picture: Projected | None) -> None:
         self._model = model = plan.model
-        self._grid = GridMarks(plan, layout)
+        self._grid = grid
         self._picture = picture
         self._polygons = polygons_of(model)
         self._colours = [WHITE] * len(model.faces) + [INK] * (len(self._polygons) - len(model.faces))
