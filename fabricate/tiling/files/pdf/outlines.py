@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from ctypes import c_float
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from pypdfium2 import PdfMatrix, raw
 
@@ -23,6 +24,10 @@ class Subpath:
         """Its points, without a last one that only returns to the first."""
         returns = abs(self.points[-1] - self.points[0]) < SAME_PLACE
         return self.points[:-1] if returns else self.points
+
+    @property
+    def is_curved(self) -> bool:
+        return "C" in self.letters
 
 
 Outline = list[Subpath]
@@ -46,6 +51,19 @@ def outline_of(segments: Iterable[raw.FPDF_PATHSEGMENT], to_page: PdfMatrix) -> 
 def top_and_bottom(outline: Outline) -> tuple[float, float]:
     heights = [point.imag for subpath in outline for point in subpath.points]
     return min(heights, default=0), max(heights, default=0)
+
+
+def surely_encloses(outline: Outline, point: complex) -> bool:
+    """Whether it is straight-sided, and a ray from the point to the right crosses it an odd number of times."""
+    if any(subpath.is_curved for subpath in outline):
+        return False
+    crossings = 0
+    for subpath in outline:
+        for start, end in pairwise([*subpath.points, subpath.points[0]]):
+            if (start.imag > point.imag) != (end.imag > point.imag):
+                crossing = start + (end - start) * (point.imag - start.imag) / (end.imag - start.imag)
+                crossings += crossing.real > point.real
+    return crossings % 2 == 1
 
 
 def coincide(first: Outline, second: Outline) -> bool:

@@ -1,6 +1,5 @@
 """What is drawn on a PDF's page, with its forms unfolded. A form is PDF's reusable group."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from ctypes import c_uint, c_ulong, c_ushort, sizeof
 from typing import NamedTuple
@@ -9,7 +8,6 @@ from pypdfium2 import PdfMatrix, PdfPage, raw
 
 from .limits import MOST_NESTED_FORMS, TooMuch
 
-TRIAL_PIXELS = 300  # along the longer side of the picture in which a layer is looked for
 LONGEST_NAME = 500  # letters
 LAYER_MARK = "OC"  # optional content
 
@@ -51,27 +49,6 @@ def objects_on(page: PdfPage) -> Iterator[PageObject]:
             raise TooMuch(f"{MOST_NESTED_FORMS - 1:,} forms within one form")
 
 
-def hidden_layers(page: PdfPage, objects: list[PageObject]) -> set[tuple[str, ...]]:
-    """The layers that are off. PDFium does not tell, so each is painted alone, to see whether it leaves any ink."""
-    by_layers = defaultdict(list)
-    for item in objects:
-        if item.layers:
-            by_layers[item.layers].append(item)
-    if not by_layers:
-        return set()
-
-    hidden = set()
-    scale = TRIAL_PIXELS / max(page.get_size())
-    _set_active(objects, False)
-    for layers, members in by_layers.items():
-        _set_active(members, True)
-        picture = page.render(scale, fill_color=(0, 0, 0, 0), draw_annots=False)
-        if not any(bytes(picture.buffer)):
-            hidden.add(layers)
-        _set_active(members, False)
-    return hidden
-
-
 def _as_shown(page: PdfPage) -> PdfMatrix:
     """The transform to the page as a viewer crops and turns it, with y down from its top left corner."""
     left, bottom, right, top = page.get_bbox()
@@ -106,8 +83,3 @@ def _layers_of(handle: raw.FPDF_PAGEOBJECT) -> Iterator[str]:
 
 def _text_in(buffer: bytes) -> str:
     return buffer.decode("utf-16-le", "replace").rstrip("\0")
-
-
-def _set_active(objects: list[PageObject], is_active: bool) -> None:
-    for item in objects:
-        raw.FPDFPageObj_SetIsActive(item.handle, is_active)

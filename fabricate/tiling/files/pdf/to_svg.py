@@ -1,18 +1,22 @@
 """Redrawing a PDF's pages as plain SVG: their paths, whether each is filled, stroked or hidden, and their clips."""
 
 from ctypes import addressof, c_int
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from pypdfium2 import PdfPage, raw
 
+from ..svg import UNKNOWN_CONTENTS
 from .limits import MOST_PATHS, MOST_POINTS, TooMuch
-from .outlines import Outline, coincide, outline_of, path_data, top_and_bottom
-from .page_objects import PageObject, hidden_layers, objects_on
+from .outlines import Outline, coincide, outline_of, path_data, surely_encloses, top_and_bottom
+from .page_objects import PageObject, objects_on
 from .redrawn import PICTURES
+from .trial_paint import has_mask, hidden_layers, patterned
 
 LEFT_OUT = {raw.FPDF_PAGEOBJ_TEXT: "text", raw.FPDF_PAGEOBJ_IMAGE: PICTURES}
 SHAPED_BY_A_CLIP = (raw.FPDF_PAGEOBJ_SHADING, raw.FPDF_PAGEOBJ_IMAGE)
+PATTERN = f'<pattern id="pattern" {UNKNOWN_CONTENTS}=""/>'  # these two stand for all, so that the SVG reader notes them
+MASK = '<g mask="url(#mask)"/>'
 
 
 @dataclass
@@ -48,10 +52,12 @@ class Sheet:
 class _Shape:
     """One that is neither filled nor stroked is hidden."""
 
+    item: PageObject
     outline: Outline
     filled: bool
     stroked: bool
     clips: tuple[int, ...]
+    has_pattern: bool = False
 
     def completes(self, other: "_Shape") -> bool:
         """Whether one is the fill and the other the stroke of the same shape, which many programs draw apart."""
@@ -61,6 +67,8 @@ class _Shape:
     def element(self) -> str:
         data = path_data(self.outline, close_all=not self.stroked)
         fill = "" if self.filled else ' fill="none"'
+        if self.has_pattern:
+            fill = ' fill="url(#pattern)"'
         stroke = ' stroke="black"' if self.stroked else ""
         hidden = "" if self.filled or self.stroked else ' display="none"'
         return f'<path d="{data}"{fill}{stroke}{hidden}/>'
@@ -92,6 +100,9 @@ class _Clips:
         tops, bottoms = zip((0, page_height), *(self._spans[number] for number in numbers))
         return max(tops), min(bottoms)
 
+    def surely_show(self, item: PageObject, point: complex) -> bool:
+        return all(surely_encloses(self.outlines[number], point) for number in self.of(item))
+
     def elements(self) -> list[str]:
         """PDFium does not tell a clip's rule. Even-odd is right for any outline that does not overlap itself."""
         paths = [f'<path clip-rule="evenodd" d="{path_data(outline, close_all=True)}"/>' for outline in self.outlines]
@@ -122,7 +133,7 @@ def redraw(page: PdfPage, number: int, budget: Budget) -> Sheet:
     clips = _Clips(number, budget)
     shapes = _shapes_of(objects, clips, hidden_layers(page, objects))
     width, height = page.get_size()
-    elements = clips.elements()
+    elements = clips.elements() + _unapplied(page, objects, shapes, clips)
     for numbers, alike in groupby(shapes, key=lambda shape: shape.clips):
         elements += [f'<g clip-path="url(#{clips.name(clip)})">' for clip in numbers]
         elements += [shape.element() for shape in alike]
@@ -134,6 +145,16 @@ def redraw(page: PdfPage, number: int, budget: Budget) -> Sheet:
     if raw.FPDFPage_GetAnnotCount(page):
         left_out.append("annotations")
     return Sheet("".join(elements), width, height, paths, left_out, *_cut_outlines(shapes, clips, height))
+
+
+def _unapplied(page: PdfPage, objects: list[PageObject], shapes: list[_Shape], clips: _Clips) -> list[str]:
+    """The elements that stand for the page's patterns and masks. The shapes that have a pattern are marked."""
+    paths = [shape for shape in shapes if shape.item.kind == raw.FPDF_PAGEOBJ_PATH and (shape.filled or shape.stroked)]
+    filled = [shape for shape in paths if shape.filled]
+    for index in patterned(page, [(shape.item, shape.outline) for shape in filled]):
+        filled[index].has_pattern = True
+    is_masked = has_mask(page, objects, [(shape.item, shape.outline) for shape in paths], clips.surely_show)
+    return [PATTERN, MASK] if is_masked else [PATTERN]
 
 
 def _cut_outlines(shapes: list[_Shape], clips: _Clips, height: float) -> tuple[list[Outline], list[Outline]]:
@@ -155,15 +176,15 @@ def _shapes_of(objects: list[PageObject], clips: _Clips, layers_off: set[tuple[s
         if item.kind == raw.FPDF_PAGEOBJ_PATH:
             shape = _path(item, clips.of(item))
         elif item.kind in SHAPED_BY_A_CLIP and (numbers := clips.of(item)):  # a gradient or texture fills its clip
-            shape = _Shape(clips.outlines[numbers[-1]], filled=True, stroked=False, clips=numbers[:-1])
+            shape = _Shape(item, clips.outlines[numbers[-1]], filled=True, stroked=False, clips=numbers[:-1])
         else:
             continue
         if item.layers in layers_off or any(form.is_transparent() for form in item.forms):
             shape.filled = shape.stroked = False
         if shapes and shape.completes(shapes[-1]):
             earlier = shapes.pop()
-            shape = shape if shape.stroked else earlier
-            shape.filled = True
+            fill, stroke = (earlier, shape) if shape.stroked else (shape, earlier)
+            shape = replace(stroke, item=fill.item, filled=True)
         shapes.append(shape)
     return shapes
 
@@ -175,4 +196,4 @@ def _path(item: PageObject, clips: tuple[int, ...]) -> _Shape:
     raw.FPDFPath_GetDrawMode(item.handle, fill_rule, has_stroke)
     filled = fill_rule.value != raw.FPDF_FILLMODE_NONE and not item.is_transparent()
     stroked = bool(has_stroke.value) and not item.is_transparent(stroke=True)
-    return _Shape(outline_of(segments, item.own_to_page), filled, stroked, clips)
+    return _Shape(item, outline_of(segments, item.own_to_page), filled, stroked, clips)

@@ -53,7 +53,7 @@ class DrawnLines:
         painted: The lines that a browser draws, in view or not.
         unpainted: Those that lack only a stroke or a fill to be drawn.
         ignored: Everything else, counted by kind.
-        unapplied: The patterns, markers and filters that could change which tiles are seen.
+        unapplied: The masks, patterns, markers and filters that could change which tiles are seen.
         stretch: How much more the root enlarges heights than widths. The lines are not stretched.
     """
 
@@ -118,8 +118,7 @@ class DrawnLines:
         declared = placement.styles[element]
         if outer.hidden or not placement.is_displayed(element) or is_zero(declared.get("opacity")):
             return outer._replace(hidden=True)
-        if declared.get("mask", "none") != "none":
-            self.ignored["mask"] += 1
+        self.unapplied.check_mask(declared.get("mask", "none"))
         self.unapplied.check_filter(declared.get("filter", "none"))
         ruler = placement.ruler(element, outer.ruler)
         to_drawing = outer.to_drawing @ placement.transform(element, ruler)

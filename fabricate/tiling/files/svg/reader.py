@@ -27,7 +27,7 @@ def read_svg(text: str, largest: bool, notes: list[str], crop: bool = False) -> 
     """The tiling in the text of an SVG; with `crop`, only the tiles in view. Whatever else is drawn goes in `notes`."""
     drawn = _lines_in(text)
     unapplied = [
-        f"The SVG has {plural(count, kind)} that could change which tiles are seen, but {kind}s are not applied."
+        f"The drawing has {plural(count, kind)} that could change which tiles are seen, but {kind}s are not applied."
         for kind, count in sorted(drawn.unapplied.counts().items())
     ]
     try:

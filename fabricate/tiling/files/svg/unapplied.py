@@ -1,10 +1,11 @@
-"""Patterns, markers and filters, which are not applied: finding those that could change which tiles are seen."""
+"""Masks, patterns, markers and filters, which are not applied: finding those that could change which tiles are seen."""
 
 import re
 from collections import Counter
 from xml.etree.ElementTree import Element
 
 from ..tracing.find_tiles import Stroke, could_draw_tiles
+from . import UNKNOWN_CONTENTS
 from .coordinates import Ruler
 from .paint import split_link
 from .placement import Placement
@@ -25,11 +26,12 @@ class Unapplied:
         self._holds_tiles: dict[Element, bool] = {}
         self._hides_or_moves: dict[str, bool] = {}
         self._found: set[Element] = set()
+        self._masks: set[str] = set()
 
     def counts(self) -> Counter[str]:
         """How many of each kind could matter."""
         kinds = Counter(definition.tag for definition in self._found)
-        return kinds + Counter(filter=sum(self._hides_or_moves.values()))
+        return kinds + Counter(filter=sum(self._hides_or_moves.values()), mask=len(self._masks))
 
     def check_paint(self, shape: Element, style: Style, strokes: list[Stroke], ruler: Ruler) -> None:
         """A pattern or a marker matters if it holds tiles, unless it is only the paint on a tile."""
@@ -47,6 +49,10 @@ class Unapplied:
             if name in MARKERS or not could_draw_tiles(strokes):
                 self._found.add(definition)
 
+    def check_mask(self, value: str) -> None:
+        if value != "none":
+            self._masks.add(value)
+
     def check_filter(self, value: str) -> None:
         if value != "none" and value not in self._hides_or_moves:
             link, _ = split_link(value)
@@ -60,7 +66,7 @@ class Unapplied:
             shapes = [element for element in self._contents(definition) if element.tag in SHAPES]
             runs = [run for shape in shapes for run in self._placement.outline(shape, ruler, follow_curves=False)]
             strokes = [run.points for run in runs if not run.is_curved and len(run.points) > 1]
-            self._holds_tiles[definition] = could_draw_tiles(strokes)
+            self._holds_tiles[definition] = UNKNOWN_CONTENTS in definition.attrib or could_draw_tiles(strokes)
         return self._holds_tiles[definition]
 
     def _contents(self, definition: Element) -> list[Element]:

@@ -23,7 +23,8 @@ from fabricate.tiling.files.pdf import limits, reader
 
 PATCH = fabricate.generate(30, seed=7)
 OTHER = fabricate.generate(12, seed=3)
-PAINT = "/ExtGState<</Clear<</ca 0/CA 0>>>>"
+STATES = "/Clear<</ca 0/CA 0>>/Half<</ca 0.5/CA 0.5>>/Blend<</BM/Multiply>>/Mask<</SMask<</S/Alpha/G 6 0 R>>>>"
+PAINT = f"/ExtGState<<{STATES}>>/Pattern<</P 6 0 R>>"  # the first form serves as the mask, and as the pattern
 RAMP = "/Function<</FunctionType 2/Domain[0 1]/N 1>>"
 GRADIENT = f"/Shading<</G<</ShadingType 2/ColorSpace/DeviceGray/Coords[0 0 400 0]{RAMP}>>>>"
 
@@ -156,6 +157,48 @@ def test_hidden_tiles_are_left_out(read, hidden):
     tiling, notes = read(pdf(f"/OC /On BDC {painted(QUADS[~RIGHT])} EMC {hidden.format(right)}", forms=[right]))
     assert shape_of(tiling) == shape_of(patches.without(PATCH, RIGHT))
     assert f"{RIGHT.sum()} hidden shapes" in notes
+
+
+GROUP = "/BBox[0 0 400 400]/Group<</S/Transparency>>"
+LEFT_HALF = "0 0 214 400 re f"
+ALL_BUT_ONE = f"0 0 400 400 re {path(QUADS[abs(QUADS.mean(axis=1) - 200 - 200j).argmin()])} f*"
+
+
+@pytest.mark.parametrize(
+    ("mask", "drawing", "is_noted"),
+    [
+        (LEFT_HALF, f"/Mask gs {TILES}", True),
+        (LEFT_HALF, "q /Half gs 0 0 400 400 re f Q /Mask gs /F1 Do", True),
+        (ALL_BUT_ONE, "2 0 0 2 -200 -200 cm /Mask gs /F1 Do", True),
+        ("0 0 400 400 re f", "/Mask gs /F1 Do", False),
+        ("", "/Half gs [1 9] 0 d " + painted(QUADS, "s"), False),
+        ("", "/Blend gs /F1 Do", False),
+        ("", f"{path([0, 400, 400j])} W n /Half gs /F1 Do", False),
+    ],
+    ids=["on paths", "on a form", "on one tile", "hiding nothing", "opacity", "blend", "clip"],
+)
+def test_a_mask_is_noted_if_it_hides_a_shape(read, mask, drawing, is_noted):
+    tiling, notes = read(pdf(drawing, forms=[mask, TILES], form_entries=GROUP))
+    assert shape_of(tiling) == shape_of(PATCH)
+    assert ("1 mask that could change which tiles are seen" in notes) == is_noted
+
+
+def with_pattern(drawing, step=400):
+    cell = f"/PatternType 1/PaintType 1/TilingType 1/BBox[0 0 {step} {step}]/XStep {step}/YStep {step}"
+    return pdf(f"/Pattern cs /P scn {drawing}", forms=[OTHER_TILES], form_entries=cell)
+
+
+def test_a_pattern_is_noted_unless_it_only_paints_tiles(read):
+    noted = "1 pattern that could change which tiles are seen"
+    assert read(with_pattern(painted(QUADS, "f", "s")))[1] == ""
+    assert noted in read(with_pattern(f"{painted([[0, 400, 400 + 400j, 400j]], 'f', 's')} 0 g {TILES}"))[1]
+    with pytest.raises(FabricateError, match=noted):
+        read(with_pattern("0 0 400 400 re f"))
+
+
+@pytest.mark.parametrize("step", [15_000, 30_000])
+def test_a_pattern_too_large_to_paint_does_not_stop_the_reading(read, step):
+    assert shape_of(read(with_pattern(TILES, step))[0]) == shape_of(PATCH)
 
 
 def test_the_only_page_with_a_tiling_is_taken(read):
