@@ -73,7 +73,7 @@ class PrintProduct:
         files = _files(model, printout, self.body.surface, slicing, self.settings)
         view = vantage(self.body, options, printout.on_show())
         lines = [
-            *summary(report, options),
+            *summary(report, self.settings),
             *(strut_summary(struts) if struts else []),
             SummaryLine("", "print/guide", directions(view)),
             *bambu_advice(self.surface, self.settings),

@@ -2,10 +2,12 @@
 
 import math
 
+from fabricate.formats.contents import Booklet
 from fabricate.formats.slicing import LEAN, ORDINARY
+from fabricate.formats.table import is_wanted
 from fabricate.messages import Change, Message
 from fabricate.products.protocol import SummaryLine
-from fabricate.project.settings import PrintSettings
+from fabricate.project.settings import PrintSettings, Settings
 from fabricate.project.values.units import plural, round_up
 from fabricate.surface.model import Surface
 
@@ -28,7 +30,8 @@ LARGER_LETTERS = 1.12  # letters are fitted in steps of a tenth, so a guess at a
 FARTHER_EYE = 2.0  # times the distance; from farther off, the lines of sight fan out less
 
 
-def summary(report: PrintReport, options: PrintSettings) -> list[SummaryLine]:
+def summary(report: PrintReport, settings: Settings) -> list[SummaryLine]:
+    options = settings.print
     size = " x ".join(f"{side:.0f}" for side in report["size_mm"])
     supports = "needs supports" if report["needs_supports"] else "no supports"
     if report["vase"]:
@@ -45,8 +48,7 @@ def summary(report: PrintReport, options: PrintSettings) -> list[SummaryLine]:
         text = f"first of {len(report['parts'])} parts. Also print {keys}."
         lines.append(SummaryLine("", "print/part-", text))
     if report.get("keyholes", 0) > 1:
-        text = f"hang it on {report['keyholes']} screws, each to bear up to {report['keyhole_load_g'] / 1000:g} kg."
-        lines.append(SummaryLine("", "print/drilling-template", text))
+        lines.append(_hanging_line(report, settings))
     if "painted" in report and "inlays" not in report:
         stem = "print/part-01.3mf" if "parts" in report else "print/model.3mf"
         lines.append(SummaryLine("", stem, _painted_text(report["painted"])))
@@ -55,6 +57,14 @@ def summary(report: PrintReport, options: PrintSettings) -> list[SummaryLine]:
         plates = plural(len(report["inlays"]["plates"]), "plate")
         lines.append(SummaryLine("", "print/inlays-", f"{inlays} on {plates}, to print in a second colour."))
     return lines
+
+
+def _hanging_line(report: PrintReport, settings: Settings) -> SummaryLine:
+    screws = f"{report['keyholes']} screws, each to bear up to {report['keyhole_load_g'] / 1000:g} kg"
+    text = f"Hang it on {screws}. For a template that shows where to drill, add pdf to the formats."
+    if is_wanted(Booklet, settings.formats):
+        text = f"hang it on {screws}."
+    return SummaryLine("", "print/drilling-template", text)
 
 
 def _painted_text(painted: PaintedCost) -> str:

@@ -146,3 +146,11 @@ def test_low_floor_saves_filament_and_keeps_the_thickness_over_every_pocket(make
 def test_shell_has_no_floor_to_lower(make):
     with pytest.raises(FabricateError, match="low_floor = false"):
         make(products="print", style="shell", tiles=10, low_floor=True)
+
+
+@pytest.mark.parametrize(
+    ("formats", "words"), [("stl", "where to drill, add pdf"), ("stl,pdf", "drilling-template.pdf: hang it on")]
+)
+def test_the_summary_names_the_drilling_template_or_says_how_to_get_it(run, formats, words):
+    _, summary, _ = run("build", "wall-relief", "--tiles", 30, "--width", 300, "--formats", formats)
+    assert words in summary
