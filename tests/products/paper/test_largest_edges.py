@@ -31,3 +31,15 @@ def test_walls_that_no_page_holds_are_left_out_and_the_cure_brings_them_back(mak
     warning, cure = result.report["warnings"][0], result.report["cures"][0]
     assert "lacks 1 wall of 10" in warning and result.report["paper"]["walls"] == 9
     assert fabricate.render(settings=stored | cure).report["paper"]["walls"] == 10
+
+
+def test_lost_walls_are_counted_and_cured_by_a_width_if_that_was_given():
+    stored = {"tiles": 5, "seed": 67, "tab": 12, "projection": "wieringa"} | ONLY_THE_NET
+    width, _ = fabricate.render(settings=stored | {"edge": 163.4, "products": "viewer"}).report["seen_mm"]
+    report = fabricate.render(settings=stored | {"width": width}).report
+    warning, cure = report["warnings"][0], report["cures"][0]
+    assert list(cure) == ["surface.width"] and f"surface.width = {cure['surface.width']:g}" in warning
+
+    cured = fabricate.render(settings=stored | cure).report
+    assert not any("left out" in words for words in cured["warnings"])
+    assert f"lacks {cured['paper']['walls'] - report['paper']['walls']} wall" in warning
