@@ -1,8 +1,9 @@
 """Why a value is refused, in our own words and not the validator's."""
 
 import difflib
-from collections.abc import Mapping
-from typing import Any, get_args
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, get_args, get_origin
 
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
@@ -11,6 +12,9 @@ from fabricate.errors import FabricateError
 from fabricate.messages import Advice, Entry, Message, joined
 
 from .ambiguity import other_reading
+from .values.field_types import listed
+from .values.printers import PRINTERS
+from .values.units import PAGES
 
 LONGEST_SHOWN = 80  # characters of a value
 
@@ -33,10 +37,15 @@ _REASONS = {
     "path": "is not a file's name; write one in quotes",
     "tuple": 'is not a list; write one as in ["a", "b"]',
 }
+_NAMES = {"paper.page": PAGES, "exhibit.sheet": PAGES, "print.bed": PRINTERS}  # that may stand for a size
+
+Values = Mapping[str, object]  # by their full keys
 
 
-def refusal(error: ValidationError, values: Mapping[str, object], fields: Mapping[str, FieldInfo]) -> FabricateError:
-    """The first fault in these values, which are by their full keys."""
+def refusal(
+    error: ValidationError, values: Values, fields: Mapping[str, FieldInfo], replaced: Values
+) -> FabricateError:
+    """The first fault in these values. Its cure is the nearest value, or the one that it replaced, or the default."""
     fault = error.errors()[0]
     key = ".".join(part for part in fault["loc"] if isinstance(part, str))
     value = values.get(key)
@@ -48,20 +57,41 @@ def refusal(error: ValidationError, values: Mapping[str, object], fields: Mappin
     other = other_reading(key, value)
     if other:
         return FabricateError(joined(" ", [message, f"It {other.words}"]), setting=key, cure={key: other.value})
+    usual = _as_typed(replaced.get(key, fields[key].default))
     if fault["type"] == "greater_than":  # no value is the nearest to such a limit
-        usual = fields[key].default
         words = Message("{message} {usual}, or another such value.", message=message, usual=Advice(key, usual, "Give"))
         return FabricateError(words, cure={key: usual})
-    nearest = _nearest_allowed(fault.get("ctx", {}), value, fields[key])
-    return FabricateError(message, setting=key, cure=None if nearest is None else {key: nearest})
+    nearest = _nearest_allowed(key, value, fault.get("ctx", {}), fields[key])
+    return FabricateError(message, cure={key: usual if nearest is None else nearest})
 
 
-def _nearest_allowed(limits: Mapping[str, object], value: object, field: FieldInfo) -> object:
-    """The limit that the value is beyond, or the choice that it misspells. None if it is neither."""
-    if "expected" in limits:
-        choices = [choice for choice in get_args(field.annotation) if isinstance(choice, str)]
-        return next(iter(difflib.get_close_matches(str(value)[:LONGEST_SHOWN].lower(), choices, n=1)), None)
-    return limits.get("ge", limits.get("le"))
+def _as_typed(value: object) -> object:
+    """A cure goes into JSON, which has lists and texts."""
+    if isinstance(value, Path):
+        return str(value)
+    return list(value) if isinstance(value, tuple) else value
+
+
+def _nearest_allowed(key: str, value: object, limits: Mapping[str, Any], field: FieldInfo) -> object:
+    """The limit that the value is beyond, what it misspells, or as much of it as there is room for; or else None."""
+    if key in _NAMES:
+        return _misspelt(value, _NAMES[key])
+    if "max_length" in limits and isinstance(value, str):
+        return value[: limits["max_length"]]
+    if "expected" not in limits:
+        return limits.get("ge", limits.get("le"))
+    if get_origin(field.annotation) is not tuple:
+        return _misspelt(value, [choice for choice in get_args(field.annotation) if isinstance(choice, str)])
+    words = listed(value)
+    choices = get_args(get_args(field.annotation)[0])
+    meant = [_misspelt(word, choices) for word in words] if isinstance(words, list) else []
+    return list(dict.fromkeys(filter(None, meant))) or None
+
+
+def _misspelt(word: object, choices: Iterable[str]) -> str | None:
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    close = difflib.get_close_matches(str(word)[:LONGEST_SHOWN].lower(), by_lower_case, n=1)
+    return by_lower_case[close[0]] if close else None
 
 
 def _in_figures(limit: Any) -> str:

@@ -54,10 +54,11 @@ def load(
     path = _locate(source)
     values = _layer(_parse(path, notes), path.parent, f" in {path.name}", notes)
     changes = _layer(overrides or {}, Path(), "", notes)
+    replaced = {key: value for key, value in values.items() if changes.get(key, value) != value}
     for rivals in RIVALS:
         if not changes.keys().isdisjoint(rivals):
             values = {key: value for key, value in values.items() if key not in rivals}
-    return _settled(values | changes, notes)
+    return _settled(values | changes, notes, replaced)
 
 
 def load_without_files(path: Path, notes: list[str]) -> tuple[Settings, dict[str, str]]:
@@ -71,13 +72,13 @@ def load_without_files(path: Path, notes: list[str]) -> tuple[Settings, dict[str
             others[typed] = value
         elif isinstance(value, str) and value.strip().lower() not in UNSET:
             names[key] = value
-    return _settled(_layer(others, Path(), where, notes), notes), names
+    return _settled(_layer(others, Path(), where, notes), notes, replaced={}), names
 
 
-def _settled(values: dict[str, object], notes: list[str]) -> Settings:
+def _settled(values: dict[str, object], notes: list[str], replaced: Mapping[str, object]) -> Settings:
     if values.get("surface.edge") is None and values.get("surface.width") is None:
         values["surface.edge"] = DEFAULT_EDGE
-    settings = _validate(values)
+    settings = _validate(values, replaced)
     notes += notes_on_readings(values)
     return settings
 
@@ -139,7 +140,7 @@ def _is_same(stated: object, value: object) -> bool:
 def with_changes(settings: Settings, changes: Mapping[str, object]) -> Settings:
     """These settings with other values, given by full key."""
     values = {key: value_of(settings, key) for key in FIELDS}
-    return _validate(values | dict(changes))
+    return _validate(values | dict(changes), replaced={})
 
 
 def _check_arguments(source: object, overrides: object) -> None:
@@ -255,7 +256,8 @@ def _suggest(word: str, known: list[str]) -> str:
     return f" Did you mean {meanings[close[0]]}?" if close else ""
 
 
-def _validate(values: Mapping[str, object]) -> Settings:
+def _validate(values: Mapping[str, object], replaced: Mapping[str, object]) -> Settings:
+    """`replaced` holds the values of the template or the file that the caller has overridden."""
     nested: dict[str, Any] = {}
     for key, value in values.items():
         section, _, name = key.rpartition(".")
@@ -264,7 +266,7 @@ def _validate(values: Mapping[str, object]) -> Settings:
     try:
         return Settings.model_validate(nested)
     except ValidationError as error:
-        raise refusal(error, values, FIELDS) from None
+        raise refusal(error, values, FIELDS, replaced) from None
 
 
 def value_of(settings: Settings, key: str) -> Any:
