@@ -19,6 +19,8 @@ class FabricateError(ValueError):
         super().__init__(*message)
         self.cure = dict(cure or {})
         self.causes: dict[str, str] = {}  # by a key of the cure, where that change has a cause or a cost of its own
+        # Gives up what the cure would keep. A template takes it, and its message is the note, with the way back.
+        self.fallback: FabricateError | None = None
         self.setting = setting or next(iter(self.cure), None)
 
     @property

@@ -1,7 +1,7 @@
 """What a job says of cures: those that it took for a template, and those that it has tried for the user."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import takewhile
 
 from fabricate.errors import FabricateError
@@ -9,6 +9,7 @@ from fabricate.messages import (
     Advice,
     Key,
     Message,
+    Note,
     Value,
     changes_in_words,
     cure_of,
@@ -45,27 +46,51 @@ COSTS = {
 
 
 def notes_on_giving_way(trial: Trial, template: Settings) -> list[str]:
-    """For each of a template's values that was changed: why, to what, and at what cost."""
-    notes: list[str] = []
+    """A note for each cause that changed any of a template's values."""
+    by_cause: dict[str, list[tuple[str, str]]] = {}  # the keys, each with all that its refusal says of it
     for key, value in trial.cure.items():
-        if value == value_of(template, key):
-            continue
-        refusal = next(refusal for refusal in trial.cured if key in refusal.cure)
-        change = Message(
-            "So the template's {key} was changed from {old} to {new}.",
+        if value != value_of(template, key):
+            refusal = next(refusal for refusal in trial.cured if key in refusal.cure)
+            words = refusal.causes.get(key, refusal.message)
+            by_cause.setdefault(sentences_of(words)[0], []).append((key, words))
+    return [_note_on_giving_way(dict(words_by_key), trial, template) for words_by_key in by_cause.values()]
+
+
+def _note_on_giving_way(words_by_key: Mapping[str, str], trial: Trial, template: Settings) -> str:
+    """Why the values were changed, to what, and at what cost. A fallback's note ends with the way back."""
+    changes = [
+        Message(
+            "{key} was changed from {old} to {new}",
             key=Key(key),
             old=_with_unit(key, value_of(template, key)),
-            new=_with_unit(key, value),
+            new=_with_unit(key, trial.cure[key]),
         )
-        cause, *rest = sentences_of(refusal.causes.get(key, refusal.message))
-        figures = takewhile(lambda sentence: not _ADVICE.search(sentence), rest)  # such as a print's hours and grams
-        notes.append(joined(" ", filter(None, [cause, change, COSTS.get(key), *figures])))
-    return notes
+        for key in words_by_key
+    ]
+    change = Message("So the template's {changes}.", changes=joined(", and its ", changes))
+    costs = [COSTS[key] for key in words_by_key if key in COSTS]
+    words = next(iter(words_by_key.values()))
+    if isinstance(words, Note):
+        *causes, way_back = sentences_of(words)
+        return with_cure(joined(" ", [*causes, change, *costs, way_back]), words.cure)
+    figures = [figure for each in words_by_key.values() for figure in _figures_in(each)]
+    return joined(" ", dict.fromkeys([sentences_of(words)[0], change, *costs, *figures]))
+
+
+def _figures_in(refusal: str) -> Iterable[str]:
+    """Such as a print's hours and grams."""
+    return takewhile(lambda sentence: not _ADVICE.search(sentence), sentences_of(refusal)[1:])
 
 
 def _with_unit(key: str, value: object) -> Message:
     unit = unit_of(key) if isinstance(value, int | float) else ""
     return joined(" ", filter(None, [Value(key, value), unit]))
+
+
+def values_to_keep(trial: Trial) -> dict[str, object]:
+    """Those that replaced a template's, but for a fallback's. No cure should keep the user from getting that back."""
+    given_up = {key for refusal in trial.cured if isinstance(refusal.message, Note) for key in refusal.cure}
+    return {key: value for key, value in trial.cure.items() if key not in given_up}
 
 
 def with_values_kept(warnings: list[str], given_way: Mapping[str, object]) -> list[str]:
@@ -74,7 +99,8 @@ def with_values_kept(warnings: list[str], given_way: Mapping[str, object]) -> li
     kept = {key: value for key, value in given_way.items() if key not in cured}
     if not kept:
         return warnings
-    keep = Message("That holds with {changes}, so give that too.", changes=changes_in_words(kept))
+    words = "That was tried with {changes}, as in this build. Give that too, or the template may go back to its own."
+    keep = Message(words, changes=changes_in_words(kept))
     return [
         with_cure(joined(" ", [warning, keep]), cure_of(warning) | kept) if cure_of(warning) else warning
         for warning in warnings

@@ -25,7 +25,7 @@ from fabricate.tiling.model import Tiling
 from fabricate.tiling.source import rearranged, tiling_for
 from fabricate.tiling.survey import notes_on_holes
 
-from .advice import notes_on_giving_way, with_values_kept, with_whole_cure
+from .advice import notes_on_giving_way, values_to_keep, with_values_kept, with_whole_cure
 from .report import surface_report
 
 PROJECT_FILE = "project.toml"
@@ -133,7 +133,7 @@ class Job:
         """Lift the tiling and set up the products.
 
         A template's choices suit its own size. Where one is refused because the user asked for another size,
-        the refusal's cure is taken, with a note.
+        the refusal's cure or its fallback is taken, with a note.
         """
         if self.settings.surface.projection == "1,2":
             note = Message(
@@ -143,20 +143,25 @@ class Job:
             )
             self.warnings.append(with_cure(note, {"surface.projection": "mu"}))
 
+        def is_the_templates(refusal: FabricateError) -> bool:
+            return refusal.cure.keys() <= template_keys - FIXED_KEYS
+
         def attempt(settings: Settings) -> None:
             self.settings = settings
             self.surface = surface_for(self.tiling, self.settings)
-            self.products = {row.name: row.set_up(self.surface, settings, self.progress) for row in rows}
-
-        def is_the_templates(refusal: FabricateError) -> bool:
-            return refusal.cure.keys() <= template_keys - FIXED_KEYS
+            try:
+                self.products = {row.name: row.set_up(self.surface, settings, self.progress) for row in rows}
+            except FabricateError as refusal:
+                if refusal.fallback and is_the_templates(refusal.fallback):
+                    raise refusal.fallback from None
+                raise
 
         asked = self.settings
         try:
             attempt(asked)
         except FabricateError as refusal:
             trial = follow_cures(refusal, asked, attempt, is_the_templates)
-            self._given_way = trial.cure
+            self._given_way = values_to_keep(trial)
             if trial.standing:
                 raise trial.standing from None
             self.warnings += notes_on_giving_way(trial, asked)

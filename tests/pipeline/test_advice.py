@@ -7,8 +7,9 @@ from cures import faults_in, ordinary_settings
 
 import fabricate
 from fabricate import FabricateError
-from fabricate.messages import Key, Message, sentences_of, worded
+from fabricate.messages import Key, Message, sentences_of, with_cure, worded
 from fabricate.pipeline import job
+from fabricate.pipeline.advice import with_values_kept
 from fabricate.products.table import Row
 from fabricate.products.viewer import model
 from fabricate.project.loading import load
@@ -74,6 +75,45 @@ def test_a_value_that_gives_way_has_its_cause_its_units_and_its_cost(monkeypatch
         "The tabs tear. So the template's paper.tab was changed from 25 mm to 32 mm. That takes 2.5 h more."
     ]
     assert tomllib.loads(built.files["project.toml"].decode())["paper"]["tab"] == 32
+
+
+def test_values_that_give_way_for_one_cause_share_a_note(monkeypatch):
+    def check(settings):
+        if settings.print.vase:
+            raise FabricateError("It is too fine.", cure={"print.style": "plaque", "print.vase": False})
+
+    with_a_viewer_that(check, monkeypatch)
+    (note,) = fabricate.render("quick-print", settings=VIEWER).report["warnings"]
+    assert note.count("It is too fine.") == 1
+    assert '"upright" to "plaque", and its print.vase was changed from true to false.' in note
+
+
+def test_a_cure_that_repeats_a_value_that_gave_way_says_why():
+    (warning,) = with_values_kept([with_cure("It sags.", {"paper.weight": 200})], {"paper.tab": 32})
+    assert warning.cure == {"paper.weight": 200, "paper.tab": 32}
+    assert "tried with paper.tab = 32, as in this build. Give that too, or the template may go back" in warning
+
+
+@pytest.mark.parametrize(
+    ("template", "key", "typed", "cured"),
+    [
+        ("paper-model", "paper.page", "A44", "A4"),
+        ("paper-model", "paper.page", "leter", "Letter"),
+        ("paper-model", "paper.page", "big", "A4"),
+        ("paper-model", "paper.frame", "cube", "box"),
+        ("foyer", "paper.frame", "cube", "tray"),
+        ("lesson", "tiling.tiles", "many", 10),
+        ("lesson", "surface.eye", "near", None),
+        ("desk-print", "print.bed", "prusa-mk44", "prusa-mk4"),
+        ("paper-model", "formats", "pdf, htlm", ["pdf", "html"]),
+        ("lesson", "products", "cake", ["paper", "viewer"]),
+    ],
+)
+def test_a_refused_value_is_cured_by_the_nearest_or_else_the_usual_one(template, key, typed, cured):
+    with pytest.raises(FabricateError) as refusal:
+        load(template, {key: typed})
+    assert refusal.value.cure == {key: cured}
+    load(template, refusal.value.cure)
 
 
 def test_a_cure_holds_when_the_templates_value_no_longer_gives_way(monkeypatch):

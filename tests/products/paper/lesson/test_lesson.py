@@ -1,6 +1,5 @@
 """The worksheet is solved from its PDF alone, and held against the teacher's answers and against the net."""
 
-import json
 import re
 import subprocess
 import sys
@@ -32,6 +31,7 @@ CASES = {
     "pinched": {"tiling__file": lambda: pinched(15)},
     "narrow-only": {"tiling__file": lambda: block(2, 3)},
 }
+ONLY_PDF = {"products": "paper", "formats": "pdf"}
 GOLDEN = (1 + 5**0.5) / 2
 
 
@@ -217,17 +217,21 @@ def test_the_template_is_built_within_the_lesson(make, page):
         ({"tiles": 21}, "20 tiles"),
         ({"edge": 27}, "true size"),
         ({"tiles": 20, "shape": "rectangle", "aspect": 5, "edge": 12}, "7 edges long"),
-        ({"frame": "tray"}, "paper.frame"),
+        ({"frame": "tray"}, "floor of the box"),
         ({"projection": "wieringa"}, "surface.projection"),
         ({"projection": "1,2"}, "surface.projection"),
-        ({"eye": "1 m"}, "surface.eye"),
-        ({"teams": 2}, "paper.teams"),
+        ({"eye": "1 m"}, "eye point"),
+        ({"teams": 2}, "no teams"),
     ],
 )
-def test_a_lesson_that_would_be_untrue_is_refused(settings, cause):
+def test_a_lesson_that_would_be_untrue_is_refused_and_its_cure_keeps_it(settings, cause):
     with pytest.raises(FabricateError, match=cause) as refusal:
         fabricate.render("lesson", settings={**settings, "lesson": True})
-    assert refusal.value.cure == {"paper.lesson": False}
+    assert_has_lesson(settings | refusal.value.cure)
+
+
+def assert_has_lesson(settings):
+    assert "paper/lesson.pdf" in fabricate.render("lesson", settings=ONLY_PDF | settings).files
 
 
 @pytest.mark.parametrize(
@@ -237,24 +241,41 @@ def test_a_lesson_that_would_be_untrue_is_refused(settings, cause):
         ({"edge": 40}, {"edge"}),
         ({"width": 150}, {"width"}),
         ({"tiles": 30, "edge": 40}, {"tiles", "edge"}),
-        ({"tiles": 20, "shape": "rectangle", "aspect": 5, "edge": 12}, {"tiles"}),
+        ({"tiles": 100, "width": 600}, {"tiles", "width"}),
+        ({"edge": 40, "tab": 12}, {"edge", "tab"}),
+        ({"tiles": 30, "frame": "tray", "teams": 2}, {"tiles", "frame", "teams"}),
     ],
+    ids=str,
 )
-def test_a_lesson_that_is_too_large_names_a_size_that_fits(settings, keys):
-    settings = {**settings, "lesson": True, "products": "paper", "formats": "pdf"}
+def test_the_cure_of_a_lesson_that_is_too_large_is_a_size_that_fits(settings, keys):
     with pytest.raises(FabricateError) as refusal:
-        fabricate.render("lesson", settings=settings)
-    _, advice = str(refusal.value).split("The lesson fits with")
-    patterns = {"tiles": r"(\d+) tiles", "edge": r"edge of (\d+) mm", "width": r"width of ([\d.]+) mm"}
-    size = {key: json.loads(named[1]) for key, pattern in patterns.items() if (named := re.search(pattern, advice))}
-    assert set(size) == keys
-    assert "paper/lesson.pdf" in fabricate.render("lesson", settings=settings | size).files
+        fabricate.render("lesson", settings=settings | {"lesson": True})
+    cure = refusal.value.cure
+    assert {key.partition(".")[2] for key in cure} == keys
+    assert all(f"{key} = " in str(refusal.value) for key in cure)
+    assert_has_lesson(settings | cure)
 
 
-def test_the_note_on_a_lost_lesson_says_how_to_keep_it():
-    result = fabricate.render("lesson", settings={"edge": 27, "products": "paper", "formats": "pdf"})
+def test_the_note_on_a_lost_lesson_has_the_cure_that_brings_it_back():
+    result = fabricate.render("lesson", settings=ONLY_PDF | {"edge": 27})
+    assert "paper/lesson.pdf" not in result.files and result.report["edge_mm"] == 27
     (note,) = result.report["warnings"]
-    assert note.endswith("The lesson fits with an edge of 26 mm.")
+    assert note.endswith("There is no worksheet and no teacher's page. The lesson fits with surface.edge = 26.")
+    assert result.report["cures"] == [{"surface.edge": 26}]
+
+
+def test_no_other_cure_keeps_the_lesson_away():
+    cures = fabricate.render("lesson", settings=ONLY_PDF | {"frame": "none"}).report["cures"]
+    assert len(cures) == 2 and all(cure and "paper.lesson" not in cure for cure in cures)
+
+
+def test_only_a_tiling_file_of_too_many_tiles_must_do_without(tmp_path):
+    settings = ONLY_PDF | {"tiling.file": saved(fabricate.generate(21), tmp_path)}
+    with pytest.raises(FabricateError, match="No size will do") as refusal:
+        fabricate.render("lesson", settings=settings | {"lesson": True})
+    assert refusal.value.cure == {"paper.lesson": False}
+    report = fabricate.render("lesson", settings=settings).report
+    assert "No size will do" in report["warnings"][0] and report["cures"] == [{}]
 
 
 def test_the_templates_lesson_gives_way_with_a_note(picture):
