@@ -42,6 +42,7 @@ SEAMS = {
     "cli/commands",
     "cli/entry",
     "cli/terminal",
+    "drawing/image_file",
     "drawing/text/fonts",
     "drawing/text/shaping",
     "formats/table",

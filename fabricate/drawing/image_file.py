@@ -24,10 +24,12 @@ from PIL.WebPImagePlugin import WebPImageFile
 from fabricate.errors import FabricateError, is_out_of_memory
 
 from .page import WHITE
+from .picture_formats import avif, tiff
 from .picture_formats.exif import orientation_in
 from .picture_formats.table import Format, damaged, read_stripped
 
 MOST_PIXELS = 120e6
+LARGE_PIXELS = 13e6  # up to a phone's usual 12 million, Pillow's own way is within 400 MB in every format
 BAND_PIXELS = 1e6  # about this many of a photo's pixels are converted at a time
 LANCZOS_REACH = 3  # the filter reads this far to each side, in pixels of its result
 SIXTEEN_TO_EIGHT_BITS = 257  # 65535 / 255
@@ -41,6 +43,17 @@ READERS: dict[str, Callable[[io.BytesIO], ImageFile]] = {
     "TIFF": TiffImageFile,
     "BMP": BmpImageFile,
 }
+BAD_FILE_ERRORS = (
+    OSError,
+    SyntaxError,
+    ValueError,
+    EOFError,
+    RuntimeError,
+    TypeError,
+    OverflowError,
+    KeyError,
+    struct.error,
+)
 # What sets a picture upright, by its Exif orientation. Those from 5 on swap its width and height.
 TURNS = {
     2: Transpose.FLIP_LEFT_RIGHT,
@@ -61,19 +74,66 @@ def open_photo(path: Path, wanted: tuple[float, float], notes: list[str]) -> PIL
 
     A colour profile that cannot be used adds to the `notes`.
     """
-    row, data = read_stripped(path)
-    with _refusing(path, row):
-        photo = READERS[row.name](io.BytesIO(data))
-        if photo.width * photo.height > MOST_PIXELS:
-            raise PIL.Image.DecompressionBombError
-        orientation = orientation_in([photo.info.get("exif", b"")])  # a TIFF has none here: Pillow turns that itself
-        width, height = wanted[::-1] if orientation >= FIRST_SIDEWAYS else wanted
-        photo.draft(None, (math.ceil(width), math.ceil(height)))  # a JPEG can be decoded at down to 1/8 of its size
-        photo.load()
-    del data
-    image = _shrunk(photo, (width, height), _profile_transform(photo, path, notes))
+    photo, orientation = _decoded(path, wanted)
+    image = _shrunk(photo, _as_stored(wanted, orientation), _profile_transform(photo, path, notes))
     photo.close()
     return image.transpose(TURNS[orientation]) if orientation in TURNS else image
+
+
+def _as_stored(size: tuple[float, float], orientation: int) -> tuple[float, float]:
+    return size[::-1] if orientation >= FIRST_SIDEWAYS else size
+
+
+def _decoded(path: Path, wanted: tuple[float, float]) -> tuple[PIL.Image.Image, int]:
+    """The photo as it is stored, perhaps shrunk but not below the `wanted` size, and the orientation to give it."""
+    row, data = read_stripped(path)
+    with _refusing(path, row):
+        orientation = None
+        if row.name == "TIFF":  # Pillow would turn it at its full size, and so hold it twice
+            data, orientation = tiff.without_orientation(data)
+        with io.BytesIO(data) as file:  # closing it lets go of the data
+            photo = READERS[row.name](file)
+            if photo.width * photo.height > MOST_PIXELS:
+                raise PIL.Image.DecompressionBombError
+            orientation = orientation or orientation_in([photo.info.get("exif", b"")])
+            return _loaded(photo, data, _as_stored(wanted, orientation)), orientation
+
+
+def _loaded(photo: ImageFile, data: bytes, wanted: tuple[float, float]) -> PIL.Image.Image:
+    """Its pixels, by the route that takes least memory."""
+    is_large = photo.width * photo.height > LARGE_PIXELS
+    share = max(wanted[0] / photo.width, wanted[1] / photo.height)  # of its width and height that the print needs
+    needed = math.ceil(photo.width * share), math.ceil(photo.height * share)
+    if is_large and isinstance(photo, WebPImageFile):
+        return _in_one_buffer(photo, data)
+    if is_large and isinstance(photo, AvifImageFile) and share < 1:
+        return _without_decoder(AvifImageFile(io.BytesIO(avif.shown_at(data, photo.size, needed))))
+    photo.draft(None, (math.ceil(wanted[0]), math.ceil(wanted[1])))  # a JPEG is decoded at down to 1/8 of its size
+    photo.load()
+    return photo
+
+
+def _without_decoder(photo: AvifImageFile) -> PIL.Image.Image:
+    """The same pixels, not a copy, but rid of the decoder, which keeps the picture at its full size."""
+    photo.load()
+    image = PIL.Image.new(photo.mode, photo.size, None)
+    image.im = photo.im
+    image.info = photo.info
+    return image
+
+
+def _in_one_buffer(photo: WebPImageFile, data: bytes) -> PIL.Image.Image:
+    """Pillow reads every WebP as an animation, and holds its pixels four times over."""
+    import webp
+
+    try:
+        pixels = webp.WebPData.from_buffer(data).decode(webp.WebPColorMode.RGBA)
+    except webp.WebPError:  # it really is an animation, or it is damaged: Pillow reads the one and refuses the other
+        photo.load()
+        return photo
+    image = PIL.Image.fromarray(pixels)  # with four channels, it shares the array's memory
+    image.info = photo.info
+    return image
 
 
 @contextlib.contextmanager
@@ -85,7 +145,7 @@ def _refusing(path: Path, row: Format) -> Iterator[None]:
             yield
     except PIL.Image.DecompressionBombError:
         raise FabricateError(f"{path} has over {MOST_PIXELS:,.0f} pixels. Save it smaller.") from None
-    except (OSError, SyntaxError, ValueError, EOFError, RuntimeError, TypeError, OverflowError, struct.error) as error:
+    except BAD_FILE_ERRORS as error:
         if is_out_of_memory(error):
             raise MemoryError from None
         raise damaged(path, row) from None

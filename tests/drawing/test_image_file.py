@@ -7,7 +7,7 @@ import zlib
 
 import numpy as np
 import pytest
-from PIL import Image, ImageOps, PngImagePlugin
+from PIL import Image, ImageCms, ImageOps, PngImagePlugin, WebPImagePlugin
 
 import fabricate
 from fabricate import FabricateError
@@ -64,6 +64,12 @@ def file(tmp_path):
         return tmp_path / "photo.dat"
 
     return write
+
+
+@pytest.fixture
+def as_large(monkeypatch):
+    """Every picture takes the route of a large photo."""
+    monkeypatch.setattr(image_file, "LARGE_PIXELS", 0)
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -174,7 +180,9 @@ def test_other_formats_are_refused_by_name(file, data, said):
 
 
 @pytest.mark.parametrize("form", FORMATS)
-def test_a_damaged_file_is_read_or_refused(file, form):
+@pytest.mark.parametrize("large_pixels", [0, image_file.LARGE_PIXELS])
+def test_a_damaged_file_is_read_or_refused(file, monkeypatch, form, large_pixels):
+    monkeypatch.setattr(image_file, "LARGE_PIXELS", large_pixels)
     whole = saved(form)
     with pytest.raises(FabricateError, match="not a whole"):
         open_photo(file(whole[: len(whole) // 5]), SIZE, [])
@@ -183,7 +191,7 @@ def test_a_damaged_file_is_read_or_refused(file, form):
         data = bytearray(whole)
         data[chance.randrange(min(len(data), 400))] = chance.randrange(256)
         try:
-            assert open_photo(file(data), SIZE, []).mode == "RGB"
+            assert open_photo(file(data), (48, 32), []).mode == "RGB"
         except FabricateError as refusal:
             assert "photo.dat" in str(refusal)
 
@@ -194,6 +202,44 @@ def test_bands_join_into_the_shrunken_middle(file, monkeypatch):
     wanted = noise.crop((100, 0, 400, 300)).resize((128, 128), Image.Resampling.LANCZOS)
     image = open_photo(file(saved("PNG", noise)), (128, 128), [])
     assert np.abs(np.asarray(image, int) - np.asarray(wanted)).max() <= 1
+
+
+@pytest.mark.parametrize("form", ["WEBP", "AVIF"])
+@pytest.mark.parametrize(("frames", "orientation"), [(1, 6), (2, 1)])
+def test_a_large_photo_keeps_its_orientation_and_transparency(file, as_large, form, frames, orientation):
+    photo = quarters().resize((480, 320)).convert("RGBA")
+    photo.paste((0, 0, 0, 0), (0, 0, 160, 160))
+    more = [Image.new("RGBA", photo.size)] * (frames - 1)
+    path = file(located(form, orientation, image=photo, save_all=True, append_images=more))
+    wanted = Image.alpha_composite(Image.new("RGBA", photo.size, "white"), photo)
+    wanted = wanted.crop((80, 0, 400, 320)).resize((160, 160)).rotate(-90 if orientation == 6 else 0)
+    assert_shows(open_photo(path, wanted.size, []), wanted)
+
+
+@pytest.mark.parametrize("form", ["JPEG", "PNG", "WEBP", "AVIF", "TIFF"])
+def test_a_colour_profile_is_followed(file, as_large, form):
+    srgb = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    swapped = srgb.replace(b"rXYZ", b"----").replace(b"bXYZ", b"rXYZ").replace(b"----", b"bXYZ")
+    red, green, blue = quarters().split()
+    wanted = Image.merge("RGB", (blue, green, red)).resize((72, 48))
+    assert_shows(open_photo(file(saved(form, icc_profile=swapped, quality=95)), wanted.size, []), wanted)
+
+
+def test_a_large_avif_is_decoded_at_the_size_of_the_print(file, as_large):
+    photo, _ = image_file._decoded(file(saved("AVIF")), (32, 32))
+    assert photo.size == (48, 32)
+
+
+def test_a_large_webp_is_not_decoded_as_an_animation(file, as_large, monkeypatch):
+    monkeypatch.delattr(WebPImagePlugin.WebPImageFile, "_get_next")
+    assert_shows(open_photo(file(saved("WEBP")), SIZE, []), quarters())
+
+
+@pytest.mark.parametrize(("mode", "big_tiff"), [("L", False), ("L", True), ("I;16B", False)])
+def test_a_tiff_is_turned_only_once_it_is_shrunk(file, mode, big_tiff):
+    data = saved("TIFF", Image.new(mode, SIZE), tiffinfo={ORIENTATION: 6}, big_tiff=big_tiff)
+    photo, orientation = image_file._decoded(file(data), SIZE)
+    assert (photo.size, orientation) == (SIZE, 6)
 
 
 def test_a_white_logo_gets_a_note(file):

@@ -6,7 +6,7 @@ Of an animation, the still picture is kept.
 
 import io
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 PICTURE_ITEMS = {b"av01", b"grid", b"tmap", b"sato"}
@@ -14,6 +14,7 @@ NEEDED_IN_META = {b"hdlr", b"dinf", b"pitm", b"iloc", b"iinf", b"iref", b"iprp",
 UNUSED = b"free"  # readers pass over a box or an item of this kind
 HEAD, LONG_HEAD = 8, 16  # bytes: a box's length and kind, and the same with a length of 64 bits
 VERSION = 4  # bytes of version and flags, with which some boxes begin
+SIZE = struct.Struct(">II")  # a width and a height
 
 
 class Box(NamedTuple):
@@ -26,7 +27,7 @@ class Box(NamedTuple):
 def stripped(data: bytes) -> bytes:
     boxes = list(_boxes(data, 0, len(data)))
     brands = boxes[0]
-    meta = {box.kind: box for box in reversed(boxes)}[b"meta"]  # the first
+    meta = _first(b"meta", boxes)
     in_meta = list(_boxes(data, meta.inside + VERSION, meta.end))
     by_kind = {box.kind: box for box in in_meta}
     kept = bytearray(data)
@@ -50,6 +51,28 @@ def stripped(data: bytes) -> bytes:
             end = max(end, place.stop)
     last = [box for box in boxes if box.start < end][-1]
     return bytes(memoryview(kept)[: last.end])
+
+
+def shown_at(data: bytes, size: tuple[int, int], smaller: tuple[int, int]) -> bytes:
+    """The file with a smaller size in its "ispe" boxes. libavif shrinks the picture to that before it makes it RGB.
+
+    A picture that is a grid of parts is left as it is, since they must fit together.
+    """
+    meta = _first(b"meta", _boxes(data, 0, len(data)))
+    in_meta = list(_boxes(data, meta.inside + VERSION, meta.end))
+    if any(data[kind_at] == b"grid" for _, kind_at in _items(data, _first(b"iinf", in_meta))):
+        return data
+    properties = _first(b"iprp", in_meta)
+    listing = _first(b"ipco", _boxes(data, properties.inside, properties.end))
+    changed = bytearray(data)
+    for box in _boxes(data, listing.inside, listing.end):
+        if box.kind == b"ispe" and SIZE.unpack_from(data, box.inside + VERSION) == size:
+            SIZE.pack_into(changed, box.inside + VERSION, *smaller)
+    return bytes(changed)
+
+
+def _first(kind: bytes, boxes: Iterable[Box]) -> Box:
+    return {box.kind: box for box in reversed(list(boxes))}[kind]
 
 
 def _boxes(data: bytes, start: int, end: int) -> Iterator[Box]:

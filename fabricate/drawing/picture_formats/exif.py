@@ -43,6 +43,12 @@ class Directory:
             return []
         return [value for [value] in struct.iter_unpack(self._order + NUMBER_CODES[tag.kind], self._data[tag.values])]
 
+    def short_entry(self, number: int, value: int) -> bytes:
+        """An entry for this directory: a tag with one 16-bit value."""
+        tag_and_type = struct.pack(f"{self._order}HH", number, SHORT)
+        values = struct.pack(f"{self._order}H", value).ljust(self.offset.size, b"\0")
+        return tag_and_type + self.offset.pack(1) + values
+
     def _read_tags(self) -> dict[int, Tag]:
         entry = struct.Struct(self._order + "HH" + 2 * self.offset.format[-1])
         [count] = self.count.unpack_from(self._data, self.start)

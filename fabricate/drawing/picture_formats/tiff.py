@@ -1,6 +1,6 @@
 """TIFF's parts point at each other, so those that are kept stay in their places, and the rest becomes zeros."""
 
-from .exif import ORIENTATION_TAG, Directory
+from .exif import ORIENTATION_TAG, ORIENTATIONS, UPRIGHT, Directory
 
 PROFILE_TAG = 34675
 # For strips and for tiles: the tags of their offsets and of their lengths.
@@ -37,6 +37,18 @@ def stripped(data: bytes) -> bytes:
         kept[part] = memoryview(data)[part]
     kept[directory.start : listing_end] = listing
     return bytes(kept)
+
+
+def without_orientation(data: bytes) -> tuple[bytes, int]:
+    """The file marked as upright, and the orientation that it had."""
+    directory = Directory(data)
+    orientation = next(iter(directory.numbers(ORIENTATION_TAG)), UPRIGHT)
+    if orientation == UPRIGHT or orientation not in ORIENTATIONS:
+        return data, UPRIGHT
+    entry = directory.tags[ORIENTATION_TAG].entry
+    upright = directory.short_entry(ORIENTATION_TAG, UPRIGHT)
+    whole = memoryview(data)
+    return b"".join([whole[: entry.start], upright, whole[entry.stop :]]), orientation
 
 
 def _span(part: slice) -> range:
