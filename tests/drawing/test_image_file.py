@@ -196,6 +196,18 @@ def test_a_damaged_file_is_read_or_refused(file, monkeypatch, form, large_pixels
             assert "photo.dat" in str(refusal)
 
 
+def test_too_many_pixels_are_refused_before_they_are_decoded(file):
+    data = bytearray(saved("BMP"))
+    struct.pack_into("<ii", data, 18, 11_000, 11_000)  # its width and height
+    with pytest.raises(FabricateError, match="over 120,000,000 pixels"):
+        open_photo(file(data), SIZE, [])
+
+
+def test_sixteen_bit_grey_keeps_its_shade(file):
+    deep = Image.new("I;16", SIZE, 128 * 257)
+    assert_shows(open_photo(file(saved("PNG", deep)), SIZE, []), Image.new("L", SIZE, 128))
+
+
 def test_bands_join_into_the_shrunken_middle(file, monkeypatch):
     monkeypatch.setattr(image_file, "BAND_PIXELS", 3000)
     noise = Image.fromarray(np.random.default_rng(1).integers(0, 256, (300, 500, 3), np.uint8))
