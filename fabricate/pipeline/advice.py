@@ -14,6 +14,7 @@ from fabricate.messages import (
     changes_in_words,
     cure_of,
     joined,
+    listed,
     sentences_of,
     with_cure,
 )
@@ -87,9 +88,14 @@ def _with_unit(key: str, value: object) -> Message:
     return joined(" ", filter(None, [Value(key, value), unit]))
 
 
+def fallbacks_in(trial: Trial) -> list[FabricateError]:
+    """Each is known by its message: a note, whose own cure is the way back."""
+    return [refusal for refusal in trial.cured if isinstance(refusal.message, Note)]
+
+
 def values_to_keep(trial: Trial) -> dict[str, object]:
     """Those that replaced a template's, but for a fallback's. No cure should keep the user from getting that back."""
-    given_up = {key for refusal in trial.cured if isinstance(refusal.message, Note) for key in refusal.cure}
+    given_up = {key for fallback in fallbacks_in(trial) for key in fallback.cure}
     return {key: value for key, value in trial.cure.items() if key not in given_up}
 
 
@@ -134,6 +140,6 @@ def _as_one(faults: list[FabricateError], cure: Mapping[str, object]) -> Fabrica
     words = Message(
         "{causes} {changes}.",
         causes=joined(" ", [sentences_of(fault.message)[0] for fault in faults]),
-        changes=joined(" and ", changes),
+        changes=listed(changes),
     )
     return FabricateError(words, cure=cure, setting=faults[0].setting)

@@ -25,7 +25,7 @@ from fabricate.tiling.model import Tiling
 from fabricate.tiling.source import rearranged, tiling_for
 from fabricate.tiling.survey import notes_on_holes
 
-from .advice import notes_on_giving_way, values_to_keep, with_values_kept, with_whole_cure
+from .advice import fallbacks_in, notes_on_giving_way, values_to_keep, with_values_kept, with_whole_cure
 from .report import surface_report
 
 PROJECT_FILE = "project.toml"
@@ -56,6 +56,7 @@ class Job:
         self._tiling_given = tiling
         self._given_inputs: dict[str, bytes] = {}  # by setting: inputs that came as objects, not as files
         self._given_way: dict[str, object] = {}  # the values that took the place of a template's
+        self._fallbacks: list[FabricateError] = []  # those that were taken
 
         on_reading: list[str] = []
         try:
@@ -91,7 +92,12 @@ class Job:
         """Set up the user's command with a cure added, with or without the products that are slow to set up."""
         kind = _Retry if with_slow else _QuickRetry
         with suppress(_TooSlowToTry):
-            kind(self._source, {**(self._overrides or {}), **cure}, self._tiling_given, self.progress)
+            retried = kind(self._source, {**(self._overrides or {}), **cure}, self._tiling_given, self.progress)
+            # A user who must change the size anyway should be given one that keeps the template's lesson.
+            for fallback in retried._fallbacks:
+                way_back = cure_of(fallback.message)
+                if FIXED_KEYS & cure.keys() & way_back.keys():
+                    raise FabricateError(fallback.message, cure=way_back)
 
     def _prepare(self, source: str | Path, overrides: Mapping[str, object] | None, tiling: Tiling | None) -> None:
         rows = self._wanted_products()
@@ -162,6 +168,7 @@ class Job:
         except FabricateError as refusal:
             trial = follow_cures(refusal, asked, attempt, is_the_templates)
             self._given_way = values_to_keep(trial)
+            self._fallbacks = fallbacks_in(trial)
             if trial.standing:
                 raise trial.standing from None
             self.warnings += notes_on_giving_way(trial, asked)

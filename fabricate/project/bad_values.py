@@ -12,8 +12,8 @@ from fabricate.errors import FabricateError
 from fabricate.messages import Advice, Entry, Message, joined
 
 from .ambiguity import other_reading
+from .settings import RIVALS
 from .values.field_types import listed
-from .values.printers import PRINTERS
 from .values.units import PAGES
 
 LONGEST_SHOWN = 80  # characters of a value
@@ -37,7 +37,8 @@ _REASONS = {
     "path": "is not a file's name; write one in quotes",
     "tuple": 'is not a list; write one as in ["a", "b"]',
 }
-_NAMES = {"paper.page": PAGES, "exhibit.sheet": PAGES, "print.bed": PRINTERS}  # that may stand for a size
+# A page's name may stand for these. No printer is guessed: one whose name is a letter away has another bed.
+_PAGE_KEYS = ("paper.page", "exhibit.sheet")
 
 Values = Mapping[str, object]  # by their full keys
 
@@ -62,7 +63,13 @@ def refusal(
         words = Message("{message} {usual}, or another such value.", message=message, usual=Advice(key, usual, "Give"))
         return FabricateError(words, cure={key: usual})
     nearest = _nearest_allowed(key, value, fault.get("ctx", {}), fields[key])
-    return FabricateError(message, cure={key: usual if nearest is None else nearest})
+    if nearest is not None:
+        return FabricateError(message, cure={key: nearest})
+    # A bad edge has also put the template's width aside.
+    rivals = [rival for pair in RIVALS if key in pair for rival in pair if rival != key and replaced.get(rival)]
+    if rivals and usual is None:
+        return FabricateError(message, cure={key: None, rivals[0]: _as_typed(replaced[rivals[0]])})
+    return FabricateError(message, cure={key: usual})
 
 
 def _as_typed(value: object) -> object:
@@ -74,8 +81,8 @@ def _as_typed(value: object) -> object:
 
 def _nearest_allowed(key: str, value: object, limits: Mapping[str, Any], field: FieldInfo) -> object:
     """The limit that the value is beyond, what it misspells, or as much of it as there is room for; or else None."""
-    if key in _NAMES:
-        return _misspelt(value, _NAMES[key])
+    if key in _PAGE_KEYS:
+        return _misspelt(value, PAGES)
     if "max_length" in limits and isinstance(value, str):
         return value[: limits["max_length"]]
     if "expected" not in limits:

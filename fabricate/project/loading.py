@@ -52,13 +52,14 @@ def load(
     _check_arguments(source, overrides)
     notes = [] if notes is None else notes
     path = _locate(source)
-    values = _layer(_parse(path, notes), path.parent, f" in {path.name}", notes)
+    values = stated = _layer(_parse(path, notes), path.parent, f" in {path.name}", notes)
     changes = _layer(overrides or {}, Path(), "", notes)
-    replaced = {key: value for key, value in values.items() if changes.get(key, value) != value}
     for rivals in RIVALS:
         if not changes.keys().isdisjoint(rivals):
             values = {key: value for key, value in values.items() if key not in rivals}
-    return _settled(values | changes, notes, replaced)
+    values = values | changes
+    replaced = {key: value for key, value in stated.items() if values.get(key) != value}
+    return _settled(values, notes, replaced)
 
 
 def load_without_files(path: Path, notes: list[str]) -> tuple[Settings, dict[str, str]]:

@@ -104,7 +104,7 @@ def test_a_cure_that_repeats_a_value_that_gave_way_says_why():
         ("foyer", "paper.frame", "cube", "tray"),
         ("lesson", "tiling.tiles", "many", 10),
         ("lesson", "surface.eye", "near", None),
-        ("desk-print", "print.bed", "prusa-mk44", "prusa-mk4"),
+        ("desk-print", "print.bed", "bambu p2s", None),  # and not the far larger bambu-h2s
         ("paper-model", "formats", "pdf, htlm", ["pdf", "html"]),
         ("lesson", "products", "cake", ["paper", "viewer"]),
     ],
@@ -114,6 +114,15 @@ def test_a_refused_value_is_cured_by_the_nearest_or_else_the_usual_one(template,
         load(template, {key: typed})
     assert refusal.value.cure == {key: cured}
     load(template, refusal.value.cure)
+
+
+def test_an_edge_that_cannot_be_read_is_cured_by_the_templates_width():
+    cure = refusal_of("quick-print", {"edge": "big"}).cure
+    assert load("quick-print", cure) == load("quick-print")
+
+
+def test_card_in_pounds_is_told_its_weight_in_grams():
+    assert "176 for 65 lb cover" in str(refusal_of("paper-model", {"paper.weight": "65 lb"}))
 
 
 def test_a_cure_holds_when_the_templates_value_no_longer_gives_way(monkeypatch):

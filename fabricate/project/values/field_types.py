@@ -89,6 +89,13 @@ def _number_in(*units: str, thousands: str = ",") -> BeforeValidator:
     return BeforeValidator(lambda value: parse_number(value, units, thousands))
 
 
+def _grammage(value: object) -> object:
+    """Pounds are not converted, since each grade of paper has its own."""
+    if isinstance(value, str) and re.search(r"\d ?(lb|pound|#)", value.lower()):
+        raise ValueError("is in pounds; give the g/m² on the pack, such as 176 for 65 lb cover or 199 for 110 lb index")
+    return parse_number(value, ("gsm", "g/m²", "g/m2", "g"), ",")
+
+
 @dataclass(frozen=True)
 class ShownUnit:
     """What a bare number means. The web page shows it beside the field."""
@@ -99,7 +106,7 @@ class ShownUnit:
 Length = Annotated[float, BeforeValidator(lambda value: parse_length(value)), ShownUnit("mm")]
 Count = Annotated[int, BeforeValidator(parse_count)]
 Ratio = Annotated[float, BeforeValidator(parse_ratio)]
-Grammage = Annotated[float, _number_in("gsm", "g/m²", "g/m2", "g"), ShownUnit("g/m²")]
+Grammage = Annotated[float, BeforeValidator(_grammage), ShownUnit("g/m²")]
 Degrees = Annotated[float, _number_in("°", "degrees", "deg"), ShownUnit("°")]
 Density = Annotated[float, _number_in("g/cm³", "g/cm3", "g/cc", thousands=""), ShownUnit("g/cm³")]
 Newtons = Annotated[float, _number_in("newtons", "n"), ShownUnit("N")]

@@ -144,7 +144,7 @@ def bed_size(text: str) -> tuple[float, ...]:
     printer = printer_named(text)
     if printer:
         return PRINTERS[printer]
-    return _parse_size(text, "180x180x180", f"one of {', '.join(PRINTERS)}, or ")
+    return _parse_size(text, "180x180x180", f"one of {', '.join(PRINTERS)}, or its width, depth and height as ")
 
 
 def round_down(length: float) -> float:

@@ -264,6 +264,12 @@ def test_the_note_on_a_lost_lesson_has_the_cure_that_brings_it_back():
     assert result.report["cures"] == [{"surface.edge": 26}]
 
 
+def test_tiles_too_large_for_the_page_are_cured_by_an_edge_that_keeps_the_templates_lesson():
+    with pytest.raises(FabricateError, match="too large for the page") as refusal:
+        fabricate.render("lesson", settings={"edge": 200})
+    assert refusal.value.cure == {"surface.edge": 26}
+
+
 def test_no_other_cure_keeps_the_lesson_away():
     cures = fabricate.render("lesson", settings=ONLY_PDF | {"frame": "none"}).report["cures"]
     assert len(cures) == 2 and all(cure and "paper.lesson" not in cure for cure in cures)
