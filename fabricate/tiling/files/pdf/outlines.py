@@ -8,6 +8,7 @@ from itertools import pairwise
 from pypdfium2 import PdfMatrix, raw
 
 SAME_PLACE = 0.02  # in points; a fill and its stroke may be rounded differently
+MOST_SIDES = 500  # of an outline in which a point is looked for; more would take too long for every point
 LETTERS = {raw.FPDF_SEGMENT_MOVETO: "M", raw.FPDF_SEGMENT_LINETO: "L", raw.FPDF_SEGMENT_BEZIERTO: "C"}
 
 
@@ -54,7 +55,9 @@ def top_and_bottom(outline: Outline) -> tuple[float, float]:
 
 
 def surely_encloses(outline: Outline, point: complex) -> bool:
-    """Whether it is straight-sided, and a ray from the point to the right crosses it an odd number of times."""
+    """Whether it has a few straight sides, and a ray from the point to the right crosses an odd number of them."""
+    if sum(len(subpath.points) for subpath in outline) > MOST_SIDES:
+        return False
     if any(subpath.is_curved for subpath in outline):
         return False
     crossings = 0

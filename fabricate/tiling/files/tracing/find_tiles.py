@@ -4,7 +4,6 @@ Tiles are looked for as closed shapes, whole or in halves, and then between loos
 turned into rhombs.
 """
 
-import math
 from itertools import compress, pairwise
 
 import numpy as np
@@ -35,7 +34,7 @@ from .quads import (
     total_area,
 )
 from .shrunk_tiles import close_joints
-from .surplus import cut_by_frame, is_repeat, is_tile_shaped, repeated, subdivided, with_corners
+from .surplus import cut_by_frame, is_box, is_repeat, is_tile_shaped, repeated, subdivided, with_corners
 
 FARTHEST = 1e15  # from the origin, in the drawing's units; beyond it a float holds hardly a fraction
 MOST_LINES_A_TILE = 10  # with more lines than this for each tile found, the tiling may be drawn as bare edges
@@ -104,7 +103,7 @@ def could_draw_tiles(strokes: list[Stroke]) -> bool:
     """Whether a stroke has the shape of a tile or its half, or they enclose one together."""
     if not all(abs(point) < FARTHEST for stroke in strokes for point in stroke):
         return False
-    strokes = [stroke for stroke in strokes if not _is_box(stroke)]
+    strokes = [stroke for stroke in strokes if not (_is_closed(stroke) and is_box(stroke[:-1]))]
     outlines, _ = _sorted_strokes(strokes)
     if is_tile_shaped(outlines, _grid_of_strokes(strokes)).any():
         return True
@@ -113,14 +112,6 @@ def could_draw_tiles(strokes: list[Stroke]) -> bool:
     except FabricateError:
         return False
     return True
-
-
-def _is_box(stroke: Stroke) -> bool:
-    """Whether it is closed, and has four corners and equal diagonals. A rhomb's differ by over a quarter."""
-    if len(stroke) != 5 or not _is_closed(stroke):
-        return False
-    a, b, c, d, _ = stroke
-    return math.isclose(abs(c - a), abs(d - b), rel_tol=TOLERANCE)
 
 
 def _grid_of_strokes(strokes: list[Stroke]) -> PixelGrid:

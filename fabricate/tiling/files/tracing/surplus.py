@@ -13,7 +13,7 @@ from fabricate.geometry.arrays import Flags, Floats, Point
 from ...lattice import GOLDEN
 from .half_tiles import is_golden
 from .kites import mostly_kites
-from .pixel_grid import PixelGrid
+from .pixel_grid import TOLERANCE, PixelGrid
 from .quads import SPREAD, Points, commonest, coordinates, is_kite_or_dart, is_rhomb, side_lengths, weld
 
 SHAPES_SAMPLED = 100  # of each size
@@ -23,6 +23,7 @@ SMALLER = 0.72  # in areas; the largest part of a subdivided triangle is 0.618 o
 ORNAMENT = 0.5  # of a typical tile's size, at most
 FEWEST_CUT = 3  # with fewer shapes along the frame, they are taken for wrong tiles
 LONGEST_CUT = 2  # in a tile's longest side; no cut across a tile is longer
+DASH = 0.25  # in edges; a smaller shape may be a dash of a tile's outline, and is no sign of a frame
 EXACT = 0.002  # in edges; a few decimals are this close
 
 Outline = list[Point]
@@ -42,6 +43,13 @@ def is_tile_shaped(outlines: list[Outline], grid: PixelGrid) -> Flags:
     shaped[is_quad] = is_rhomb(quads, grid) | is_kite_or_dart(quads, grid)
     shaped[is_triangle] = is_golden(triangles, grid)
     return shaped
+
+
+def is_box(outline: Outline) -> bool:
+    """Whether it has four corners, all equally far from its middle. A rhomb's distances differ by over a quarter."""
+    middle = sum(outline) / len(outline)
+    distances = [abs(corner - middle) for corner in outline]
+    return len(outline) == 4 and min(distances) >= (1 - TOLERANCE) * max(distances)
 
 
 def is_repeat(shapes: Points, grid: PixelGrid) -> Flags:
@@ -137,9 +145,10 @@ def cut_by_frame(outlines: list[Outline], grid: PixelGrid) -> Flags:
     suspect = may_be_cut[owner]
     on_frame = shapely.dwithin(frame, shapely.points(coordinates(corners[suspect])), slack)
     corners_on_frame = np.bincount(owner[suspect][on_frame], minlength=len(outlines))
-    along_frame = compress(outlines, corners_on_frame > 1)
-    uneven = [np.ptp(_sides(shape)) > slack for shape in along_frame]  # unlike a pentagrid's hexagon, or a square
-    if sum(uneven) < FEWEST_CUT:
+    along_frame = [shape for shape in compress(outlines, corners_on_frame > 1) if not is_box(shape)]
+    uneven = [np.ptp(_sides(shape)) > slack for shape in along_frame]  # unlike a pentagrid's hexagon
+    large = [max(_sides(shape)) > DASH * edge for shape in along_frame]
+    if np.logical_and(uneven, large).sum() < FEWEST_CUT:
         return cut
 
     # A tile that lost only a sliver still looks whole. If it touches the frame, it must be exact to count as whole.

@@ -185,6 +185,25 @@ def test_tiles_that_a_frame_cuts_are_left_out(read, style, shapes, seed):
     assert "frame cuts" in notes
 
 
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_box_round_each_tile_is_no_sign_of_a_frame(read, seed):
+    """Cairo leaves such boxes where it paints a tile through a mask."""
+    tiling, tiles = patch(seed, 30)
+    boxes = [shapely.envelope(shapely.MultiPoint(np.c_[tile.real, tile.imag])) for tile in tiles]
+    found, notes = read(svg([*tiles, *(shapely.get_coordinates(box)[:4] @ [1, 1j] for box in boxes)]))
+    assert shape_of(found) == shape_of(tiling)
+    assert notes == "Ignored 30 other straight-sided shapes."
+
+
+def test_dashes_at_the_corners_are_no_sign_of_a_frame(read):
+    """A browser prints each dash of an outline as a small shape."""
+    tiling, tiles = patch(1, 30)
+    corners = np.unique(tiles.round(6))
+    found, notes = read(svg([*tiles, *(corner + np.array([0, 0.15, 0.12 + 0.05j, 0.05j]) for corner in corners)]))
+    assert shape_of(found) == shape_of(tiling)
+    assert notes == f"Ignored {len(corners)} other straight-sided shapes."
+
+
 def test_a_frame_excuses_no_wrong_tile_inside_it(read):
     _, tiles = patch(1, 200)
     tiles = tiles - tiles.mean()
