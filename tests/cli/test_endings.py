@@ -35,6 +35,23 @@ def test_a_signal_clears_up(tmp_path, name):
     assert not list(tmp_path.iterdir())
 
 
+SIGNAL_WHILE_CLEARING_UP = """
+import shutil
+remove = shutil.rmtree
+def signal_and_remove(*arguments, **options):
+    signal.raise_signal(signal.SIGTERM)
+    remove(*arguments, **options)
+shutil.rmtree = signal_and_remove
+"""
+
+
+def test_a_second_signal_does_not_break_off_the_clearing_up(tmp_path):
+    trouble = f"exec({SIGNAL_WHILE_CLEARING_UP!r}, globals()); signal.raise_signal(signal.SIGTERM)"
+    done = build_that_meets(trouble, tmp_path / "out")
+    assert done.stderr == "Interrupted.\n"
+    assert not list(tmp_path.iterdir())
+
+
 @pytest.mark.skipif(not hasattr(signal, "SIGHUP"), reason="Windows has no SIGHUP")
 def test_a_build_under_nohup_outlasts_its_terminal(tmp_path):
     nohup = "signal.signal(signal.SIGHUP, signal.SIG_IGN)"

@@ -242,8 +242,10 @@ def test_a_busy_port_is_a_clear_error(run, monkeypatch):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no such signals")
-@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGKILL"])
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGHUP", "SIGKILL"])
 def test_nothing_is_left_when_it_is_stopped_during_a_build(tmp_path, stop):
+    if stop == "SIGHUP" and signal.getsignal(signal.SIGHUP) == signal.SIG_IGN:
+        pytest.skip("under nohup the server rightly ignores it")
     with Served(tmp_path) as server:
         assert server.url.startswith("http://127.0.0.1:")
         server.upload("a.json", b"{}")

@@ -3,6 +3,7 @@
 import gzip
 import io
 import subprocess
+import sys
 import zlib
 from concurrent.futures import ThreadPoolExecutor
 
@@ -282,6 +283,17 @@ def test_bytes_and_time_are_limited(read, monkeypatch, limit, words):
     monkeypatch.setattr(reader, limit, 0)
     with pytest.raises(FabricateError, match=words):
         read(pdf(TILES))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux holds a process to its cap")
+def test_a_small_file_that_unpacks_past_the_cap_on_memory_is_refused(read):
+    blank = " " * 10**7
+    copies = limits.MOST_MEMORY_MB // 10 + 10
+    data = pdf(blank)
+    contents = b"/Contents 7 0 R"
+    assert contents in data
+    with pytest.raises(FabricateError, match="1,000 MB of memory"):
+        read(data.replace(contents, b"/Contents[" + b"7 0 R " * copies + b"]"))
 
 
 def test_a_page_can_be_chosen_in_a_book_too_long_to_search(read):
