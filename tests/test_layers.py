@@ -99,7 +99,7 @@ def test_no_product_imports_another(trees):
         own = parts_of(path)
         if own[0] == "products" and own[1] != "table":
             used = {name[1] for name in imports_in(tree, path) if name[0] == "products"}
-            assert used <= {own[1], "protocol", "likeness", "placard"}, path
+            assert used <= {own[1], "protocol", "cures", "likeness", "placard"}, path
 
 
 def test_rooms_import_one_way(trees):

@@ -1,4 +1,4 @@
-"""Trying a cure by building it. One cure may uncover another fault, so cures are followed one upon another."""
+"""Taking the cures that refusals name. One cure may uncover another refusal, so they are followed one upon another."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -9,14 +9,6 @@ from .loading import value_of, with_changes
 from .settings import Settings
 
 MOST_TRIALS = 8  # of cures, one upon another
-NO_CURE = "No setting was found that ends this."
-
-
-class Unbuildable(FabricateError):
-    """A fault met deep in a product. Its message is the cause alone, and its cure a guess that is yet to be tried."""
-
-    def __init__(self, cause: str, cure: Mapping[str, object] | None = None) -> None:
-        super().__init__(cause, cure=cure)
 
 
 @dataclass
@@ -56,13 +48,6 @@ def follow_cures(
         except FabricateError as next_refusal:
             trial.standing = next_refusal
     return trial
-
-
-def turns_back(given: object, cured: object, guessed: object) -> bool:
-    """Whether a guess gives up any of the way that a cure has moved a number, which could lead in a circle."""
-    if isinstance(given, int | float) and isinstance(cured, int | float) and isinstance(guessed, int | float):
-        return (cured - given) * (guessed - cured) < 0
-    return False
 
 
 def _changed(settings: Settings, cure: Mapping[str, object]) -> Settings | None:

@@ -2,21 +2,22 @@
 
 import pytest
 
-from fabricate.project.cures import MOST_TRIALS, Unbuildable, follow_cures
+from fabricate.errors import FabricateError
+from fabricate.project.cures import MOST_TRIALS, follow_cures
 from fabricate.project.loading import load
 
 
 def followed(attempt, may_take=lambda refusal: True):
-    with pytest.raises(Unbuildable) as first:
+    with pytest.raises(FabricateError) as first:
         attempt(load())
     return follow_cures(first.value, load(), attempt, may_take)
 
 
 def needs_deep_tabs_and_then_a_margin(settings):
     if settings.paper.tab < 9:
-        raise Unbuildable("shallow", {"paper.tab": 9})
+        raise FabricateError("shallow", cure={"paper.tab": 9})
     if settings.paper.margin < 20:
-        raise Unbuildable("narrow", {"paper.margin": 20})
+        raise FabricateError("narrow", cure={"paper.margin": 20})
 
 
 def test_a_cure_that_uncovers_another_fault_is_followed():
@@ -34,7 +35,7 @@ def test_a_cure_that_is_turned_down_leaves_its_refusal_standing():
 @pytest.mark.parametrize(("step", "taken"), [(0, 0), (-1000, 0), (0.5, MOST_TRIALS)])
 def test_a_cure_that_leads_nowhere_is_given_up(step, taken):
     def never_enough(settings):
-        raise Unbuildable("shallow", {"paper.tab": settings.paper.tab + step})
+        raise FabricateError("shallow", cure={"paper.tab": settings.paper.tab + step})
 
     trial = followed(never_enough)
     assert trial.standing and len(trial.cured) == taken

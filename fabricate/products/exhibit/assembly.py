@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from fabricate.products.cures.faults import Fault
 from fabricate.progress import Progress
-from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.eye import viewing_distance
 from fabricate.surface.model import Surface
@@ -100,11 +100,11 @@ class Assembly:
 
 
 def assemble(surface: Surface, options: ExhibitSettings, progress: Progress, distance: float | None = None) -> Assembly:
-    """Shape every part of the exhibit. `distance` is the setting surface.distance. Raises Unbuildable."""
+    """Shape every part of the exhibit. `distance` is the setting surface.distance. Raises a Fault."""
     nominal = as_sold(surface.edge, options)
     if sizes_for(surface.edge, nominal) != sizes_for(surface.edge, options):
         choices = Choices()
-        with suppress(Unbuildable):  # on the edge of what can be built, the real sheets may have room for other choices
+        with suppress(Fault):  # on the edge of what can be built, the real sheets may have room for other choices
             design = _shaped(surface, nominal, choices, progress, distance)
             assembly = _shaped(surface, options, choices, progress, distance)
             assembly.checks = design.checks

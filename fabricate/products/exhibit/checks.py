@@ -1,7 +1,7 @@
 """Refusing an exhibit that cannot be built. `cures.py` tries the guess that comes with each refusal."""
 
+from fabricate.products.cures.faults import Fault
 from fabricate.progress import Progress
-from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings, Settings
 from fabricate.project.values.units import round_down, round_up
 from fabricate.surface.model import Surface
@@ -18,22 +18,22 @@ LARGER_THAN_SHEET = "A part that cannot be divided is larger than the sheet"
 
 
 def checked_assembly(surface: Surface, settings: Settings, progress: Progress) -> Assembly:
-    """Raises Unbuildable, whatever is wrong."""
+    """Raises a Fault, whatever is wrong."""
     options = settings.exhibit
     check_settings(surface, options)
     room = room_on(options)
     if min(room) < NARROWEST_SHEET * surface.edge:
         needed = (max(*room, 2 * surface.edge), 2 * surface.edge)
-        raise Unbuildable(LARGER_THAN_SHEET, {"exhibit.sheet": sheet_for(needed, options)})
+        raise Fault(LARGER_THAN_SHEET, {"exhibit.sheet": sheet_for(needed, options)})
     assembly = assemble(surface, options, progress, settings.surface.distance)
     too_large = [part.outline for part in assembly.parts if part.source == "sheet" and not fits(part.outline, room)]
     if too_large:
-        raise Unbuildable(LARGER_THAN_SHEET, {"exhibit.sheet": sheet_for(room_for(too_large, room), options)})
+        raise Fault(LARGER_THAN_SHEET, {"exhibit.sheet": sheet_for(room_for(too_large, room), options)})
     return assembly
 
 
 def check_settings(surface: Surface, options: ExhibitSettings) -> None:
-    """What can be told before any part is shaped. Raises Unbuildable."""
+    """What can be told before any part is shaped. Raises a Fault."""
     _check_edge(surface)
     _check_tool(surface, options)
     _check_height(surface, options)
@@ -42,7 +42,7 @@ def check_settings(surface: Surface, options: ExhibitSettings) -> None:
 def _check_edge(surface: Surface) -> None:
     if surface.edge < SMALLEST_EDGE - NOISE:
         cause = f"Tiles with {surface.edge:.3g} mm edges are too small for panels, however thin the material"
-        raise Unbuildable(cause, {"surface.edge": SMALLEST_EDGE})
+        raise Fault(cause, {"surface.edge": SMALLEST_EDGE})
 
 
 def _check_tool(surface: Surface, options: ExhibitSettings) -> None:
@@ -56,14 +56,14 @@ def _check_tool(surface: Surface, options: ExhibitSettings) -> None:
     for key, bit, narrowest in bits:
         if bit > narrowest:
             cause = f"A bit of {bit:g} mm cannot cut the slots for {narrowest:g} mm sheet"
-            raise Unbuildable(cause, {f"exhibit.{key}": round_down(narrowest)})
+            raise Fault(cause, {f"exhibit.{key}": round_down(narrowest)})
     if options.kerf > slot * WIDEST_KERF:
         cause = f"A kerf of {options.kerf:g} mm cannot cut the slots for {slot:g} mm sheet"
-        raise Unbuildable(cause, {"exhibit.kerf": round_down(slot * WIDEST_KERF)})
+        raise Fault(cause, {"exhibit.kerf": round_down(slot * WIDEST_KERF)})
 
 
 def _check_height(surface: Surface, options: ExhibitSettings) -> None:
     lowest_eye = round_up(BELOW_SURFACE * Stock(options.thickness).nominal - surface.points[:, 1].min())
     if options.eye_height < lowest_eye:
         cause = f"With its middle at an eye height of {options.eye_height:g} mm, the exhibit would not clear the floor"
-        raise Unbuildable(cause, {"exhibit.eye_height": lowest_eye})
+        raise Fault(cause, {"exhibit.eye_height": lowest_eye})

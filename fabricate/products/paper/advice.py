@@ -1,22 +1,23 @@
 """The warnings about a paper model that can be built. Each names a cure that has been tried."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
-from fabricate.errors import FabricateError
 from fabricate.formats.pdf import LONGEST_SIDE, user_unit
 from fabricate.messages import Message, changes_in_words, joined, with_cure
-from fabricate.project.loading import with_changes
+from fabricate.products.cures.design import size_for
+from fabricate.products.cures.faults import Changes
+from fabricate.products.cures.search import first_cure
 from fabricate.project.values.units import plural, round_down, round_up
 
-from .checks import size_for, smallest_edge
+from .checks import smallest_edge
 from .fitting import fitting_model, largest_edge
 from .model import PaperModel
 from .pages.layout import FOOTER, Layout
 from .showing.standing import Standing
 from .stiffness.laws import LAWS, estimate, may_hold
 from .stiffness.movement import FOLDING_LIMIT
-from .trials import Cure, Design, without_cure
+from .trials import PaperDesign, without_cure
 
 CARDS = (120, 160, 200, 250, 300)  # g/m², as commonly sold; heavier card is hard to print and to fold
 BOARDS = (3, 4, 5)  # mm, of the flutes B, C and A
@@ -28,7 +29,7 @@ TOO_TALL = (
 )
 
 
-def page_warnings(design: Design, layout: Layout) -> list[str]:
+def page_warnings(design: PaperDesign, layout: Layout) -> list[str]:
     """Of a very long page. They share one cure."""
     warnings = []
     width, height = layout.room
@@ -47,7 +48,7 @@ def page_warnings(design: Design, layout: Layout) -> list[str]:
     return [_warning(cause, [page] if design.model_with(page) else []) for cause in warnings]
 
 
-def wall_warnings(design: Design, model: PaperModel, layout: Layout) -> list[str]:
+def wall_warnings(design: PaperDesign, model: PaperModel, layout: Layout) -> list[str]:
     """Of walls that were wanted, but are too long for the page."""
     paper = design.settings.paper
     missing = _missing_walls(model)
@@ -59,7 +60,7 @@ def wall_warnings(design: Design, model: PaperModel, layout: Layout) -> list[str
 
     smallest = smallest_edge(design.surface, paper)
     edge = largest_edge(design.surface, smallest, lambda surface: has_every_wall(fitting_model(surface, paper, layout)))
-    cure = _first(design, _sizes(design, edge), has_every_wall) if edge else None
+    cure = first_cure(design, _sizes(design, edge), lambda smaller: has_every_wall(smaller.model())) if edge else None
     cause = (
         f"Walls that are too long for the page were left out, so the model is less stiff: it lacks "
         f"{plural(missing, 'wall')} of {missing + len(model.walls)}."
@@ -71,19 +72,19 @@ def _missing_walls(model: PaperModel) -> int:
     return int((model.surface.twins < 0).sum()) - len(model.walls)
 
 
-def height_warnings(design: Design, standing: Standing) -> list[str]:
+def height_warnings(design: PaperDesign, standing: Standing) -> list[str]:
     """Of a model on show whose viewpoint is too high."""
     if standing.base_height:
         return []
     wanted = design.settings.exhibit.eye_height
     sizes = _sizes(design, design.surface.edge * wanted / standing.eye_height)
-    smaller = _first(design, sizes, lambda model: Standing(model, wanted).base_height > 0)
+    smaller = first_cure(design, sizes, lambda other: Standing(other.model(), wanted).base_height > 0)
     on_a_step = {"exhibit.eye_height": round_up(standing.eye_height + 1)}
     cause = Message(TOO_TALL, height=standing.eye_height)
     return [_warning(cause, [smaller, on_a_step], "Visitors need a step, unless it is built with")]
 
 
-def holding_warnings(design: Design, model: PaperModel) -> list[str]:
+def holding_warnings(design: PaperDesign, model: PaperModel) -> list[str]:
     """Of a model that is not expected to keep its picture."""
     movement = estimate(model, design.settings)
     if movement.holds:
@@ -96,20 +97,22 @@ def holding_warnings(design: Design, model: PaperModel) -> list[str]:
         stock = f"{paper.card_thickness:g} mm board" if paper.is_corrugated else f"{paper.weight:g} g/m² card"
         cause = f"in {stock}, its own weight can move it by about {movement.weight * edge:.1f} mm"
 
-    frames: list[Cure] = [{"paper.frame": frame} for frame in LAWS if frame != paper.frame]
-    stocks: list[Cure] = [{"paper.weight": weight} for weight in CARDS if weight > paper.weight]
+    frames: list[Changes] = [{"paper.frame": frame} for frame in LAWS if frame != paper.frame]
+    stocks: list[Changes] = [{"paper.weight": weight} for weight in CARDS if weight > paper.weight]
     if paper.is_corrugated:
         stocks = [{"paper.card_thickness": thickness} for thickness in BOARDS if thickness > paper.card_thickness]
     sizes = list(_sizes(design, edge))
-    cures = [_first_that_holds(design, changes) for changes in (frames, stocks, sizes)]
+    cures = [first_cure(design, changes, _holds) for changes in (frames, stocks, sizes)]
     if not any(cures):
-        cures = [_first_that_holds(design, _last_resorts(design, frames, stocks, sizes))]
+        cures = [first_cure(design, _last_resorts(design, frames, stocks, sizes), _holds)]
     return [_warning(f"The paper model may not keep its picture: {cause}.", cures, "It should hold with")]
 
 
-def _last_resorts(design: Design, frames: list[Cure], stocks: list[Cure], sizes: list[Cure]) -> Iterator[Cure]:
+def _last_resorts(
+    design: PaperDesign, frames: list[Changes], stocks: list[Changes], sizes: list[Changes]
+) -> Iterator[Changes]:
     """Several changes at once; and then fewer tiles of the same edge, on a tray."""
-    no_change: Cure = {}
+    no_change: Changes = {}
     for size in (no_change, *sizes):
         for stock in (no_change, *stocks):
             for frame in (no_change, *frames):
@@ -117,33 +120,22 @@ def _last_resorts(design: Design, frames: list[Cure], stocks: list[Cure], sizes:
     if design.settings.tiling.file:
         return
     width = design.settings.surface.width
+    tray = {"paper.frame": "tray"} if design.settings.paper.frame != "tray" else {}
+    on_a_tray = design.settings.paper.model_copy(update={"frame": "tray"})
     tiles = all_tiles = len(design.surface.faces)
     while (tiles := math.floor(round_down(tiles * SHRINKING))) >= FEWEST_TILES:
-        size = {"surface.width": round_up(width * math.sqrt(tiles / all_tiles))} if width else {}
-        tray = {"paper.frame": "tray"} if design.settings.paper.frame != "tray" else {}
-        yield {"tiling.tiles": tiles, **size, **tray}
+        if may_hold(tiles, design.surface.edge, on_a_tray):  # before the time is spent on a new tiling
+            size = {"surface.width": round_up(width * math.sqrt(tiles / all_tiles))} if width else {}
+            yield {"tiling.tiles": tiles, **size, **tray}
 
 
-def _first_that_holds(design: Design, cures: Iterable[Cure]) -> Cure | None:
-    for cure in cures:
-        model = design.model_with(cure) if _is_worth_building(design, cure) else None
-        if model and estimate(model, with_changes(design.settings, cure)).holds:
-            return cure
-    return None
-
-
-def _is_worth_building(design: Design, cure: Cure) -> bool:
+def _holds(design: PaperDesign) -> bool:
     """The laws alone rule most cures out, without the time that it takes to build a frame."""
-    try:
-        settings = with_changes(design.settings, cure)
-    except FabricateError:
-        return False
-    tiles = settings.tiling.tiles if "tiling.tiles" in cure else len(design.surface.faces)
-    edge = design.surface.edge if "tiling.tiles" in cure else design.edge_with(settings)
-    return may_hold(tiles, edge, settings.paper)
+    surface, settings = design.surface, design.settings
+    return may_hold(len(surface.faces), surface.edge, settings.paper) and estimate(design.model(), settings).holds
 
 
-def _sizes(design: Design, edge: float) -> Iterator[Cure]:
+def _sizes(design: PaperDesign, edge: float) -> Iterator[Changes]:
     """Ever smaller sizes, from this edge down to the smallest."""
     surface, settings = design.surface, design.settings
     smallest = smallest_edge(surface, settings.paper)
@@ -155,11 +147,7 @@ def _sizes(design: Design, edge: float) -> Iterator[Cure]:
         yield size_for(smallest, surface, settings, round_up)
 
 
-def _first(design: Design, cures: Iterable[Cure], suits: Callable[[PaperModel], bool]) -> Cure | None:
-    return next((cure for cure in cures if (model := design.model_with(cure)) and suits(model)), None)
-
-
-def _warning(cause: str, found: Iterable[Cure | None], lead: str = "This does not arise with") -> str:
+def _warning(cause: str, found: Iterable[Changes | None], lead: str = "This does not arise with") -> str:
     """It names every cure that was found, and carries the first."""
     cures = [cure for cure in found if cure]
     if not cures:

@@ -1,12 +1,13 @@
 """Building the paper model, and refusing at once one that could not be printed, labelled or glued."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
 from fabricate.errors import FabricateError
 from fabricate.messages import Change, Message, joined
+from fabricate.products.cures.design import Rounding, size_for
 from fabricate.project.ambiguity import other_reading
 from fabricate.project.settings import PaperSettings, Settings
 from fabricate.project.values.units import page_size, round_down, round_up
@@ -31,8 +32,6 @@ SHALLOWEST_TAB = 3  # mm, the least that the setting takes
 NARROWEST_MARGIN = 5  # mm that most printers can do with
 PAGE_GROWTH, PAGE_STEP = 1.1, 100  # each sheet that is tried as a cure is so much larger, in whole steps of mm
 SPARE_SHEETS = 0.95  # a cure aims at this share of the limit
-
-Rounding = Callable[[float], float]
 
 
 def checked_model(surface: Surface, settings: Settings, layout: Layout) -> PaperModel:
@@ -233,13 +232,6 @@ def _larger_pages(size: tuple[float, float]) -> Iterator[tuple[int, int]]:
 
 def _in_whole_steps(side: float) -> int:
     return PAGE_STEP * math.ceil(side / PAGE_STEP)
-
-
-def size_for(edge: float, surface: Surface, settings: Settings, rounded: Rounding) -> dict[str, float]:
-    """The setting that gives this edge: the width, rounded to the safe side, if the size was given as a width."""
-    if not settings.surface.width:
-        return {"surface.edge": edge}
-    return {"surface.width": rounded(settings.surface.width * edge / surface.edge)}
 
 
 def _edge_in_words(edge: float, surface: Surface, settings: Settings, rounded: Rounding) -> str:

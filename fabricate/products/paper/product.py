@@ -1,7 +1,6 @@
 """The paper product: frame the surface, unfold it, plan the assembly, and draw the pages."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import chain
 from typing import NotRequired, TypedDict
@@ -12,10 +11,12 @@ from fabricate.drawing.text.fonts import Typeface
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import rounded
 from fabricate.messages import Message, changes_in_words
+from fabricate.products.cures.design import size_for
+from fabricate.products.cures.faults import Fault
+from fabricate.products.cures.search import first_cure
 from fabricate.products.placard import check_placard
 from fabricate.products.protocol import Made, SummaryLine
 from fabricate.progress import Progress
-from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import duration, plural, round_up
 from fabricate.surface.model import Surface
@@ -23,7 +24,7 @@ from fabricate.surface.model import Surface
 from .advice import height_warnings, holding_warnings, page_warnings, wall_warnings
 from .assembly.hand_work import minutes_of_work
 from .assembly.plan import Plan
-from .checks import layout_for, size_for
+from .checks import layout_for
 from .files import paper_files
 from .guide.chapters import Guide
 from .guide.cover import cover
@@ -42,7 +43,7 @@ from .stiffness.few_walls import with_every_wall, with_few_walls
 from .stiffness.laws import estimate
 from .stiffness.movement import Movement
 from .stiffness.stock import stock_of
-from .trials import Design, without_cure
+from .trials import PaperDesign, without_cure
 from .unfolding.search import unfold
 from .unfolding.teams import share_out, teams_for
 
@@ -95,7 +96,7 @@ class PaperProduct:
         paper = settings.paper
         self.settings = settings
         self.notes: list[str] = []
-        self.design = Design(surface, settings)
+        self.design = PaperDesign(surface, settings)
         self.layout = layout_for(surface, paper, self.notes)
         self.typeface = Typeface(settings.font)
         self.typeface.font_for(settings.title)  # refuses a title that no font can print
@@ -118,7 +119,7 @@ class PaperProduct:
         paper = self.settings.paper
         try:
             plan, pages, movement = self._drawn(progress)
-        except Unbuildable as crowded:
+        except Fault as crowded:
             raise self._with_room_for_labels(crowded.message, progress) from None
         fronts = {}
         if self.painter:
@@ -143,7 +144,7 @@ class PaperProduct:
         return Made(report, self._summary(report), files, warnings, _places(plan), likeness)
 
     def _drawn(self, progress: Progress) -> tuple[Plan, list[Page], Movement]:
-        """Raises Unbuildable if the labels do not fit, which shows only once the net is known."""
+        """Raises a Fault if the labels do not fit, which shows only once the net is known."""
         paper = self.settings.paper
         model, movement = self._model_to_build(progress)
         shares = share_out(model, self.teams)
@@ -154,14 +155,13 @@ class PaperProduct:
     def _with_room_for_labels(self, cause: str, progress: Progress) -> FabricateError:
         """The refusal, with the first size at which the whole net could be drawn."""
         surface = self.design.surface
-        for scale in SCALES_FOR_LABELS:
-            cure = size_for(round_up(scale * surface.edge), surface, self.settings, round_up)
-            with suppress(FabricateError):
-                design = self.design.changed(cure)
-                PaperProduct(design.surface, design.settings)._drawn(progress)
-                message = Message("{cause} They fit with {size}.", cause=cause, size=changes_in_words(cure))
-                return FabricateError(message, cure=cure)
-        return FabricateError(without_cure(cause))
+        edges = [round_up(scale * surface.edge) for scale in SCALES_FOR_LABELS]
+        sizes = [size_for(edge, surface, self.settings, round_up) for edge in edges]
+        cure = first_cure(self.design, sizes, lambda new: PaperProduct(new.surface, new.settings)._drawn(progress))
+        if not cure:
+            return FabricateError(without_cure(cause))
+        message = Message("{cause} They fit with {size}.", cause=cause, size=changes_in_words(cure))
+        return FabricateError(message, cure=cure)
 
     def _summary(self, report: PaperReport) -> list[SummaryLine]:
         lines = [_net_summary(report, self.model.is_corrugated)]

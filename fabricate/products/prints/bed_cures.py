@@ -1,13 +1,13 @@
 """The size at which a print in one piece fills the bed. A foot or an eye point keeps that from being a simple ratio."""
 
 from fabricate.errors import FabricateError
+from fabricate.products.cures.faults import Changes, scaled_by
 from fabricate.project.settings import Settings
 from fabricate.surface.eye import resized
 from fabricate.surface.model import Surface
 
 from .checks import size_in_one_piece
 from .solid.bed import SPARE, scale_to_fit
-from .solid.faults import Changes, scaled_by
 from .styles.table import STYLES, as_styled
 from .usable_bed import wanted_room
 

@@ -3,6 +3,7 @@
 import math
 
 from fabricate.geometry.arrays import Floats
+from fabricate.products.cures.faults import Fault, scaled_by
 from fabricate.project.loading import least_value
 from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import round_down
@@ -11,7 +12,6 @@ from fabricate.surface.model import Surface
 from .inlays.checks import check_second_colour
 from .solid.bed import SPARE, BedTooSmall, Size, bed_error, fits, scale_to_fit
 from .solid.body import PrintBody, check_fits_tile
-from .solid.faults import Fault, scaled_by
 from .splitting.dividing import tile_bounds
 from .styles.table import STYLES
 

@@ -8,6 +8,7 @@ from trimesh import Trimesh
 from fabricate.formats.slicing import Slicing
 from fabricate.geometry.arrays import Floats
 from fabricate.geometry.mesh import moved
+from fabricate.products.cures.faults import Fault
 from fabricate.progress import Progress
 from fabricate.project.settings import Settings
 from fabricate.surface.model import Surface
@@ -20,7 +21,6 @@ from .estimate.measure import Measurements, measure
 from .printout import Printout
 from .report import CostReport
 from .solid.bed import Size, onto_bed, size_along, trial_piece_warnings
-from .solid.faults import Fault
 from .styles.table import STYLES, as_styled, slicing_for
 from .usable_bed import in_first_room, rooms_for
 

@@ -12,6 +12,7 @@ from fabricate.formats.table import files_of
 from fabricate.geometry.arrays import Floats, rounded
 from fabricate.geometry.mesh import moved
 from fabricate.messages import Message
+from fabricate.products.cures.faults import Fault, other_sizes
 from fabricate.progress import Progress
 from fabricate.project.settings import PrintSettings, Settings
 
@@ -24,7 +25,6 @@ from .printout import Printout, SeatedKey
 from .report import MATRIX_DIGITS, FileReport, PartReport
 from .solid.bed import STANDING_AXES, Size, bed_error, fits, onto_bed, size_along, trial_piece_warnings
 from .solid.body import PrintBody
-from .solid.faults import Fault, other_sizes
 from .solid.pocket_sizes import key_clearance, socket_depth
 from .splitting.dividing import divide
 from .splitting.key_shape import fit_test, key_in_socket, key_mesh

@@ -10,10 +10,10 @@ from trimesh import Trimesh
 
 from fabricate.formats.contents import PaintedSolid
 from fabricate.geometry.mesh import moved
+from fabricate.products.cures.faults import Fault
 
 from .inlays.shapes import Inlays
 from .report import FileReport, FittingsReport
-from .solid.faults import Fault
 
 
 class SeatedKey(NamedTuple):

@@ -16,6 +16,7 @@ from fabricate.formats.slicing import Slicing
 from fabricate.formats.table import files_of
 from fabricate.geometry.arrays import rounded
 from fabricate.geometry.mesh import moved
+from fabricate.products.cures.faults import Fault
 from fabricate.products.protocol import Made, SummaryLine
 from fabricate.progress import Progress, quiet
 from fabricate.project.settings import Settings
@@ -33,7 +34,6 @@ from .printout import Printout
 from .report import MATRIX_DIGITS, PrintReport
 from .solid.bed import onto_bed
 from .solid.body import PrintBody
-from .solid.faults import Fault
 from .styles.table import is_one_colour
 
 

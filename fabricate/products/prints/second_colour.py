@@ -17,6 +17,7 @@ from fabricate.geometry.arrays import Floats, Ints, rounded
 from fabricate.geometry.booleans import shaped, to_solid
 from fabricate.geometry.mesh import Role, moved
 from fabricate.messages import Message
+from fabricate.products.cures.faults import Changes, Fault, scaled_by
 from fabricate.project.settings import PrintSettings, Settings
 from fabricate.project.values.units import plural, round_down
 from fabricate.surface.model import Surface
@@ -28,7 +29,6 @@ from .printout import Printout
 from .report import MATRIX_DIGITS, InlayReport, InlaysReport
 from .solid.bed import Size
 from .solid.body import PrintBody
-from .solid.faults import Changes, Fault, scaled_by
 
 UNDER_THE_FACE = 0.02  # mm; a probe stops this far short of the surface, so that the two share no plane
 LEAST_BREACH = 1e-4  # mm³; anything less is a rounding error

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from fabricate.errors import FabricateError
 from fabricate.messages import Message
+from fabricate.products.cures.faults import Fault
 from fabricate.project.settings import PrintSettings, Settings
 from fabricate.project.values.units import bed_size
 from fabricate.surface.model import Surface
@@ -15,7 +16,6 @@ from fabricate.surface.model import Surface
 from .checks import size_in_one_piece
 from .inlays.checks import printed_paints
 from .solid.bed import BedTooSmall, Size, fits
-from .solid.faults import Fault
 from .styles.table import STYLES
 
 USUAL_MARGIN = PrintSettings().bed_margin

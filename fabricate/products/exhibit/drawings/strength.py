@@ -12,7 +12,7 @@ from ..reports.safety import SafetyReport, safety_report, warnings_for_the_venue
 def strength(assembly: Assembly, setter: Typesetter) -> list[Figure]:
     """The same figures as in report.json."""
     report = safety_report(assembly)
-    warnings = [setter.paragraph(warning) for warning in warnings_for_the_venue(assembly)]
+    warnings = [setter.paragraph(str(warning)) for warning in warnings_for_the_venue(assembly)]
     figures = setter.section("Warnings", *warnings) if warnings else []
     if report["tipping_push_n"] is not None:
         figures += setter.section("Tipping", *setter.table(_tipping(report), (0.2, 0.8)))

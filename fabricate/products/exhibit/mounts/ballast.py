@@ -9,7 +9,7 @@ import shapely
 import trimesh
 
 from fabricate.geometry.arrays import Floats
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 
 from ..parts.loads import GRAVITY
 from ..parts.part import MM3_PER_LITRE, TOUCH, Part, hull
@@ -71,12 +71,12 @@ def capacity(spaces: list[Cuboid], density: float = FILLINGS[-1][1]) -> float:
 
 
 def fill(site: Site, spaces: dict[str, Cuboid], mass: float) -> dict[str, list[Part]]:
-    """The pieces of ballast in each named space, which takes a share by its area. Raises Unbuildable."""
+    """The pieces of ballast in each named space, which takes a share by its area. Raises a Fault."""
     blocks = list(spaces.values())
     fitting = [filling for filling in FILLINGS if mass <= capacity(blocks, filling[1])]
     if not fitting:
         cause = f"The plinth has no room for {mass:g} kg of ballast, even of steel"
-        raise Unbuildable(cause, {"exhibit.ballast": math.floor(capacity(blocks))})
+        raise Fault(cause, {"exhibit.ballast": math.floor(capacity(blocks))})
     material, density = fitting[0]
     whole = sum(map(_area, blocks))
     pieces: dict[str, list[Part]] = {}

@@ -88,7 +88,7 @@ def clear_of_feet(site: Site) -> float:
 
 
 def make_bays(site: Site, layout: Layout, bolts: list[Floats], span: float) -> list[Bay]:
-    """From the left, each within this `span`, with no foot near any of the ribs' `bolts`. Raises Unbuildable."""
+    """From the left, each within this `span`, with no foot near any of the ribs' `bolts`. Raises a Fault."""
     _, height, depth = layout.trough.size
     both_feet = 2 * layout.feet.size[OUT] * height
     liftable = (heaviest_area(site) - both_feet) / (depth + (2 + TOE) * height)

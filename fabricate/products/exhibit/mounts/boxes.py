@@ -72,7 +72,7 @@ class PlywoodBox:
 
 
 def make_boxes(site: Site, whole: Cuboid, letters: str, kind: str, nuts: list[Floats]) -> list[PlywoodBox]:
-    """Boxes that cover a block, row by row from the back, with no wall under any of the `nuts`. Raises Unbuildable."""
+    """Boxes that cover a block, row by row from the back, with no wall under any of the `nuts`. Raises a Fault."""
     short, long = room_on(site.options)
     height = whole.size[UP]
     most_area = heaviest_area(site)

@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from fabricate.geometry.arrays import Floats
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 
 from ..parts.hardware import Bolt, Head, Nut, stock_length
 from ..parts.joints import Tenon, mortise_for, t_joint
@@ -66,7 +66,7 @@ def joining_bolt(site: Site) -> Bolt:
 
 
 def divide(site: Site, whole: Cuboid, axis: int, longest: float, nuts: list[Floats], clear: float) -> list[Cuboid]:
-    """The fewest pieces, about equal, whose joints keep `clear` mm from the nuts. Raises Unbuildable.
+    """The fewest pieces, about equal, whose joints keep `clear` mm from the nuts. Raises a Fault.
 
     If none are both short enough for the sheet and long enough for their bolts, the whole grows at its high end.
     """
@@ -89,11 +89,11 @@ def divide(site: Site, whole: Cuboid, axis: int, longest: float, nuts: list[Floa
     raise _no_room_for_bolts(site)
 
 
-def _no_room_for_bolts(site: Site) -> Unbuildable:
+def _no_room_for_bolts(site: Site) -> Fault:
     wanted = 100 * math.ceil(2.5 * least_side(site) / 100)  # found by trial to leave a choice of joints
     if min(room_on(site.options)) < 2 * least_side(site):
         cause = f"The sheet {site.options.sheet} is too small for pieces of the mount that have room for their bolts"
         long = max(wanted, 100 * math.ceil(max(room_on(site.options)) / 100))
-        return Unbuildable(cause, {"exhibit.sheet": f"{long}x{wanted}"})
+        return Fault(cause, {"exhibit.sheet": f"{long}x{wanted}"})
     cause = "The structure's sheet is too heavy for the mount to be made in boxes of 30 kg"
-    return Unbuildable(cause, {"exhibit.structure_thickness": sold_within(site.nominal / 2)})
+    return Fault(cause, {"exhibit.structure_thickness": sold_within(site.nominal / 2)})

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import shapely
 
 from fabricate.geometry.arrays import Floats
+from fabricate.products.cures.faults import Fault
 
 from ..parts.loads import Check
 from ..parts.steps import Step
@@ -29,4 +30,4 @@ class Mounting:
     ballast: float = 0.0  # kg
     fixings: list[VenueFixing] = field(default_factory=list)
     enough_ballast: float = 0.0  # kg, to stand the least push; or as much as there is room for
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[str | Fault] = field(default_factory=list)

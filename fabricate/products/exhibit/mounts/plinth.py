@@ -5,6 +5,8 @@ import math
 
 import numpy as np
 
+from fabricate.products.cures.faults import Fault
+
 from ..parts.hardware import FloorAnchor
 from ..parts.joints import fasten
 from ..parts.loads import HANDRAIL, PUSH_HEIGHT
@@ -72,7 +74,7 @@ def stand_on_floor(site: Site, structure: Structure, footing: Footing) -> Mounti
 
 
 def _foot_windows(site: Site, structure: Structure, footing: Footing) -> dict[Module, list[Window]]:
-    """Two for each rib, in two rows as far apart as all the ribs have room for. Raises Unbuildable."""
+    """Two for each rib, in two rows as far apart as all the ribs have room for. Raises a Fault."""
     sizes = foot_bolts(site, footing.bottom)
     free = {
         module: [windows_along_foot(site, sizes, module, foot, footing.bottom) for foot, *_ in module.ribs]
@@ -207,7 +209,7 @@ def _site_steps(
     return steps
 
 
-def _ballast_note(site: Site, mass: float) -> list[str]:
+def _ballast_note(site: Site, mass: float) -> list[str | Fault]:
     if site.options.ballast is not None or mass <= MUCH_BALLAST:
         return []
     cause = f"The exhibit is light for a push of {site.options.least_push:g} N, so it takes {mass:g} kg of ballast."

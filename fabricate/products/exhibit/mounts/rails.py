@@ -157,7 +157,7 @@ class RailMaker(NamedTuple):
         return Window(self.site, window_sizes(self.site), hook, at @ self.site.axes, -self.site.axes[OUT])
 
     def cut(self, rail: Rail, letters: str) -> None:
-        """Cut the hooks, and the rail in lengths that fit the sheet. Raises Unbuildable."""
+        """Cut the hooks, and the rail in lengths that fit the sheet. Raises a Fault."""
         site = self.site
         block = self._block(rail.top)
         mouth = self._mouth(rail.top)

@@ -58,7 +58,7 @@ def _base(site: Site, structure: Structure, footing: Footing) -> Cuboid:
 
 
 def _foot_windows(site: Site, module: Module, footing: Footing) -> list[Window]:
-    """Two for each rib, as far apart as they have room; one if there is room for no more. Raises Unbuildable."""
+    """Two for each rib, as far apart as they have room; one if there is room for no more. Raises a Fault."""
     sizes = window_sizes(site)
     windows = []
     for foot, *_ in module.ribs:

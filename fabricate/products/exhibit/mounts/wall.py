@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from fabricate.messages import Message
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 from fabricate.project.values.units import round_up
 
-from ..parts.flaws import flaw, smaller_tiles
+from ..parts.guesses import smaller_tiles
 from ..parts.loads import (
     BEARING,
     EMBEDMENT,
@@ -63,7 +63,7 @@ def hang_on_wall(site: Site, structure: Structure, footing: Footing) -> Mounting
     rails = maker.highest_and_lowest()
     if not rails:
         cure = {"exhibit.eye_height": round(site.options.eye_height + 2 * rail_height(site))}
-        raise Unbuildable("The ribs are too short to be hooked on a rail", cure)
+        raise Fault("The ribs are too short to be hooked on a rail", cure)
     for rail, letters in zip(rails, ("RU", "RL")):
         maker.cut(rail, letters)
 
@@ -92,7 +92,7 @@ def hang_on_wall(site: Site, structure: Structure, footing: Footing) -> Mounting
             "Check that a cane meets the exhibit all along its width."
         )
         higher = {"exhibit.eye_height": round_up(site.options.eye_height + UNDER_APRON + least_height(site))}
-        mounting.warnings.append(flaw(cause, smaller_tiles(site.sizes.edge), higher))
+        mounting.warnings.append(Fault(cause, smaller_tiles(site.sizes.edge), higher))
     return mounting
 
 

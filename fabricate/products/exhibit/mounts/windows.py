@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 
 from ..parts.hardware import T_NUTS, Bolt, BoltSize, Head, Nut, stock_length
 from ..parts.part import Part, circle
@@ -155,6 +155,6 @@ def farthest_apart(sizes: WindowSizes, levels: list[float]) -> list[float]:
     return levels[:1]
 
 
-def ribs_too_small(site: Site, whose: str) -> Unbuildable:
+def ribs_too_small(site: Site, whose: str) -> Fault:
     cause = f"The ribs of {whose} are too small for the bolts that hold them down"
-    return Unbuildable(cause, {"exhibit.eye_height": site.options.eye_height + round(window_sizes(site).reach)})
+    return Fault(cause, {"exhibit.eye_height": site.options.eye_height + round(window_sizes(site).reach)})

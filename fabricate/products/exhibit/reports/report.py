@@ -7,13 +7,14 @@ import numpy as np
 
 from fabricate.geometry.arrays import rounded
 from fabricate.messages import Message
+from fabricate.products.cures.faults import Fault
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.values.units import plural, round_up, sheet_size
 
 from ..assembly import Assembly
 from ..cutting.nesting import Sheet, size_used, stock_of
 from ..cutting.tool_offsets import tool_width
-from ..parts.flaws import flaw, hiding_guesses, larger_tiles
+from ..parts.guesses import hiding_guesses, larger_tiles
 from ..parts.part import Part, mass_of
 from ..parts.stock import extent, material_of, thinner
 from ..structure.model import Module
@@ -139,7 +140,7 @@ def summary(report: ExhibitReport) -> SummaryLine:
     return SummaryLine("Exhibit", "exhibit/drawings", text)
 
 
-def warnings_about(assembly: Assembly) -> list[str]:
+def warnings_about(assembly: Assembly) -> list[str | Fault]:
     """All that are known before the parts are nested."""
     return [
         *warnings_for_the_venue(assembly),
@@ -149,22 +150,22 @@ def warnings_about(assembly: Assembly) -> list[str]:
     ]
 
 
-def _only_glued(assembly: Assembly) -> list[str]:
+def _only_glued(assembly: Assembly) -> list[Fault]:
     panels = [unit.panel for unit in assembly.units if not unit.fasteners]
     if not panels:
         return []
     words = "Only glued tenons hold where there is no room for a bolt or a tie: in {panels}."
     sizes = assembly.sizes
     thinner_sheets = {"exhibit.thickness": thinner(sizes.panel), "exhibit.bracket_thickness": thinner(sizes.bracket)}
-    return [flaw(Message(words, panels=_named(panels, "panel")), larger_tiles(sizes.edge), thinner_sheets)]
+    return [Fault(Message(words, panels=_named(panels, "panel")), larger_tiles(sizes.edge), thinner_sheets)]
 
 
-def _wedges_in_sight(assembly: Assembly) -> list[str]:
+def _wedges_in_sight(assembly: Assembly) -> list[Fault]:
     wedges = [unit.wedge for unit in assembly.units if unit.wedge_shows]
     if not wedges:
         return []
     words = "The tiling's rim does not quite hide {wedges}. Paint what shows black."
-    return [flaw(Message(words, wedges=_named(wedges, "wedge")), *hiding_guesses(assembly.sizes))]
+    return [Fault(Message(words, wedges=_named(wedges, "wedge")), *hiding_guesses(assembly.sizes))]
 
 
 def beyond_the_tool(assembly: Assembly, sheets: list[Sheet]) -> list[str]:
@@ -186,14 +187,14 @@ def beyond_the_tool(assembly: Assembly, sheets: list[Sheet]) -> list[str]:
     return warnings
 
 
-def _beyond_the_bed(assembly: Assembly) -> list[str]:
+def _beyond_the_bed(assembly: Assembly) -> list[Fault]:
     lengths = {part: extent(part.outline).length for part in assembly.parts if part.source == "printed"}
     long = [part for part, length in lengths.items() if length > USUAL_BED]
     if not long:
         return []
     words = "A usual printer's bed of {bed} mm is shorter than {parts}; the longest is {longest:.0f} mm."
     cause = Message(words, bed=USUAL_BED, parts=_named(long, "printed part"), longest=max(lengths.values()))
-    return [flaw(cause, {"exhibit.brackets": "cut"})]
+    return [Fault(cause, {"exhibit.brackets": "cut"})]
 
 
 def _named(parts: list[Part], noun: str = "part") -> str:

@@ -7,11 +7,12 @@ import shapely
 
 from fabricate.geometry.arrays import Point, rounded
 from fabricate.messages import Change, Message, Value
+from fabricate.products.cures.faults import Fault
 from fabricate.project.values.units import plural
 
 from ..assembly import Assembly
 from ..mounts.ballast import margin
-from ..parts.flaws import SIZE_STEP, Flaw, flaw, larger_tiles
+from ..parts.guesses import SIZE_STEP, larger_tiles
 from ..parts.loads import ASSUMED, GRAVITY, LARGER_TILES, PUSH_HEIGHT, SMALLER_BIT, Check
 from ..parts.sizes import Sizes
 from ..parts.stock import thicker
@@ -123,7 +124,7 @@ def _barrier_report(station: Station) -> BarrierReport | None:
     )
 
 
-def warnings_for_the_venue(assembly: Assembly) -> list[str]:
+def warnings_for_the_venue(assembly: Assembly) -> list[str | Fault]:
     """All that concern the exhibit as it stands, and not the cutting of it."""
     return [
         *overloads(assembly.checks, assembly.sizes, assembly.settings.mount),
@@ -135,7 +136,7 @@ def warnings_for_the_venue(assembly: Assembly) -> list[str]:
     ]
 
 
-def _tips_over(assembly: Assembly) -> list[str]:
+def _tips_over(assembly: Assembly) -> list[Fault]:
     options, mounting = assembly.settings, assembly.mounting
     if options.mount != "floor" or mounting.footprint is None:
         return []
@@ -145,8 +146,8 @@ def _tips_over(assembly: Assembly) -> list[str]:
     words = "A push of {push:.0f} N tips the exhibit, which is less than {least:g} N. Anchor it."
     cause = Message(words, push=push, least=options.least_push)
     if options.ballast is None:  # then the plinth is full
-        return [flaw(cause, larger_tiles(assembly.sizes.edge))]
-    return [flaw(cause, {"exhibit.ballast": mounting.enough_ballast})]
+        return [Fault(cause, larger_tiles(assembly.sizes.edge))]
+    return [Fault(cause, {"exhibit.ballast": mounting.enough_ballast})]
 
 
 def _idle_ballast(assembly: Assembly) -> list[str]:
@@ -157,7 +158,7 @@ def _idle_ballast(assembly: Assembly) -> list[str]:
     return [Message(words, floor=Change("exhibit.mount", "floor"), mount=Value("exhibit.mount", options.mount))]
 
 
-def overloads(checks: list[Check], sizes: Sizes, mount: str) -> list[Flaw]:
+def overloads(checks: list[Check], sizes: Sizes, mount: str) -> list[Fault]:
     """One warning for all the checks that fail, if any does."""
     over = [check for check in checks if check.share > 1]
     if not over:
@@ -171,7 +172,7 @@ def overloads(checks: list[Check], sizes: Sizes, mount: str) -> list[Flaw]:
         stronger[LARGER_TILES] = STURDY_EDGE
         if sizes.bracket.nominal < STURDY_BRACKET:
             stronger["exhibit.bracket_thickness"] = STURDY_BRACKET
-    return [flaw(cause, stronger, larger_tiles(sizes.edge))]
+    return [Fault(cause, stronger, larger_tiles(sizes.edge))]
 
 
 def _strong_enough(check: Check, sizes: Sizes) -> float:

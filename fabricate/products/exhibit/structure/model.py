@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from fabricate.products.cures.faults import Fault
+
 from ..parts.part import Part
 from ..parts.steps import Step
 from ..units.unit import Unit
@@ -39,7 +41,7 @@ class Structure:
     modules: list[Module]  # from the left; each is slid along the board, up to the one before
     bench_steps: list[Step] = field(default_factory=list)  # for the cover; the modules have their own
     site_steps: list[Step] = field(default_factory=list)  # once all stand: units fitted on site, splices, the cover
-    warnings: list[str] = field(default_factory=list)  # such as of a module that is too heavy to carry
+    warnings: list[str | Fault] = field(default_factory=list)  # such as of a module that is too heavy to carry
 
     @property
     def parts(self) -> list[Part]:

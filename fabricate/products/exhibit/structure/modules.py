@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from fabricate.messages import Message
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 
-from ..parts.flaws import flaw, hiding_guesses, smaller_tiles
+from ..parts.guesses import hiding_guesses, smaller_tiles
 from ..parts.marking import engrave, one_way_up
 from ..parts.part import Part, mass_of
 from ..parts.steps import SITE, Fastener, Step
@@ -41,7 +41,7 @@ PEEPS_OUT = Message("Slivers of the black board show past the rim of the tiling,
 
 
 def make_structure(site: Site, footing: Footing) -> Structure:
-    """The modules, from the visitor's left. Raises Unbuildable."""
+    """The modules, from the visitor's left. Raises a Fault."""
     return _StructureBuilder(site, footing).structure()
 
 
@@ -95,7 +95,7 @@ class _StructureBuilder:
                 part.module = module.name
             structure.warnings += self._warnings(module, ribs)
         if self.peeps_out:
-            structure.warnings.append(flaw(PEEPS_OUT, *hiding_guesses(self.site.sizes)))
+            structure.warnings.append(Fault(PEEPS_OUT, *hiding_guesses(self.site.sizes)))
         return structure
 
     def _in_the_way(self) -> list[Unit]:
@@ -151,7 +151,7 @@ class _StructureBuilder:
             rib = self.cutter.rib(f"{name}R{number}", place, boards, obstacles)
             if not rib.bolts[boards[0]]:
                 cure = {"exhibit.eye_height": round(self.options.eye_height + self.site.sizes.edge)}
-                raise Unbuildable(f"The board has no room below the panels for the bolts of rib {rib.name}", cure)
+                raise Fault(f"The board has no room below the panels for the bolts of rib {rib.name}", cure)
             ribs.append(rib)
         units = [self.units[face] for face in strip.faces if self.units[face] not in late]
         covers = [cover for rib in ribs for cover in rib.covers]
@@ -196,7 +196,7 @@ class _StructureBuilder:
             if sum(map(len, holding)) + len(splices[piece]) < FIRM:
                 whole = extent(shapely.union_all([part.outline for part in module.boards]))
                 cure = {"exhibit.sheet": sheet_for((whole.length, whole.width), self.options)}
-                raise Unbuildable(f"The sheet is so small that piece {piece.name} has no room for its bolts", cure)
+                raise Fault(f"The sheet is so small that piece {piece.name} has no room for its bolts", cure)
         return splices
 
     def _join_modules(self, structure: Structure, splicer: Splicer) -> list[Splice]:
@@ -238,8 +238,8 @@ class _StructureBuilder:
         for piece in module.boards:
             engrave(piece, piece.name, direction=1)
 
-    def _warnings(self, module: Module, ribs: list[Rib]) -> list[str]:
-        warnings: list[str] = []
+    def _warnings(self, module: Module, ribs: list[Rib]) -> list[str | Fault]:
+        warnings: list[str | Fault] = []
         mass = mass_of(module.parts, self.options.density)
         if mass > HEAVIEST:
             words = (
@@ -248,7 +248,7 @@ class _StructureBuilder:
             )
             cause = Message(words, name=module.name, mass=mass, most=HEAVIEST)
             lighter = {"exhibit.structure_thickness": thinner(self.site.stock)}
-            warnings.append(flaw(cause, lighter, smaller_tiles(self.site.sizes.edge)))
+            warnings.append(Fault(cause, lighter, smaller_tiles(self.site.sizes.edge)))
         corners = np.concatenate([part.corners for part in module.parts])
         if not passes_door(corners @ self.site.axes.T):
             warnings.append(

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import shapely
 
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 
 from ..parts.part import hull, largest
 from ..units.unit import Unit
@@ -25,7 +25,7 @@ LEAST_SKIRT = 0.7  # but it has this share of the shadow's width, so that no sid
 def board_outline(site: Site, bottom: float) -> tuple[shapely.Polygon, bool]:
     """The board before it is divided or pierced, and whether the wood that a socket needs shows past the tiling's rim.
 
-    Raises Unbuildable if the tiling reaches below its `bottom`.
+    Raises a Fault if the tiling reaches below its `bottom`.
     """
     edge = site.sizes.edge
     sockets = shapely.union_all([unit.socket for unit in site.units])
@@ -33,7 +33,7 @@ def board_outline(site: Site, bottom: float) -> tuple[shapely.Polygon, bool]:
     lacking = bottom - walls.bounds[1]
     if lacking > 0:
         cure = {"exhibit.eye_height": math.ceil(site.options.eye_height + lacking + edge)}
-        raise Unbuildable("The lowest panels would reach below the foot of the board", cure)
+        raise Fault("The lowest panels would reach below the foot of the board", cure)
 
     hidden = _whole_shadow(site)
     peeps_out = not screen(hidden, hidden.bounds[1]).contains(walls)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 
 from ..parts.hardware import Bolt, Nut, stock_length
 from ..parts.joints import NUT_DEPTH, TENON_ROOT, Tenon, mortise_for, splice_bolt, splice_plate, t_joint
@@ -50,11 +50,11 @@ class RibCutter(NamedTuple):
     shape: RibShape
 
     def rib(self, name: str, place: RibPlace, boards: list[Part], obstacles: Obstacles) -> Rib:
-        """Cut a rib, and its holes in these pieces of the board. Raises Unbuildable."""
+        """Cut a rib, and its holes in these pieces of the board. Raises a Fault."""
         thickness = self.site.sheet
         notch_depth = obstacles.reach + NOTCH_PLAY
         if place.notches and notch_depth + self.site.nominal > self.shape.depth_at(place.top):
-            raise Unbuildable(f"Rib {name} is too shallow to pass over the tails of the brackets")
+            raise Fault(f"Rib {name} is too shallow to pass over the tails of the brackets")
         notches = shapely.union_all([shapely.box(-1, low, notch_depth, high) for low, high in place.notches])
         profile = self.shape.up_to(place.top).profile.difference(notches)
         plane = self.site.board
@@ -79,7 +79,7 @@ class RibCutter(NamedTuple):
         width = self.shape.profile.bounds[2] + self.site.nominal
         if width > long:
             cure = {"exhibit.sheet": sheet_for((width, short), self.site.options)}
-            raise Unbuildable("The foot of a rib is larger than the sheet", cure)
+            raise Fault("The foot of a rib is larger than the sheet", cure)
         # A piece with a buttress may be nested at a slant, so its diagonal must fit.
         longest = max(math.sqrt(long**2 - width**2), long / 2) if width <= short else short
         count = math.ceil((place.top - self.footing.bottom) / longest)
@@ -104,7 +104,7 @@ class RibCutter(NamedTuple):
         if far > depth:
             whole = (rib.place.top - self.footing.bottom, min(room_on(self.site.options)))
             cure = {"exhibit.sheet": sheet_for(whole, self.site.options)}
-            raise Unbuildable(f"Rib {rib.name} is longer than the sheet, and too shallow to be spliced", cure)
+            raise Fault(f"Rib {rib.name} is longer than the sheet, and too shallow to be spliced", cure)
         outline = shapely.box(near, height - count * pitch, far, height + count * pitch)
         cover = splice_plate(lower, f"{lower.name}C", outline, gap=TOUCH)
         cover.kind = "splice"

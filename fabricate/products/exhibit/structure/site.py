@@ -13,7 +13,7 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
@@ -130,14 +130,14 @@ class Site:
     def board_bottom(self, wanted: float, least: float, sound: float = 0) -> float:
         """The height at which the board ends: as `wanted` above the floor, or lower if the tiling is in the way.
 
-        Raises Unbuildable if not even the `least` is free. Its cure frees a height that is `sound`, if one is given.
+        Raises a Fault if not even the `least` is free. Its cure frees a height that is `sound`, if one is given.
         """
         free = min(self.shadow.low[UP], self.under_units) - self.floor
         lacking = self.floor + least - self.under_units
         if lacking > 0:
             lacking = max(lacking, sound - free) if sound else lacking
             cause = f"At an eye height of {self.options.eye_height:g} mm, the lowest panels leave no room for the mount"
-            raise Unbuildable(cause, {"exhibit.eye_height": round_up(self.options.eye_height + lacking)})
+            raise Fault(cause, {"exhibit.eye_height": round_up(self.options.eye_height + lacking)})
         return float(self.floor + max(least, min(wanted, free)))
 
     def on_board(self, points: Floats, level: float) -> Floats:

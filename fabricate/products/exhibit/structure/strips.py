@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats, Ints
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 
 from ..parts.part import MM3_PER_LITRE, TOUCH, hull, largest, mass_of
 from ..parts.stock import extent, fits, room_for, room_on, sheet_for
@@ -76,7 +76,7 @@ class Division:
         return self._cheapest(whole, regions, self._module_cost)
 
     def pieces(self, module: BoardStrip) -> list[BoardStrip]:
-        """A module's board in pieces that fit the sheet, from the bottom up. Raises Unbuildable."""
+        """A module's board in pieces that fit the sheet, from the bottom up. Raises a Fault."""
         if fits(module.outline, self.room):
             return [module]
         _, low, _, high = module.outline.bounds
@@ -86,7 +86,7 @@ class Division:
         too_large = [piece.outline for piece in pieces if not fits(piece.outline, self.room)]
         if too_large:
             cause = "The board cannot be divided between its tiles into pieces as small as the sheet"
-            raise Unbuildable(cause, {"exhibit.sheet": sheet_for(room_for(too_large, self.room), self.options)})
+            raise Fault(cause, {"exhibit.sheet": sheet_for(room_for(too_large, self.room), self.options)})
         return pieces
 
     def _cheapest(

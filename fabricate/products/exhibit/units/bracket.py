@@ -16,7 +16,7 @@ import shapely
 
 from fabricate.drawing.page import rectangle
 from fabricate.geometry.arrays import Floats, unit
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 from fabricate.surface.model import Surface
 
 from ..parts.loads import LARGER_TILES
@@ -180,7 +180,7 @@ class BracketMaker:
         return Stance(stem, brace, length, tail.pulls_at, long_arm, (left, right))
 
     def make(self, design: Design) -> Bracket:
-        """Raises Unbuildable if the column has no room for this design."""
+        """Raises a Fault if the column has no room for this design."""
         edge = self.sizes.edge
         stem, brace, length, _, long_arm, feet = self.stance(design)
         short_arm = max(SHORT_ARM * design.spread * edge, design.half_slot + design.stem.nominal, self.least_head)
@@ -264,7 +264,7 @@ class BracketMaker:
         plate.outline = largest(between.intersection(shapely.Polygon(sides[0] + sides[1][::-1]))).simplify(STRAIGHT)
 
     def _shoulders(self, plate: Part, hole: shapely.Polygon) -> tuple[Shoulder, Shoulder]:
-        """Raises Unbuildable if the hole leaves too little under either."""
+        """Raises a Fault if the hole leaves too little under either."""
         _, low, _, high = plate.outline.bounds
         under_plate = hull(self._under(plate, hole)[:, 1:]).intersection(shapely.box(low, 0, high, plate.thickness))
         holed = shapely.get_coordinates(under_plate)[:, 0]
@@ -274,10 +274,10 @@ class BracketMaker:
             raise self.too_thick()
         return ends[0], ends[1]
 
-    def too_thick(self) -> Unbuildable:
+    def too_thick(self) -> Fault:
         cause = f"Bracket K{self.number} has no room for its joints, since its sheet is too thick for these tiles"
         suited = sold_within(NEXT_SHEET * self.sizes.edge / EDGE_PER_BRACKET)
-        return Unbuildable(cause, {"exhibit.bracket_thickness": min(suited, thinner(self.sizes.bracket))})
+        return Fault(cause, {"exhibit.bracket_thickness": min(suited, thinner(self.sizes.bracket))})
 
 
 def _x_at(plate: Part, y: float, plane: Plane) -> float:

@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats, Point, around, as_points, as_xy, unit
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import FLAT, Surface
@@ -33,7 +33,7 @@ LEAST_BEVEL = 0.5  # degrees; a smaller one is not worth cutting
 
 
 def line_width(surface: Surface, options: ExhibitSettings) -> float:
-    """The width of the joints as the visitor sees them, in mm. Raises Unbuildable if they would eat the panels."""
+    """The width of the joints as the visitor sees them, in mm. Raises a Fault if they would eat the panels."""
     lean = 0.0 if options.edges == "mitre" else _greatest_lean(surface)
     stock = sizes_for(surface.edge, options).panel
     width = max(options.gap + 2 * lean * max(stock.nominal, stock.thickness), options.joint or 0)
@@ -42,11 +42,11 @@ def line_width(surface: Surface, options: ExhibitSettings) -> float:
         return width
     cause = f"Joints of {width:.3g} mm would leave too little of the narrow panels"
     if width == options.joint:
-        raise Unbuildable(cause, {"exhibit.joint": round_down(widest)})
+        raise Fault(cause, {"exhibit.joint": round_down(widest)})
     if options.gap > widest / 2:
-        raise Unbuildable(cause, {"exhibit.gap": round_down(widest / 2)})
+        raise Fault(cause, {"exhibit.gap": round_down(widest / 2)})
     thickness = sold_within((widest - options.gap) / (2 * lean))
-    raise Unbuildable(f"{cause}, since the sheet is too thick for these tiles", {"exhibit.thickness": thickness})
+    raise Fault(f"{cause}, since the sheet is too thick for these tiles", {"exhibit.thickness": thickness})
 
 
 def _greatest_lean(surface: Surface) -> float:
@@ -86,7 +86,7 @@ def _bevelled_back(panel: Part, walls: list[Plane]) -> shapely.Polygon:
     back = trimmed(corners_of(panel.outline.exterior), panel.pose, (panel.thickness,), walls)
     if back.area < panel.outline.area / 2:
         cause = f"The bevels would take half of {panel.name}'s back, since the sheet is too thick for these tiles"
-        raise Unbuildable(cause, {"exhibit.thickness": thinner(panel.stock)})
+        raise Fault(cause, {"exhibit.thickness": thinner(panel.stock)})
     return back
 
 

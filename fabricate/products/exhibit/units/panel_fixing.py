@@ -13,7 +13,7 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats, unit
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 
 from ..parts.choices import Choices
 from ..parts.hardware import M3, M4, M6, M8, TIE_HOLE, WIDE_WASHER, BoltSize, Tie, bolt_for
@@ -100,7 +100,7 @@ class BraceHead:
         tenons = [self._tenon(side, length) for side, length in lengths.items()]
         if not any(tenons) and len(fasteners) < 2:
             cause = f"{self.panel.name} is too small to be located on its bracket, since the sheet is too thick"
-            raise Unbuildable(cause, {"exhibit.thickness": thinner(self.panel.stock)})
+            raise Fault(cause, {"exhibit.thickness": thinner(self.panel.stock)})
         return fasteners
 
     def _fasteners(self) -> list[Fastener]:

@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 from manifold3d import Manifold
 
+from fabricate.products.cures.faults import Fault
 from fabricate.progress import Progress
-from fabricate.project.cures import Unbuildable
 from fabricate.surface.model import Surface
 
 from ..parts.choices import Choices
@@ -50,7 +50,7 @@ class Trial(NamedTuple):
 
 
 def choose_designs(surface: Surface, sizes: Sizes, hand: float, choices: Choices, progress: Progress) -> list[Design]:
-    """One for each face, under a hand of this many N. Raises Unbuildable.
+    """One for each face, under a hand of this many N. Raises a Fault.
 
     The trials use each sheet as it is sold, so that measuring it changes no choice.
     """
@@ -65,7 +65,7 @@ def choose_designs(surface: Surface, sizes: Sizes, hand: float, choices: Choices
 def hopeless_bracket(surface: Surface, sizes: Sizes, hand: float) -> list[Check]:
     """The checks of a bracket that no design makes strong enough, if a sample of the faces has one.
 
-    It takes a fraction of the time of choosing them all, which is longest on just such tiles. Raises Unbuildable.
+    It takes a fraction of the time of choosing them all, which is longest on just such tiles. Raises a Fault.
     """
     as_sold = _as_sold(sizes)
     board = board_plane(surface, as_sold)
@@ -107,7 +107,7 @@ def _choose_all(surface: Surface, sizes: Sizes, hand: float, progress: Progress)
         if not crowded:
             return [chosen[face].design for face in faces]
     cause = f"Wedge W{crowded[0] + 1} has no room beside its neighbours, since its sheet is too thick for these tiles"
-    raise Unbuildable(cause, {"exhibit.bracket_thickness": thinner(sizes.bracket)})
+    raise Fault(cause, {"exhibit.bracket_thickness": thinner(sizes.bracket)})
 
 
 class Menu:
@@ -174,7 +174,7 @@ class Menu:
         if shape not in self.judged:
             try:
                 self.judged[shape] = _judged(design, self.maker, self.hand)
-            except Unbuildable:
+            except Fault:
                 self.judged[shape] = None
         trial = self.judged[shape]
         return trial._replace(design=design) if trial else None

@@ -7,8 +7,8 @@ from functools import partial
 import shapely
 
 from fabricate.geometry.arrays import Floats
+from fabricate.products.cures.faults import Fault
 from fabricate.progress import Progress
-from fabricate.project.cures import Unbuildable
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.model import Surface
 
@@ -113,7 +113,7 @@ def make_units(
     choices: Choices,
     progress: Progress,
 ) -> list[Unit]:
-    """A unit for each face, with dark lines of this width, to bear a hand of this many N. Raises Unbuildable."""
+    """A unit for each face, with dark lines of this width, to bear a hand of this many N. Raises a Fault."""
     sizes = sizes_for(surface.edge, options)
     panels = make_panels(surface, options, line)
     designs = choose_designs(surface, sizes, hand, choices, progress)
@@ -161,7 +161,7 @@ def _check_stem_is_met(panel: Part, stem: Part) -> None:
     head = corners[corners[:, 2] < panel.thickness + stem.thickness]
     if not panel.upper_face.intersects(hull(head[:, :2])):
         cause = f"{panel.name} would miss its stem, since the sheet is too thick for these tiles"
-        raise Unbuildable(cause, {"exhibit.thickness": thinner(panel.stock)})
+        raise Fault(cause, {"exhibit.thickness": thinner(panel.stock)})
 
 
 def _how_to_fix(hardware: Hardware) -> str:

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats, unit
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
@@ -93,7 +93,7 @@ class Post(NamedTuple):
 def make_post(
     surface: Surface, eye: Floats, base: shapely.Polygon, front: float, stock: Stock, options: ExhibitSettings
 ) -> Post:
-    """The post, in the best form that has room. Raises Unbuildable.
+    """The post, in the best form that has room. Raises a Fault.
 
     `base` is what the exhibit stands on, as x and ahead, and `front` is how far ahead the free floor ends.
     """
@@ -106,7 +106,7 @@ def make_post(
     for builder in better:
         try:
             return builder.build(base, front)
-        except Unbuildable:
+        except Fault:
             continue
     return last.build(base, front)
 
@@ -158,7 +158,7 @@ class _PostBuilder:
         plates.append(self._ring(cheeks))
         screws = [] if self.on_table else self._screws(foot)
         if not all(fits(step.parts[0].outline, self.room) for step in plates):
-            raise Unbuildable("its plates do not fit the sheet")
+            raise Fault("its plates do not fit the sheet")
         members = {foot: spliced(foot, blanks[foot], self.room, Head.COUNTERSUNK)}
         members |= {cheek: spliced(cheek, blanks[cheek], self.room, Head.BUTTON) for cheek in cheeks}
 
@@ -183,11 +183,11 @@ class _PostBuilder:
         lacking = self.far + (PAD_BORDER if self.on_table else FOOT_AHEAD) + LEAST_AISLE - front
         if lacking > 0:
             farther = round_up(self.eye[2] + lacking + CURE_SPARE)
-            raise Unbuildable("the eye is too near the exhibit", {"surface.eye": farther})
+            raise Fault("the eye is too near the exhibit", {"surface.eye": farther})
         least_column = self.form.neck / 2 if self.on_table else LEAST_COLUMN
         lacking = least_column - (self.elbow - self.sole)
         if lacking > 0:
-            raise Unbuildable("the eye is too low", {"exhibit.eye_height": round_up(self.options.eye_height + lacking)})
+            raise Fault("the eye is too low", {"exhibit.eye_height": round_up(self.options.eye_height + lacking)})
 
     def _part(self, name: str, outline: shapely.Polygon, pose: Floats) -> Part:
         return Part(name, "post", outline, pose, self.stock, apart=True)
@@ -250,7 +250,7 @@ class _PostBuilder:
             outline = with_round_corners(slab.union(shapely.box(-half_tongue, near, half_tongue, far)), CORNER_RADIUS)
             if fits(outline, self.room) and half_slab > self.half_width + 2 * SCREW_INSET:
                 return outline
-        raise Unbuildable("its foot does not fit the sheet")
+        raise Fault("its foot does not fit the sheet")
 
     def _screws(self, foot: Part) -> list[Fastener]:
         """One in each corner of the slab, and one in the tip of the tongue if that stands clear of the column."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 
 from ..parts.hardware import Bolt, Head, Nut, bolt_for, stock_length
 from ..parts.joints import TIP_ROOM, splice_bolt, splice_plate
@@ -33,7 +33,7 @@ class Member(NamedTuple):
 
 
 def spliced(part: Part, blank: shapely.Polygon, room: Room, head: Head) -> Member:
-    """The part, divided across its own y into pieces that fit the sheet. Raises Unbuildable.
+    """The part, divided across its own y into pieces that fit the sheet. Raises a Fault.
 
     `blank` is its outline before its joints were cut; seams keep clear of those. The plates lie on its upper face.
     """
@@ -89,7 +89,7 @@ def _seams(part: Part, blank: shapely.Polygon, room: Room, reach: float) -> list
             if is_clear and is_whole and all(piece.geom_type == "Polygon" and fits(piece, room) for piece in pieces):
                 break
         else:
-            raise Unbuildable("it does not fit the sheet, even in pieces")
+            raise Fault("it does not fit the sheet, even in pieces")
         seams.append(seam)
         low = seam
     return seams

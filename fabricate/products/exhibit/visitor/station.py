@@ -10,13 +10,12 @@ import shapely
 
 from fabricate.geometry.arrays import Floats
 from fabricate.messages import Message
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 from fabricate.project.settings import ExhibitSettings
 from fabricate.surface.eye import corrected, nearest_eye
 from fabricate.surface.model import Surface
 
 from ..parts.choices import Choices
-from ..parts.flaws import flaw
 from ..parts.part import Part, Y, Z, hull
 from ..parts.steps import Step
 from ..parts.stock import Stock, thinner
@@ -59,7 +58,7 @@ class Station:
     barrier: Barrier | None = None  # a table has none,
     ways: Ways | None = None  # nor these
     steps: list[Step] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[str | Fault] = field(default_factory=list)
 
 
 def make_station(
@@ -89,7 +88,7 @@ def make_station(
         station.warnings.append(_too_near(surface, corners, distance, stock, options))
     if is_seen_through(panels, options.eye_height):
         cause = Message("The eye is so low that it sees the panels through the barrier.")
-        station.warnings.append(flaw(cause, EYE_FOR_ALL))
+        station.warnings.append(Fault(cause, EYE_FOR_ALL))
     _add_post(station, surface, front, stock, options)
     if station.post:
         station.warnings += _floor_warnings(station.post, stock, options)
@@ -108,10 +107,10 @@ def _add_post(station: Station, surface: Surface, front: float, stock: Stock, op
     try:
         station.post = make_post(surface, station.places.eye, station.base, front, stock, options)
         station.steps += station.post.steps
-    except Unbuildable as why:
+    except Fault as why:
         cause = Message("The exhibit has no sighting post, since {why}.", why=why.message)
         smaller_post = {"exhibit.structure_thickness": thinner(stock)}  # with smaller bolts and joints
-        station.warnings.append(flaw(cause, why.cure or smaller_post))
+        station.warnings.append(Fault(cause, *(why.guesses or [smaller_post])))
 
 
 def _front_of(clear: shapely.Polygon) -> float:
@@ -119,7 +118,7 @@ def _front_of(clear: shapely.Polygon) -> float:
     return -extent_along(clear, TO_THE_EYE) - POST_RADIUS
 
 
-def _too_near(surface: Surface, corners: Floats, distance: float, stock: Stock, options: ExhibitSettings) -> str:
+def _too_near(surface: Surface, corners: Floats, distance: float, stock: Stock, options: ExhibitSettings) -> Fault:
     """A warning, with an eye point that has room. `corners` are those of the exhibit as it is now."""
 
     def has_room(farther: Surface) -> bool:
@@ -131,20 +130,20 @@ def _too_near(surface: Surface, corners: Floats, distance: float, stock: Stock, 
 
     eye = nearest_eye(surface if surface.eye else corrected(surface, distance), has_room)
     cause = Message("The eye point is too near for the barrier to leave room for the sighting post and a wheelchair.")
-    return flaw(cause, {"surface.eye": eye})
+    return Fault(cause, {"surface.eye": eye})
 
 
-def _floor_warnings(post: Post, stock: Stock, options: ExhibitSettings) -> list[str]:
-    warnings: list[str] = []
+def _floor_warnings(post: Post, stock: Stock, options: ExhibitSettings) -> list[str | Fault]:
+    warnings: list[str | Fault] = []
     if options.eye_height > WHEELCHAIR_EYE:
         words = "The ring is {ring:g} mm high, and a wheelchair user's eye reaches about {seated:g} mm at most."
-        warnings.append(flaw(Message(words, ring=options.eye_height, seated=WHEELCHAIR_EYE), EYE_FOR_ALL))
+        warnings.append(Fault(Message(words, ring=options.eye_height, seated=WHEELCHAIR_EYE), EYE_FOR_ALL))
     if not post.knee_room:
         cause = Message(
             "The sighting post leaves no room for a wheelchair's knees. That takes an eye about 1.2 m high and "
             "a metre clear of the barrier, and a sheet of about 600x400 or more."
         )
-        warnings.append(flaw(cause, EYE_FOR_ALL))
+        warnings.append(Fault(cause, EYE_FOR_ALL))
     if not post.cane_finds_it:
         warnings.append(
             "The sighting post's ring stands far out from anything that a blind visitor's cane would find, since the "
@@ -152,5 +151,5 @@ def _floor_warnings(post: Post, stock: Stock, options: ExhibitSettings) -> list[
         )
     if stock.nominal < STIFF_SHEET:
         cause = Message("A sighting post of {sheet:g} mm sheet will sway when it is touched.", sheet=stock.thickness)
-        warnings.append(flaw(cause, {"exhibit.structure_thickness": STIFF_SHEET}))
+        warnings.append(Fault(cause, {"exhibit.structure_thickness": STIFF_SHEET}))
     return warnings

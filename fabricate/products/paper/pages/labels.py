@@ -9,7 +9,7 @@ import shapely
 from fabricate.drawing.page import INK, Item, Shape, Style, Text, arrow, line
 from fabricate.drawing.text.label_room import CLEAR, HALF_CAPITAL, LabelPlace, Spot, arrange
 from fabricate.geometry.arrays import Point, around, as_points
-from fabricate.project.cures import Unbuildable
+from fabricate.products.cures.faults import Fault
 from fabricate.surface.model import FLAT
 
 from ..assembly.plan import Plan
@@ -192,7 +192,7 @@ class Labeller:
                 if found := room.seat(tuple(places)):
                     size, spots = found
                     return [PlacedLabel(spot, size, row) for spot, row in zip(spots, rows)]
-        raise Unbuildable(f"The labels do not fit on tiles with {self.model.surface.edge:.3g} mm edges and these tabs.")
+        raise Fault(f"The labels do not fit on tiles with {self.model.surface.edge:.3g} mm edges and these tabs.")
 
     def _size_rank(self, face: int) -> tuple[int, int]:
         """Orders faces by area, and faces of one area by number."""

@@ -3,13 +3,13 @@
 import numpy as np
 
 from fabricate.messages import Message
+from fabricate.products.cures.faults import Changes, Fault, scaled_by
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.settings import Settings, TilingSettings
 from fabricate.project.values.units import plural, round_up
 from fabricate.surface.model import Surface
 
 from ..solid.body import StrutFigures
-from ..solid.faults import Changes, Fault, scaled_by
 from ..styles.lattice.model import THINNEST
 
 LONGEST_BRIDGE = 50.0  # mm; a chosen limit, for PLA with a good fan

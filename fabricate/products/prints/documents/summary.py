@@ -6,6 +6,7 @@ from fabricate.formats.contents import Booklet
 from fabricate.formats.slicing import LEAN, ORDINARY
 from fabricate.formats.table import is_wanted
 from fabricate.messages import Change, Message
+from fabricate.products.cures.faults import Changes, Fault, scaled_by
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.settings import PrintSettings, Settings
 from fabricate.project.values.units import plural, round_up
@@ -15,7 +16,6 @@ from ..estimate.measure import Measurements
 from ..estimate.slicer_model import CHANGE_SECONDS, MMU_FILAMENTS
 from ..report import Estimate, PaintedCost, PrintReport
 from ..solid.body import PrintBody
-from ..solid.faults import Changes, Fault, scaled_by
 from ..styles.table import STYLES
 
 LEAN_SETTINGS = (

@@ -14,12 +14,12 @@ from fabricate.geometry.arrays import Flags, Ints, Point
 from fabricate.geometry.mesh import moved
 from fabricate.geometry.regions import inscribed_circle
 from fabricate.messages import Message
+from fabricate.products.cures.faults import Fault, other_sizes, scaled_by
 from fabricate.project.values.units import plural
 
 from ..estimate.mass import volume_and_centre
 from ..estimate.slicer_model import filament_grams
 from ..solid.bed import onto_bed
-from ..solid.faults import Fault, other_sizes, scaled_by
 from ..solid.pocket_sizes import KEYHOLE_DEPTH
 from ..solid.underside import Underside
 from .keyhole import LOAD_GRAMS, REACH, SLOT, Keyhole, keyhole

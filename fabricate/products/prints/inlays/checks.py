@@ -1,13 +1,13 @@
 """What is refused at once when inlays or two filaments are asked for, and what is said of painted files."""
 
 from fabricate.formats.paints import UNPAINTED, Paint, filament_paints
+from fabricate.products.cures.faults import Fault
 from fabricate.products.protocol import SummaryLine
 from fabricate.project.settings import PrintSettings, Settings
 from fabricate.project.values.units import round_up
 from fabricate.surface.model import Surface
 
 from ..solid.body import PrintBody
-from ..solid.faults import Fault
 from ..styles.table import STYLES, is_one_colour
 from .shapes import NO_INLAYS, shape_inlays
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.geometry.arrays import Floats, apply, unit
+from fabricate.products.cures.faults import Fault, scaled_by
 from fabricate.surface.model import Surface
 
 from ..solid.bed import SPARE, Size
-from ..solid.faults import Fault, scaled_by
 from .shapes import NO_INLAYS, Inlays
 
 USUAL_PLATE = (170.0, 170.0)  # mm, if no bed is given: a 180 mm bed, less room for a skirt

@@ -13,11 +13,11 @@ from trimesh import Trimesh
 
 from fabricate.geometry.arrays import Floats, Ints, unit
 from fabricate.geometry.mesh import MeshBuilder, Role
+from fabricate.products.cures.faults import Changes, Fault, scaled_by
 from fabricate.project.settings import PrintSettings
 from fabricate.surface.model import Surface
 
 from ..solid.body import PrintBody
-from ..solid.faults import Changes, Fault, scaled_by
 
 NO_INLAYS: dict[str, object] = {"print.inlays": "none"}
 

@@ -12,6 +12,7 @@ from fabricate.drawing.text.fonts import Typeface
 from fabricate.geometry.arrays import Ints
 from fabricate.geometry.booleans import shaped
 from fabricate.messages import Message
+from fabricate.products.cures.faults import EDGE, Fault, scaled_by
 from fabricate.progress import Progress
 from fabricate.project.settings import LEAST_CLEARANCE, PrintSettings
 
@@ -20,7 +21,6 @@ from ..hanging.places import hang
 from ..solid.bed import Size
 from ..solid.body import PrintBody, space_seen_in
 from ..solid.engraving import STROKE
-from ..solid.faults import EDGE, Fault, scaled_by
 from ..solid.pocket_sizes import CUTTER_OVERRUN, deepest_pocket, key_clearance, recess_depth, socket_depth
 from ..solid.underside import ROOMIER, Underside, no_room_for
 from ..splitting.key_places import Pair, PlacedKey, place_keys

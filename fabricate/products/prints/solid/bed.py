@@ -6,9 +6,8 @@ from trimesh import Trimesh
 from fabricate.geometry.arrays import Floats, unit
 from fabricate.geometry.mesh import points_of
 from fabricate.messages import Message
+from fabricate.products.cures.faults import Changes, Fault, scaled_by
 from fabricate.surface.model import Surface
-
-from .faults import Changes, Fault, scaled_by
 
 Size = tuple[float, ...]  # length, width and height in mm
 

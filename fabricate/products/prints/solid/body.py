@@ -13,13 +13,13 @@ from fabricate.geometry.booleans import prism
 from fabricate.geometry.mesh import MeshBuilder, Role, points_of, with_points
 from fabricate.geometry.topology import following, rim_sides, side_ends
 from fabricate.messages import Entry, Message
+from fabricate.products.cures.faults import Changes, Fault, scaled_by
 from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
 from . import sight_arrow
 from .bed import size_along
-from .faults import Changes, Fault, scaled_by
 
 PINCH_GAP = 0.01  # mm; far finer than a nozzle, and wide enough to survive in an STL
 

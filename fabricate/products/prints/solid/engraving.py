@@ -8,8 +8,7 @@ from manifold3d import CrossSection, OpType
 from fabricate.drawing.text.font_file import Contour
 from fabricate.drawing.text.fonts import LEADING, Typeface
 from fabricate.geometry.arrays import Floats, Point, as_xy
-
-from .faults import Fault
+from fabricate.products.cures.faults import Fault
 
 STROKE = 0.085  # the width of the bundled font's strokes, in font sizes
 CURVE_TOLERANCE = STROKE / 40  # how far the straight lines that stand in for a curve may stray from it

@@ -13,11 +13,11 @@ from fabricate.geometry.arrays import Floats, Ints
 from fabricate.geometry.booleans import Outline, overlap, prism
 from fabricate.geometry.mesh import Role, new_mesh, points_of, triangles_of
 from fabricate.geometry.regions import inscribed_circle
+from fabricate.products.cures.faults import EDGE, Fault, scaled_by
 from fabricate.surface.model import Surface
 
 from .body import PrintBody
 from .engraving import lettering
-from .faults import EDGE, Fault, scaled_by
 from .pocket_sizes import CUTTER_OVERRUN, ENGRAVING_DEPTH
 
 MARGIN = 1.0  # mm of material round a pocket

@@ -16,13 +16,13 @@ from fabricate.geometry.arrays import Floats, Ints, unit
 from fabricate.geometry.mesh import MeshBuilder, Role
 from fabricate.geometry.topology import side_ends
 from fabricate.messages import Entry, Message
+from fabricate.products.cures.faults import Fault, scaled_by
 from fabricate.project.settings import PrintSettings
 from fabricate.surface.eye import nearest_eye, uncorrected
 from fabricate.surface.model import Surface
 
 from ..solid.bed import bed_axes
 from ..solid.body import PrintBody
-from ..solid.faults import Fault, scaled_by
 
 # In nozzles. The wall is a slicer's usual line. From about 1.15 on, PrusaSlicer may carry the two lines that it lays in
 # a thick junction all along the wall to the next.

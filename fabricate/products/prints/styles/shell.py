@@ -1,11 +1,11 @@
 """The bare surface as a thin wall, which is shown on a stand."""
 
+from fabricate.products.cures.faults import Fault
 from fabricate.project.settings import PrintSettings
 from fabricate.surface.model import Surface
 
 from ..solid.bed import bed_axes
 from ..solid.body import PrintBody, check_fits_tile, groove_size
-from ..solid.faults import Fault
 
 THICKEST = 0.45  # of the narrowest tile's width; at a half, a face's back has no flat middle
 

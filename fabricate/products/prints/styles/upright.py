@@ -18,13 +18,13 @@ from fabricate.geometry.arrays import Floats, Ints, as_xy, unit
 from fabricate.geometry.booleans import overlap, prism, shaped, to_mesh
 from fabricate.geometry.mesh import Role, new_mesh, points_of, triangles_of
 from fabricate.messages import Entry, Message
+from fabricate.products.cures.faults import Fault
 from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import round_down
 from fabricate.surface.model import Surface
 
 from ..solid.bed import STANDING_AXES, upright_axes
 from ..solid.body import PrintBody, groove_size, space_seen_in
-from ..solid.faults import Fault
 from ..solid.pocket_sizes import CUTTER_OVERRUN, ENGRAVING_DEPTH, recess_depth
 from ..solid.sight_arrow import SLENDER
 from .curtain import Front, curtained_front

@@ -3,8 +3,9 @@
 import shapely
 
 from fabricate.messages import Message
+from fabricate.products.cures.faults import Fault
 
-from ...parts.flaws import flaw, hiding_guesses
+from ...parts.guesses import hiding_guesses
 from ...parts.part import TOUCH, Part, largest
 from ..obstacles import between
 from ..outline import FAR
@@ -16,13 +17,13 @@ SHOWS = "The edge of the cover shows past the rim of the tiling, at {}, since a 
 LEFT_OPEN = "The cover does not close round {wedges}: a hand could reach in. Close the gap on site."
 
 
-def cover_warnings(space: Space, trays: list[Tray]) -> list[str]:
+def cover_warnings(space: Space, trays: list[Tray]) -> list[str | Fault]:
     slats = [slat for tray in trays for slat in tray.slats]
     in_reach = _wedges_in_reach(space, [tray.lid for tray in trays], slats)
     showing = [slat for slat in slats if space.seen(slat.face_corners).difference(space.hidden).area > GLIMPSE]
-    warnings: list[str] = []
+    warnings: list[str | Fault] = []
     if in_reach:
-        warnings.append(flaw(Message(LEFT_OPEN, wedges=_names(in_reach)), *hiding_guesses(space.site.sizes)))
+        warnings.append(Fault(Message(LEFT_OPEN, wedges=_names(in_reach)), *hiding_guesses(space.site.sizes)))
     if showing:
         warnings.append(SHOWS.format(_names(showing)))
     return warnings

@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Floats
+from fabricate.products.cures.faults import Fault
 
 from ...parts.hardware import StandOff
 from ...parts.marking import engrave
@@ -163,7 +164,7 @@ class Cover:
             steps.append(Step(text, SITE, parts, self.space.way_on(tray.side), tray.bolts, series=series))
         return steps
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[str | Fault]:
         return cover_warnings(self.space, self.trays)
 
 

@@ -12,6 +12,7 @@ from fabricate.geometry.arrays import Floats, Ints, rounded
 from fabricate.geometry.booleans import fused, prism
 from fabricate.geometry.mesh import Role, points_of
 from fabricate.messages import Entry, Message
+from fabricate.products.cures.faults import Fault
 from fabricate.project.loading import least_value
 from fabricate.project.settings import PrintSettings
 from fabricate.project.values.units import round_down, round_up
@@ -20,7 +21,6 @@ from fabricate.surface.model import Surface
 
 from ...solid.bed import STANDING_AXES, upright_axes
 from ...solid.body import PrintBody, StrutFigures, check_fits_tile
-from ...solid.faults import Fault
 from . import struts
 from .foot import foot_outline, foot_thickness, foot_top
 from .framework import Framework, framework_of

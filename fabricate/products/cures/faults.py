@@ -1,6 +1,6 @@
-"""What is wrong with a print, and guesses at what would end it. No guess is named until cures.py has built it."""
+"""What is wrong with a product, and guesses at what would end it. No guess is named until it has been built."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from fabricate.errors import FabricateError
 from fabricate.messages import Message
@@ -8,25 +8,30 @@ from fabricate.surface.model import Surface
 
 Changes = Mapping[str, object]  # values by their full keys
 
-EDGE = "surface.edge"  # a guess gives any size as an edge, which cures.py puts in the user's own terms
+EDGE = "surface.edge"  # a guess gives any size as an edge, which the search puts in the user's own terms
+NO_CURE = "No setting was found that ends this."
 
 
 class Fault(FabricateError):
     """Raised, it is a refusal; put in a list, it is a warning. A warning with no guesses only informs.
 
-    The guesses come best first. None is ever another bed, which is a fact of the workshop.
+    The guesses come best first.
     `otherwise` is a sentence on what can be done by hand, or by a change that cannot be tried.
     """
 
     def __init__(self, cause: str, *guesses: Changes, otherwise: str = "", setting: str | None = None) -> None:
         super().__init__(cause, setting=setting)
-        self.guesses = guesses
+        self.guesses = [guess for guess in guesses if guess]
         self.otherwise = otherwise
 
     @property
     def kind(self) -> str:
-        """The same for the same fault in another print, whatever its figures."""
+        """The same for the same fault in another build, whatever its figures."""
         return self.message.template if isinstance(self.message, Message) else self.message
+
+
+def kinds_of(faults: Iterable[Fault]) -> set[str]:
+    return {fault.kind for fault in faults}
 
 
 def scaled_by(factor: float, surface: Surface) -> Changes:
