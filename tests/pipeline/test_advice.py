@@ -118,7 +118,7 @@ def test_a_refused_value_is_cured_by_the_nearest_or_else_the_usual_one(template,
 
 def test_an_edge_that_cannot_be_read_is_cured_by_the_templates_width():
     cure = refusal_of("quick-print", {"edge": "big"}).cure
-    assert load("quick-print", cure) == load("quick-print")
+    assert load("quick-print", {"surface.edge": "big"} | cure) == load("quick-print")
 
 
 def test_card_in_pounds_is_told_its_weight_in_grams():
