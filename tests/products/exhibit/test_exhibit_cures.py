@@ -54,6 +54,13 @@ def test_a_model_too_tall_for_a_seated_eye_is_told_a_smaller_width():
     assert not [words for words in advice("museum", tall | cure) if "wheelchair" in words or "template's" in words]
 
 
+@pytest.mark.parametrize(("height", "is_told"), [(1700, False), (1800, True)])
+def test_a_ring_above_standing_adults_says_so(height, is_told):
+    told = advice("museum", {"surface.width": 500, "exhibit.eye_height": height})
+    (ring,) = [words for words in told if words.startswith("The ring is")]
+    assert ("standing adults cannot reach it" in ring) == is_told
+
+
 def test_a_warning_that_no_setting_ends_says_so():
     told = advice("museum", {"surface.width": 400, "exhibit.least_push": 5000, "exhibit.sheet": "600x400"})
     hopeless = [words for words in told if "No setting was found" in words]

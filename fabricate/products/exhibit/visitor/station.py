@@ -22,10 +22,11 @@ from ..parts.stock import Stock, thinner
 from .barrier import Barrier, make_barrier
 from .enclosure import POST_RADIUS, TO_THE_EYE, Wall, extent_along, fenced, in_plan, is_seen_through, kept_clear
 from .post import CURE_SPARE, Post, crane_length, make_post
-from .stool import CHILD_EYE, make_stool
+from .stool import CHILD_EYE, HIGHEST_STEP, make_stool
 from .ways import Ways, ways_round
 
 WHEELCHAIR_EYE = 1295.0  # mm; seated eyes are usually given as from 1,090 up to this
+STANDING_EYE = 1500.0  # mm; that of an adult about 1.6 m tall
 EYE_FOR_ALL = {"exhibit.eye_height": 1250.0}  # mm; over the barrier, and within a seated visitor's reach
 STIFF_SHEET = 9.0  # mm; a judgement of the least that makes a steady post on the floor
 LOWEST_LAYER = 1.0  # mm; corners this near the exhibit's lowest point belong to its base
@@ -133,11 +134,17 @@ def _too_near(surface: Surface, corners: Floats, distance: float, stock: Stock, 
     return Fault(cause, {"surface.eye": eye})
 
 
+def _too_high(ring: float) -> Message:
+    is_above_all = ring > STANDING_EYE + HIGHEST_STEP
+    standing = " Many standing adults cannot reach it either, even on the step." if is_above_all else ""
+    words = "The ring is {ring:g} mm high, and a wheelchair user's eye reaches about {seated:g} mm at most.{standing}"
+    return Message(words, ring=ring, seated=WHEELCHAIR_EYE, standing=standing)
+
+
 def _floor_warnings(post: Post, stock: Stock, options: ExhibitSettings) -> list[str | Fault]:
     warnings: list[str | Fault] = []
     if options.eye_height > WHEELCHAIR_EYE:
-        words = "The ring is {ring:g} mm high, and a wheelchair user's eye reaches about {seated:g} mm at most."
-        warnings.append(Fault(Message(words, ring=options.eye_height, seated=WHEELCHAIR_EYE), EYE_FOR_ALL))
+        warnings.append(Fault(_too_high(options.eye_height), EYE_FOR_ALL))
     if not post.knee_room:
         cause = Message(
             "The sighting post leaves no room for a wheelchair's knees. That takes an eye about 1.2 m high and "
