@@ -20,7 +20,7 @@ def keep(refusal: FabricateError, design: Design, assembly: Assembly) -> None:
 def take(design: Design) -> Assembly | None:
     """The exhibit that is kept for just this design, if one is. It is handed out only once."""
     for refusal, (kept, assembly) in _KEPT.copy().items():
-        if _is_same(kept, design) and _KEPT.pop(refusal, None):
+        if _is_same(kept, design) and _KEPT.pop(refusal, None) is not None:
             return assembly
     return None
 
