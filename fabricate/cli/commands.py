@@ -12,6 +12,7 @@ from fabricate.errors import FabricateError
 from fabricate.project.catalogue import DEFAULT_TEMPLATE
 from fabricate.project.catalogue import templates as known_templates
 from fabricate.project.repeats import Repeated
+from fabricate.project.shells import unescaped
 from fabricate.version import __version__
 
 app = typer.Typer(
@@ -182,7 +183,8 @@ def _overrides(sets: list[str] | None, flags: Mapping[str, object]) -> dict[str,
         key, equals, text = assignment.partition("=")
         if not equals:
             raise FabricateError(f"--set {assignment} has no value. Write it as in --set paper.tab=6mm.")
-        given.setdefault(key, []).append(_typed_value(text.strip()))
+        value = unescaped(text) if key.endswith(":") else _typed_value(text.strip())
+        given.setdefault(key.removesuffix(":"), []).append(value)
     for key, flag in flags.items():
         if flag is not None:
             given.setdefault(key, []).extend(flag if isinstance(flag, list) else [flag])
