@@ -7,13 +7,16 @@ import tomllib
 from importlib.metadata import files
 from pathlib import Path
 
+import pytest
+from packaging.requirements import Requirement
+
 ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 
 
 def declared_libraries():
     """The names at the top of what each dependency installs."""
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    names = [re.match(r"[\w.-]+", requirement)[0] for requirement in project["dependencies"]]
+    names = [re.match(r"[\w.-]+", requirement)[0] for requirement in PROJECT["dependencies"]]
     return {file.parts[0].partition(".")[0] for name in names for file in files(name)}
 
 
@@ -30,3 +33,19 @@ def imported_libraries():
 
 def test_every_imported_library_is_declared():
     assert imported_libraries() - declared_libraries() == set()
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "left_out"),
+    [
+        ("win32", "ARM64", {"uharfbuzz"}),
+        ("win32", "AMD64", set()),
+        ("darwin", "arm64", set()),
+        ("linux", "aarch64", set()),
+        ("linux", "x86_64", set()),
+    ],
+)
+def test_only_what_has_no_wheel_is_left_out(system, machine, left_out):
+    computer = {"sys_platform": system, "platform_machine": machine}
+    requirements = map(Requirement, PROJECT["dependencies"])
+    assert {each.name for each in requirements if each.marker and not each.marker.evaluate(computer)} == left_out

@@ -2,7 +2,7 @@
 
 1. Unicode's bidirectional algorithm gives each letter a level, which is odd where text reads from right to left.
 2. The line is cut into runs of one level and one script, and the runs are put in the order in which they are seen.
-3. HarfBuzz shapes each run with the first font: it joins letters, forms ligatures, places marks and kerns.
+3. Each run is shaped with the first font: by harfbuzz_font.py, or by simple_font.py where HarfBuzz is not installed.
 4. What that font could not set is shaped again with the next.
 """
 
@@ -13,24 +13,19 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-import uharfbuzz
 from fontTools.unicodedata import script as script_of
 
 from fabricate.errors import FabricateError
 from fabricate.geometry.arrays import Point
 
-from .font_file import Contour, Font
+from .font_file import MISSING, QUOTED_LETTERS, Contour, Font, Run
 from .wrapping import reads_leftwards
 
-MISSING = 0  # the glyph that a font gives for a letter that it lacks
 SHARED_SCRIPTS = ("Zyyy", "Zinh", "Zzzz")  # of spaces, digits, punctuation and accents
 # The bidirectional classes that can raise a level: Hebrew, Arabic and its digits, and marks that set a direction.
 TURNING = frozenset({"R", "AL", "AN", "LRE", "RLE", "LRO", "RLO", "LRI", "RLI", "FSI"})
 NEAR = 100  # characters
-LANGUAGE = "und"  # undetermined; left unset, it would be the machine's, and some glyphs would depend on that
-UNKERNED = {"kern": False, "liga": False}
 LINE_ENDS = re.compile("[\n\u2028\u2029]")  # inside one line, a browser shows each as a space
-QUOTED_LETTERS = 60  # of a text, in a message
 
 
 class Cluster(NamedTuple):
@@ -50,24 +45,11 @@ class Cluster(NamedTuple):
         return outlines
 
 
-class _Run(NamedTuple):
-    """The letters of a line from `start` up to `end`."""
-
-    start: int
-    end: int
-    level: int = 0
-    script: str = "Latn"
-
-    @property
-    def leftwards(self) -> bool:
-        return self.level % 2 == 1
-
-
 class Shaper:
     """Shapes lines with these fonts, each letter in the first that has it."""
 
     def __init__(self, paths: Sequence[Path]) -> None:
-        self.fonts = [Font(path) for path in paths]
+        self.fonts = [_open_font(path) for path in paths]
         self._shaped: dict[tuple[str, bool], list[Cluster]] = {}
 
     def shape(self, line: str, kerned: bool) -> list[Cluster]:
@@ -79,6 +61,16 @@ class Shaper:
                 clusters += _shape_run(spaced, run, self.fonts, kerned)
             self._shaped[line, kerned] = clusters
         return self._shaped[line, kerned]
+
+
+def _open_font(path: Path) -> Font:
+    try:
+        from .harfbuzz_font import HarfBuzzFont
+    except ImportError:
+        from .simple_font import SimpleFont
+
+        return SimpleFont(path)
+    return HarfBuzzFont(path)
 
 
 def _levels(line: str) -> list[int]:
@@ -122,23 +114,23 @@ def _scripts(line: str) -> list[str]:
     return scripts
 
 
-def _runs(line: str) -> list[_Run]:
+def _runs(line: str) -> list[Run]:
     if line.isascii():
-        return [_Run(0, len(line))] if line else []
+        return [Run(0, len(line))] if line else []
     runs = []
     start = 0
     for (level, script), letters in groupby(zip(_levels(line), _scripts(line))):
         end = start + len(list(letters))
-        runs.append(_Run(start, end, level, script))
+        runs.append(Run(start, end, level, script))
         start = end
     return runs
 
 
-def _in_seen_order(runs: list[_Run]) -> list[_Run]:
+def _in_seen_order(runs: list[Run]) -> list[Run]:
     """Rule L2 of the algorithm: from the highest level down to 1, reverse each stretch at that level or above."""
     highest = max((run.level for run in runs), default=0)
     for level in range(highest, 0, -1):
-        reordered: list[_Run] = []
+        reordered: list[Run] = []
         for is_reversed, group in groupby(runs, key=lambda run: run.level >= level):
             stretch = list(group)
             reordered += stretch[::-1] if is_reversed else stretch
@@ -146,7 +138,7 @@ def _in_seen_order(runs: list[_Run]) -> list[_Run]:
     return runs
 
 
-def _shape_run(line: str, run: _Run, fonts: Sequence[Font], kerned: bool, tried: int = 0) -> list[Cluster]:
+def _shape_run(line: str, run: Run, fonts: Sequence[Font], kerned: bool, tried: int = 0) -> list[Cluster]:
     """The run's clusters from left to right, each in the first font that can set it, after those already tried."""
     clusters: list[Cluster] = []
     for is_set, group in groupby(_clusters(line, run, fonts[tried], kerned), key=lambda found: _is_set(found[1])):
@@ -161,7 +153,7 @@ def _shape_run(line: str, run: _Run, fonts: Sequence[Font], kerned: bool, tried:
     return clusters
 
 
-def _letter_by_letter(line: str, run: _Run, fonts: Sequence[Font], kerned: bool) -> list[Cluster]:
+def _letter_by_letter(line: str, run: Run, fonts: Sequence[Font], kerned: bool) -> list[Cluster]:
     """The last resort, for a letter that only one font has under an accent that only another has."""
     if run.end - run.start == 1:
         raise _refusal(line, line[run.start])
@@ -172,28 +164,21 @@ def _letter_by_letter(line: str, run: _Run, fonts: Sequence[Font], kerned: bool)
     return clusters
 
 
-def _clusters(line: str, run: _Run, font: Font, kerned: bool) -> list[tuple[_Run, Cluster]]:
-    """What HarfBuzz makes of a run in one font, from left to right: each cluster, after its part of the line."""
-    buffer = uharfbuzz.Buffer()
-    buffer.add_codepoints([ord(letter) for letter in line], run.start, run.end - run.start)
-    buffer.direction = "rtl" if run.leftwards else "ltr"
-    buffer.script = run.script
-    buffer.language = LANGUAGE
-    uharfbuzz.shape(font.regular, buffer, {} if kerned else UNKERNED)
-
-    infos = buffer.glyph_infos
-    starts = sorted({info.cluster for info in infos})
+def _clusters(line: str, run: Run, font: Font, kerned: bool) -> list[tuple[Run, Cluster]]:
+    """What one font makes of a run, from left to right: each cluster, after its part of the line."""
+    placed = font.place(line, run, kerned)
+    starts = sorted({member.start for member in placed})
     ends = dict(zip(starts, [*starts[1:], run.end]))
     found = []
-    for start, members in groupby(zip(infos, buffer.glyph_positions or ()), key=lambda member: member[0].cluster):
+    for start, members in groupby(placed, key=lambda member: member.start):
         glyphs = []
-        pen = 0
-        for info, position in members:
-            glyphs.append((info.codepoint, complex(pen + position.x_offset, position.y_offset) / font.em))
-            pen += position.x_advance
+        pen = 0.0
+        for member in members:
+            glyphs.append((member.glyph, (pen + member.offset) / font.em))
+            pen += member.advance
         letters = line[start : ends[start]]
         cluster = Cluster(letters[::-1] if run.leftwards else letters, font, tuple(glyphs), pen / font.em)
-        found.append((_Run(start, ends[start]), cluster))
+        found.append((Run(start, ends[start]), cluster))
     return found
 
 

@@ -4,7 +4,6 @@ import html
 import os
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,6 +12,7 @@ import pytest
 import shapely
 from hypothesis import given
 from hypothesis import strategies as st
+from noto import noto
 from PIL import Image, ImageFilter
 
 from fabricate import FabricateError
@@ -41,13 +41,6 @@ MM = 25.4 / 96  # in a pixel
 FLAGS = "--headless --disable-quic --no-first-run --disable-background-networking --disable-component-update"
 FLAGS += " --disable-sync --hide-scrollbars --virtual-time-budget=6000 --disable-lcd-text --font-render-hinting=none"
 WORDS = "The quick brown fox  jumps over the lazy dog"
-
-
-def noto(name):
-    path = Path("/usr/share/fonts") / name
-    if not path.exists():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{path.name} is not installed")
-    return path
 
 
 def strip_of(title, typeface, size=SIZE):
