@@ -12,7 +12,6 @@ from fabricate.project.settings import Settings
 from fabricate.project.values.units import sheet_size
 from fabricate.surface.model import Surface
 
-from . import shaped_cures
 from .assembly import MOUNTS, Assembly
 from .checks import SMALLEST_EDGE, check_settings, checked_assembly
 from .parts.guesses import SIZE_STEP, larger_tiles, smaller_tiles
@@ -33,12 +32,11 @@ LEAST_SHARE = 0.5  # of the size, in one step towards fitting the sheet; a part 
 
 def assemble_or_refuse(surface: Surface, settings: Settings, progress: Progress) -> Assembly:
     """The exhibit as asked for, or a FabricateError whose cure is known to build."""
-    design = Design(surface, settings)
     try:
-        return shaped_cures.take(design) or checked_assembly(surface, settings, progress)
+        return checked_assembly(surface, settings, progress)
     except FabricateError as refusal:
         fault = refusal if isinstance(refusal, Fault) else Fault(refusal.message, refusal.cure, setting=refusal.setting)
-        raise _Cures(design, progress).refusal(fault) from None
+        raise _Cures(Design(surface, settings), progress).refusal(fault) from None
 
 
 def with_cures(warnings: Sequence[str | Fault], surface: Surface, settings: Settings, progress: Progress) -> list[str]:
@@ -65,14 +63,12 @@ class _Cures(Search):
         self.refuses_weak_brackets = False  # which are seen to be overloaded before all is shaped
         self.met_the_sheet = False  # some part was too large for it
         self.may_change_sheet = False
-        self.last_built: tuple[Design, Assembly] | None = None
 
     def shape(self, trial: Trial) -> list[Fault]:
         surface, settings = trial.design.surface, trial.design.settings
         if self.refuses_weak_brackets:
             _check_brackets(surface, settings)
         assembly = checked_assembly(surface, settings, lambda _, share: self.progress("Trying other settings", share))
-        self.last_built = trial.design, assembly
         return _faults_among(warnings_about(assembly))
 
     def guesses(self, fault: Fault, trial: Trial) -> Sequence[Changes]:
@@ -108,10 +104,7 @@ class _Cures(Search):
         causes = dict.fromkeys(map(_sentence, built.causes.values()))
         no_size = ["No size was found that fits this sheet."] if SHEET in cure else []
         advice = Message("It can be built with {changes}.", changes=changes_in_words(cure))
-        refusal = FabricateError(joined(" ", [*causes, *no_size, advice]), cure=cure)
-        if self.last_built:
-            shaped_cures.keep(refusal, *self.last_built)
-        return refusal
+        return FabricateError(joined(" ", [*causes, *no_size, advice]), cure=cure)
 
     def ending_most(self, warnings: list[Fault]) -> tuple[Changes, set[str]]:
         """A cure, and the kinds of warning that it leaves. It brings no new kind, so there is no circle."""

@@ -1,6 +1,5 @@
 """An exhibit's refusals and warnings name values that end them, and keep to the user's sheet."""
 
-import tomllib
 import warnings
 
 import pytest
@@ -87,21 +86,6 @@ def test_a_sound_exhibit_is_shaped_once(monkeypatch):
     monkeypatch.setattr(cures, "checked_assembly", lambda *given: shaped.append(given) or shape(*given))
     assert not advice("table-exhibit", {})
     assert len(shaped) == 1
-
-
-def test_where_a_template_gives_way_its_cure_is_shaped_once_and_gives_the_files_of_a_plain_build(monkeypatch):
-    shaped = []
-    shape = cures.checked_assembly
-    monkeypatch.setattr(cures, "checked_assembly", lambda *given: shaped.append(given[1]) or shape(*given))
-    thin_sheet = FEW | {"surface.width": 500, "exhibit.thickness": 2, "exhibit.bracket_thickness": 2}
-    given_way = fabricate.render("museum", settings=thin_sheet)
-    assert "template's exhibit.bit" in str(given_way.report["warnings"])
-    assert all(shaped.count(settings) == 1 for settings in shaped)
-
-    taken = tomllib.loads(given_way.files["project.toml"].decode())["exhibit"]
-    bits = {f"exhibit.{key}": value for key, value in taken.items() if key.endswith("bit")}
-    plain = fabricate.render("museum", settings=thin_sheet | bits)
-    assert given_way.files["exhibit/assembly.json"] == plain.files["exhibit/assembly.json"]
 
 
 def test_a_slot_with_a_doubled_corner_brings_no_warning_from_a_library():
