@@ -37,7 +37,7 @@ CASES = {
 
 
 def frame_time(browser, file, preparation):
-    with browser.new_page(viewport={"width": 900, "height": 900}) as page:
+    with browser.new_page(viewport={"width": 900, "height": 900}, reduced_motion="reduce") as page:
         page.add_init_script(preparation)
         page.goto(file.as_uri())
         return float(page.evaluate(SPIN))

@@ -68,7 +68,7 @@ def follow_the_tutorial(page, address):
 def main():
     with served() as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=SOFTWARE_WEBGL)
-        page = browser.new_page(viewport=WINDOW)
+        page = browser.new_page(viewport=WINDOW, reduced_motion="reduce")
         page.set_default_timeout(PATIENCE)
         follow_the_tutorial(page, address)
         browser.close()

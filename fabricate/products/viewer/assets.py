@@ -16,6 +16,8 @@ SCRIPTS = (
     "shadows",
     "webgl-painter",
     "plain-painter",
+    "headline",
+    "opening",
     "gestures",
     "controls",
     "viewer",

@@ -22,10 +22,16 @@ export function createStage(onEdit) {
   }
   for (const button of buttons) button.onclick = () => choose(button.dataset.view);
 
+  /** A template is opened, so its first model gets the viewer's opening. */
+  function begin() {
+    viewer ??= createViewer(byId("viewer"));
+    viewer.rewind();
+    choose("model");
+  }
+
   /** The settings have changed, so what is on the stage is out of date until the next model comes. */
   function follow(changed) {
     request = changed;
-    viewer ??= createViewer(byId("viewer"));
     stage.setAttribute("aria-busy", "true");
     if (stage.dataset.view === "tiles") editor.open(request);
   }
@@ -34,8 +40,8 @@ export function createStage(onEdit) {
     stage.setAttribute("aria-busy", "false");
   }
 
-  function showModel(model) {
-    viewer.show(model);
+  function showModel(model, isBeingBuilt = false) {
+    viewer.show(model, isBeingBuilt);
     settle();
   }
 
@@ -46,7 +52,7 @@ export function createStage(onEdit) {
     pagesButton.textContent = pages.length === 0 ? "Pages" : `Pages (${pages.length})`;
   }
 
-  return { choose, follow, settle, showModel, showPages };
+  return { begin, follow, settle, showModel, showPages };
 }
 
 function thumbnail({ label, url }) {

@@ -38,7 +38,7 @@ export function createWorkshop(catalogue, { change, upload }) {
     byId("model-name").textContent = template.title;
     byId("stage").classList.add("empty");
     byId("settings").scrollTop = 0;
-    stage.choose("model");
+    stage.begin();
     clearRefusal();
     showFigures("facts", []);
     showFigures("cost", []);
@@ -62,7 +62,7 @@ export function createWorkshop(catalogue, { change, upload }) {
     if (byId("action").dataset.state === "ready" && !answer.light) {
       showState("ready", NOT_BUILT);
     }
-    stage.showModel(answer.model);
+    stage.showModel(answer.model, answer.light);
   }
 
   function built(outcome, model) {

@@ -26,6 +26,8 @@ window.framesAsked = 0;
 window.requestAnimationFrame = (draw) => (framesAsked++, ask(draw));
 window.settled = () => new Promise((done) => ask(() => ask(done)));"""
 
+KEEP_MODEL = "() => { window.model = JSON.parse(document.getElementById('data').textContent); }"
+
 
 class Visit:
     def __init__(self, page):
@@ -53,6 +55,10 @@ class Visit:
 
     def caption(self):
         return self.page.locator(".viewer-caption").inner_text()
+
+    def headline(self):
+        self.page.evaluate("settled()")
+        return self.page.locator(".viewer-headline").inner_text().strip()
 
 
 @pytest.fixture
@@ -155,7 +161,7 @@ def test_tiling_appears_from_the_viewpoint(visit, model, painter):
     viewer = visit(model, painter)
     assert share_of_tiles_seen(viewer.pixels(), model, lit=True) < 0.5
     paper = viewer.click("Go to the viewpoint")
-    assert share_of_tiles_seen(paper, model, lit=True) == 1 and share_of_tiles_seen(paper, model) < 0.5
+    assert share_of_tiles_seen(paper, model) == 1
     assert share_of_tiles_seen(viewer.click("Bare surface"), model) == 1
     assert share_of_tiles_seen(viewer.press("-"), model) == 1, "zooming moved the eye"
 
@@ -222,7 +228,7 @@ def test_a_piece_unfolds_flat_and_in_one_piece(visit, make):
     outline = Image.fromarray(np.uint8(covered(flat))).copy()
     ImageDraw.floodfill(outline, tuple(np.argwhere(covered(flat))[covered(flat).sum() // 2, ::-1]), 0)
     assert np.sum(outline) < 0.01 * covered(flat).sum(), "it fell apart"
-    assert len(common_colours(viewer.slide("Fold", 1))) > 3
+    assert len(common_colours(viewer.slide("Fold", 0.7))) > 3, "no shading shows its folds"
 
 
 def test_mouse_touch_and_keys_turn_zoom_and_pan(visit, model):
@@ -287,15 +293,11 @@ def test_it_glides_then_rests_and_shares_a_narrow_page(visit, model):
 
 def test_showing_another_model_keeps_the_camera_and_the_thing(visit, model):
     viewer = visit(model, "plain")
-    viewer.page.evaluate("""() => {
-        window.model = JSON.parse(document.getElementById("data").textContent);
-        window.viewer = createViewer(document.querySelector("main"));
-        viewer.show(model);
-    }""")
+    viewer.page.evaluate(KEEP_MODEL)
     viewer.click("Print")
     before = viewer.press("ArrowUp")
     viewer.page.evaluate("viewer.show({ ...model, things: [] })")
-    assert viewer.page.get_by_role("slider", name="Flatten").is_visible()
+    assert viewer.caption().startswith("Choose a tile")
     viewer.page.evaluate("viewer.show(model)")
     assert (viewer.pixels() == before).all()
 
@@ -306,7 +308,8 @@ def test_exhibit_has_a_person_beside_it(visit, make):
     assert "panel P10, sheet" in page and not re.search(r"https?:|src=|@import", page)
 
     viewer = visit(result)
-    pixels = viewer.pixels()
+    assert viewer.headline().startswith("From the side, it is a jumble of panels.")
+    pixels = viewer.click("Show all")
     person = (pixels[..., 2] > pixels[..., 0] + 15) & (pixels[..., 3] == 255)
     (_, head), (width, height) = box_of(person)
     exhibit = (pixels[..., :3].max(axis=2) < 70) & (pixels[..., 3] == 255)

@@ -11,15 +11,23 @@ const LEAN = 0.4; // the overview rises by this share of the viewpoint's height,
 const FACING_WALL = { turn: 0.25, tilt: -0.12 }; // added to the overview, so that a shadow is hardly foreshortened
 
 // `seated` runs from 0, which frames the whole scene, to 1, which frames the surface from the viewpoint.
+// `closeUp` does that framing alone, for an exhibit, whose panels are tiny in a view of its whole room.
 // The pan is in radii of the scene, so that it suits the next model too.
-const OVERVIEW = { turn: -0.75, tilt: 0.3, zoom: 1, pan: ORIGIN, seated: 0 };
-const VIEWPOINT = { turn: 0, tilt: 0, zoom: 1, pan: ORIGIN, seated: 1 };
+const OVERVIEW = { turn: -0.75, tilt: 0.3, zoom: 1, pan: ORIGIN, seated: 0, closeUp: 0 };
+const FIRST_VIEW = { ...OVERVIEW, closeUp: 0.85 };
+const VIEWPOINT = { turn: 0, tilt: 0, zoom: 1, pan: ORIGIN, seated: 1, closeUp: 0 };
+
+const prefersReducedMotion = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 class Camera {
   constructor() {
-    Object.assign(this, OVERVIEW);
-    this.glide = null;
+    this.reset();
     this.fit = null;
+  }
+
+  reset() {
+    Object.assign(this, FIRST_VIEW);
+    this.glide = null;
   }
 
   orbit(scene, right, up) {
@@ -41,20 +49,22 @@ class Camera {
     this.pan = add(this.pan, times(shift, 1 / (view.scale * scene.bounds.radius)));
   }
 
-  glideTo(goal) {
+  /** It jumps instead, for a visitor who prefers reduced motion. */
+  glideTo(goal, duration = GLIDE_MS) {
     const shortWayRound = Math.atan2(Math.sin(this.turn - goal.turn), Math.cos(this.turn - goal.turn));
     const from = { ...this, turn: goal.turn + shortWayRound, glide: null };
-    const duration = matchMedia("(prefers-reduced-motion: reduce)").matches ? 0 : GLIDE_MS;
-    this.glide = { from, goal, ends: performance.now() + duration };
+    this.glide = { from, goal, duration, ends: performance.now() + (prefersReducedMotion() ? 0 : duration) };
   }
 
   /** Moves on along the glide, if there is one. */
   advance() {
     if (!this.glide) return;
-    const { from, goal, ends } = this.glide;
-    const timeLeft = Math.max(0, ends - performance.now()) / GLIDE_MS;
+    const { from, goal, duration, ends } = this.glide;
+    const timeLeft = Math.max(0, ends - performance.now()) / duration;
     const wayLeft = timeLeft * timeLeft * (3 - 2 * timeLeft); // smoothstep, to start and stop gently
-    for (const name of ["turn", "tilt", "zoom", "seated"]) this[name] = mix(goal[name], from[name], wayLeft);
+    for (const name of ["turn", "tilt", "zoom", "seated", "closeUp"]) {
+      this[name] = mix(goal[name], from[name], wayLeft);
+    }
     this.pan = between(goal.pan, from.pan, wayLeft);
     if (timeLeft === 0) this.glide = null;
   }
@@ -79,6 +89,13 @@ class Camera {
     return { right, up: cross(towards, right), towards };
   }
 
+  /** From 0, which frames the whole scene, to 1, which frames the surface. */
+  framingFor(scene) {
+    if (scene.floor && scene.finished) return Math.min(1, this.seated + this.closeUp);
+    // A piece that is held out flat may be larger than the model, so the camera steps back for it.
+    return scene.shape.bare ? this.seated : this.seated * (1 - scene.opened);
+  }
+
   /**
    * All that a painter needs for a canvas of this size: the camera's place and axes, its `range` from what it looks
    * at, the `scale` there in pixels to the millimetre, and its `focal` length in pixels.
@@ -86,8 +103,7 @@ class Camera {
   view(scene, width, height) {
     if (this.fit?.framed !== scene.framed) this.fit = scene.hasWall ? closeFit(scene) : ballFit(scene);
     const whole = this.fit;
-    // A piece that is held out flat may be larger than the model, so the camera steps back for it.
-    const seated = scene.shape.bare ? this.seated : this.seated * (1 - scene.opened);
+    const seated = this.framingFor(scene);
 
     const range = mix(whole.range, scene.distance, seated);
     const [across, high] = whole.reaches.map((reach) => mix(reach, scene.surfaceReach, seated));

@@ -5,7 +5,10 @@ const MARKUP = `
     <canvas tabindex="0" role="img" aria-label="The model in 3D. The help below lists its keys."></canvas>
     <div class="viewer-things" role="group" aria-label="What to show"></div>
   </div>
-  <p class="viewer-caption" aria-live="polite"></p>
+  <p class="viewer-headline" aria-live="polite">
+    <strong class="viewer-sentence"></strong> <span class="viewer-invitation"></span>
+  </p>
+  <p class="viewer-caption" aria-live="polite" tabindex="0"></p>
   <div class="viewer-controls">
     <div class="viewer-group">
       <button class="viewer-viewpoint" type="button">Go to the viewpoint</button>
@@ -17,7 +20,7 @@ const MARKUP = `
       <button class="viewer-next" type="button" aria-label="Next step">›</button>
     </div>
     <label class="viewer-group viewer-fold" hidden>Fold <input type="range" min="0" max="1" step="0.02"></label>
-    <label class="viewer-group viewer-flatten" hidden>Flatten <input type="range" min="0" max="1" step="0.02"></label>
+    <label class="viewer-group viewer-flatten">Flatten <input type="range" min="0" max="1" step="0.02"></label>
   </div>
   <p class="viewer-help viewer-for-mouse"><b>Turn:</b> drag or arrow keys. <b>Move:</b> the same with Shift.
     <b>Zoom:</b> scroll, + or −. <b>Choose:</b> click, N or P. <b>Viewpoint:</b>&nbsp;V. <b>All:</b>&nbsp;A.</p>
@@ -36,8 +39,8 @@ class Controls {
     on("before", "click", () => actions.stepBy(-1));
     on("next", "click", () => actions.stepBy(1));
     on("step", "input", (event) => actions.goToStep(event.target.valueAsNumber));
-    on("fold", "input", (event) => actions.pose(1 - event.target.valueAsNumber));
-    on("flatten", "input", (event) => actions.pose(event.target.valueAsNumber));
+    on("fold", "input", (event) => actions.unfold(1 - event.target.valueAsNumber));
+    on("flatten", "input", (event) => actions.flatten(event.target.valueAsNumber));
   }
 
   part(name) {
@@ -55,8 +58,8 @@ class Controls {
     this.part("things").hidden = labels.length < 2;
   }
 
-  /** Makes every control agree with the scene. */
-  reflect(scene) {
+  /** Makes every control agree with the chosen `scene`, and with the one `shown`, which differs while it is flattened. */
+  reflect(scene, shown) {
     const shape = scene.shape;
     for (const button of this.part("things").children) {
       button.setAttribute("aria-pressed", button.textContent === shape.label);
@@ -69,12 +72,18 @@ class Controls {
     this.part("fold").hidden = !shape.hinges;
     this.part("fold").control.value = 1 - scene.opened;
     this.part("fold").control.disabled = !shape.stepOfBody.some((step) => step <= scene.step);
-    this.part("flatten").hidden = !shape.bare;
-    this.part("flatten").control.value = scene.opened;
+    this.part("flatten").control.value = shown.shape.bare ? shown.opened : 0;
+    this.say("caption", captionOf(shown));
+  }
 
-    const caption = captionOf(scene);
-    // A screen reader would repeat a caption that was set again.
-    if (this.part("caption").textContent !== caption) this.part("caption").textContent = caption;
+  announce({ sentence, invitation }) {
+    this.say("sentence", sentence);
+    this.say("invitation", invitation);
+  }
+
+  /** A screen reader would repeat words that were set again. */
+  say(name, words) {
+    if (this.part(name).textContent !== words) this.part(name).textContent = words;
   }
 }
 

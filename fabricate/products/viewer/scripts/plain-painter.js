@@ -29,6 +29,7 @@ class PlainPainter {
   paintShape(shape, scene, view) {
     const points = scene.pointsOf(shape);
     const onCanvas = projected(points, view);
+    const lamps = lampsOf(scene);
     const shading = shadingOf(shape, scene, view);
     const evenLight = evenLightOf(shape, view);
     const boldness = boldnessOf(scene, view);
@@ -41,7 +42,7 @@ class PlainPainter {
       if (shape.solid && !facesUs) return;
 
       const normal = times(normalOf(...cornersOf(shape, points, triangle)), facesUs ? 1 : -1);
-      const light = mix(evenLight, brightness(normal, view.towards), shading);
+      const light = mix(evenLight, brightness(normal, view.towards, lamps), shading);
       const tint = shape.scenery ? 0 : tintOf(scene, body);
       const lit = (colour) => times(between(colour, HIGHLIGHT, tint), light);
 

@@ -10,6 +10,7 @@ class Scene {
     this.distance = model.eye ?? model.distance;
     this.surfaceReach = reachOf(surface.points, this.distance);
     this.tileSize = this.surfaceReach / Math.sqrt(surface.stepOfBody.length); // roughly; it sets how bold lines are
+    this.showsRhombs = showsRhombs(surface, this.eye);
 
     const { scenery, framed, floor = null } = surroundingsOf(shape, this.eye, this.surfaceReach);
     this.floor = floor;
@@ -124,6 +125,15 @@ class Scene {
     });
     return found;
   }
+}
+
+/** Whether every tile is seen with equal sides. The (1,2)-projection stretches them. */
+function showsRhombs(surface, eye) {
+  const allowedShare = 0.01;
+  return surface.owners.every((_, triangle) => {
+    const [before, corner, after] = cornersOf(surface, surface.points, triangle).map((point) => seenAt(point, eye));
+    return Math.abs(length(subtract(before, corner)) / length(subtract(after, corner)) - 1) < allowedShare;
+  });
 }
 
 /** How far from the origin the points reach on the plane z = 0, as seen from this distance. */

@@ -47,15 +47,16 @@ const FRAGMENT_SHADER = `
   uniform vec4 pictureBox;
   uniform sampler2D picture;
   uniform highp sampler2DArrayShadow shadows;
-  uniform mat4 lampViews[2];
+  uniform vec4 lamps[${MOST_LAMPS}]; // the way to each, and its strength
+  uniform mat4 lampViews[${MOST_LAMPS}];
   in vec3 place, finishedPlace, fromSides;
   flat in vec4 colour;
   flat in vec3 lineColour;
   flat in float tint;
   out vec4 pixel;
 
-  float lampLight(int lamp, vec3 from, vec3 normal) {
-    float light = max(0., dot(normal, from));
+  float lampLight(int lamp, vec3 normal) {
+    float light = lamps[lamp].w * max(0., dot(normal, lamps[lamp].xyz));
     #ifdef SHADOWS
       // The point is lifted off its face, which would otherwise shade itself.
       vec3 spot = (lampViews[lamp] * vec4(place + shadowLift * normal, 1)).xyz * .5 + .5;
@@ -67,10 +68,8 @@ const FRAGMENT_SHADER = `
   // The same sum as brightness() in light.js, with shadows.
   float brightness(vec3 normal) {
     float sum = ${glslFloat(ROOM_LIGHT)} + ${glslFloat(CAMERA_LIGHT)} * abs(dot(normal, towards));
-    sum += ${glslFloat(BOUNCED_LIGHT)} * max(0., -dot(normal, ${glslVector(LAMPS[0].from)}));
-    sum += ${glslFloat(LAMPS[0].strength)} * lampLight(0, ${glslVector(LAMPS[0].from)}, normal);
-    sum += ${glslFloat(LAMPS[1].strength)} * lampLight(1, ${glslVector(LAMPS[1].from)}, normal);
-    return min(1., sum);
+    sum += ${glslFloat(BOUNCED_LIGHT)} * max(0., -dot(normal, lamps[0].xyz));
+    return min(1., sum + lampLight(0, normal) + lampLight(1, normal));
   }
 
   void main() {

@@ -15,7 +15,7 @@ class Shadows {
     const kind = gl.TEXTURE_2D_ARRAY;
     gl.activeTexture(gl.TEXTURE0 + SHADOW_UNIT);
     gl.bindTexture(kind, this.maps);
-    gl.texStorage3D(kind, 1, gl.DEPTH_COMPONENT16, SHADOW_PIXELS, SHADOW_PIXELS, LAMPS.length);
+    gl.texStorage3D(kind, 1, gl.DEPTH_COMPONENT16, SHADOW_PIXELS, SHADOW_PIXELS, MOST_LAMPS);
     gl.texParameteri(kind, gl.TEXTURE_COMPARE_MODE, gl.COMPARE_REF_TO_TEXTURE);
     for (const name of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(kind, name, gl.LINEAR);
     for (const name of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(kind, name, gl.CLAMP_TO_EDGE);
@@ -27,7 +27,7 @@ class Shadows {
     this.drawnFor = { scene, step: scene.step };
     const radius = 1.02 * scene.bounds.radius; // leaves the maps a clear border, which stands for all beyond them
     this.lift = (2 * radius) / SHADOW_PIXELS;
-    this.views = LAMPS.map((lamp) => lampView(lamp.from, scene.bounds.middle, radius));
+    this.views = lampsOf(scene).map((lamp) => lampView(lamp.from, scene.bounds.middle, radius));
 
     const gl = this.gl;
     const uniform = this.use();

@@ -3,12 +3,16 @@
 const MOST_PIXELS_PER_CSS_PIXEL = 2; // a phone's third costs more than it shows
 const MOST_TILES_MULTISAMPLED = 2000; // it is slow without a graphics card, and the shader smooths lines anyway
 
-/** Builds a viewer that fills the element. Its `show(model)` keeps the camera and the chosen thing. */
+/**
+ * Builds a viewer that fills the element. Its `show(model)` keeps the camera and the chosen thing.
+ * After `rewind()`, the next model is shown with the opening, which waits a while for one that `isBeingBuilt`.
+ */
 function createViewer(element) {
   const camera = new Camera();
   let model = null;
   let surface = null;
-  let scene = null;
+  let chosenScene = null;
+  let scene = null; // the one that is shown: the chosen one, or its bare surface while that is flattened
   let wantedLabel = null; // remembered while a model lacks that thing, as a quick preview does
   let gl = null;
   let painter = null;
@@ -17,19 +21,25 @@ function createViewer(element) {
   /** An action that changes the view. It does nothing before there is a model. */
   const moving = (action) => (...given) => {
     if (!scene) return;
+    opening.end();
     action(...given);
     askForFrame();
   };
   /** An action that changes what the controls say, too. */
   const changing = (action) => moving((...given) => {
     action(...given);
-    controls.reflect(scene);
+    controls.reflect(chosenScene, scene);
   });
-  const viewInCssPixels = () => camera.view(scene, canvas.clientWidth, canvas.clientHeight);
+  /** An action on the thing itself, which comes back if it was flattened. */
+  const building = (action) => changing((...given) => {
+    scene = chosenScene;
+    action(...given);
+  });
+  const viewInCssPixels = () => camera.view(chosenScene, canvas.clientWidth, canvas.clientHeight);
 
   const actions = {
-    orbit: moving((right, up) => camera.orbit(scene, right, up)),
-    pan: moving((right, down) => camera.slide(scene, viewInCssPixels(), right, down)),
+    orbit: moving((right, up) => camera.orbit(chosenScene, right, up)),
+    pan: moving((right, down) => camera.slide(chosenScene, viewInCssPixels(), right, down)),
     zoom: moving((factor) => camera.zoomBy(factor)),
     goToViewpoint: moving(() => camera.glideTo(VIEWPOINT)),
     showAll: moving(() => camera.glideTo(OVERVIEW)),
@@ -39,9 +49,10 @@ function createViewer(element) {
     }),
     chooseNext: changing((way) => scene.chooseNext(way)),
     chooseNothing: changing(() => scene.choose(NONE)),
-    goToStep: changing((step) => scene.goToStep(step)),
-    stepBy: changing((way) => scene.goToStep(scene.step + way)),
-    pose: changing((share) => scene.pose(share)),
+    goToStep: building((step) => scene.goToStep(step)),
+    stepBy: building((way) => scene.goToStep(scene.step + way)),
+    unfold: building((share) => scene.pose(share)),
+    flatten: changing(flatten),
     showThing(label) {
       wantedLabel = label;
       setScene();
@@ -50,6 +61,7 @@ function createViewer(element) {
 
   const controls = new Controls(element, actions);
   const canvas = controls.canvas;
+  const opening = new Opening(camera, canvas, askForFrame);
 
   /** A canvas keeps its first context, so the first model decides on multisampling. */
   function startPainter() {
@@ -60,9 +72,18 @@ function createViewer(element) {
   function setScene() {
     const thing = model.things.find(({ label }) => label === wantedLabel) ?? model.things[0];
     const shape = thing && wantedLabel !== SURFACE_LABEL ? thingShape(thing) : surface;
-    scene = new Scene(model, surface, shape, askForFrame);
-    controls.reflect(scene);
+    chosenScene = new Scene(model, surface, shape, askForFrame);
+    scene = chosenScene;
+    controls.reflect(chosenScene, scene);
     askForFrame();
+  }
+
+  /** Only the bare surface can be pressed flat, so it takes a thing's place until the share is 0 again. */
+  function flatten(share) {
+    chosenScene.pose(0);
+    if (share === 0) scene = chosenScene;
+    else if (!scene.shape.bare) scene = new Scene(model, surface, surface, askForFrame);
+    scene.pose(share);
   }
 
   function askForFrame() {
@@ -80,7 +101,10 @@ function createViewer(element) {
     if (!scene || width === 0 || height === 0) return;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     camera.advance();
-    painter.paint(scene, camera.view(scene, width, height));
+    const view = camera.view(chosenScene, width, height);
+    painter.paint(scene, view);
+    controls.announce(headlineOf(scene, view, opening.isPlaying || camera.glide !== null));
+    opening.notePainted();
     if (camera.glide) askForFrame();
   }
 
@@ -94,12 +118,17 @@ function createViewer(element) {
   });
 
   return {
-    show(newModel) {
+    rewind() {
+      wantedLabel = null;
+      opening.rewind();
+    },
+    show(newModel, isBeingBuilt = false) {
       model = newModel;
       surface = surfaceShape(model);
       if (!painter) startPainter();
       controls.offer([...model.things.map(({ label }) => label), SURFACE_LABEL]);
       setScene();
+      opening.pauseOnModel(isBeingBuilt);
     },
   };
 }

@@ -73,6 +73,9 @@ class WebglPainter {
     gl.uniform3fv(uniform("towards"), view.towards);
     gl.uniform2f(uniform("lens"), (2 * view.focal) / view.width, (2 * view.focal) / view.height);
     gl.uniform1i(uniform("shadows"), SHADOW_UNIT);
+    const lamps = new Float32Array(4 * MOST_LAMPS); // a lamp that is not there has no strength
+    lamps.set(lampsOf(scene).flatMap(({ from, strength }) => [...from, strength]));
+    gl.uniform4fv(uniform("lamps"), lamps);
 
     if (features.BACK) gl.uniform3fv(uniform("back"), times(shape.back, 1 / 255));
     if (features.PICTURE) {
