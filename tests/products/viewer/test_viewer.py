@@ -223,7 +223,7 @@ def test_a_piece_unfolds_flat_and_in_one_piece(visit, make):
     viewer.press("v")
     viewer.slide("Assembly", 0)
     flat = viewer.slide("Fold", 0)
-    faces = [colour for colour in common_colours(flat).tolist() if colour != [51, 51, 51]]  # that is the lines' ink
+    faces = [colour for colour in common_colours(flat).tolist() if max(colour) > 51]  # the lines' ink is that dark
     assert len(faces) == 1 and min(faces[0]) > 200, "its faces are not lit alike"
     outline = Image.fromarray(np.uint8(covered(flat))).copy()
     ImageDraw.floodfill(outline, tuple(np.argwhere(covered(flat))[covered(flat).sum() // 2, ::-1]), 0)
