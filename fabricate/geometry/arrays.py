@@ -13,6 +13,8 @@ Point = complex  # a point in a plane, x + iy, so that turning and moving are * 
 
 T = TypeVar("T")
 
+INDEX_BITS = 32  # no array of ours has more rows than these can count
+
 
 def around(corners: Sequence[T]) -> Iterator[tuple[T, T]]:
     """Each corner of a polygon with the next one."""
@@ -46,6 +48,19 @@ def as_xy(points: Sequence[Point]) -> Floats:
 def distinct(rows: NDArray[Any]) -> NDArray[Any]:
     """Each row once, in order. Asked for nothing more, np.unique would load numpy.ma, which is slow to import."""
     return np.unique(rows, axis=0, return_counts=True)[0]
+
+
+def pair_keys(first: ArrayLike, second: ArrayLike) -> Ints:
+    """Each pair of indices packed into one integer, which sorts as the pair does.
+
+    It has 64 bits everywhere. On a 32-bit Python, numpy's own indices have 32, and their product would wrap round.
+    """
+    return np.asarray((np.asarray(first, np.int64) << INDEX_BITS) + second)
+
+
+def as_indices(numbers: ArrayLike) -> NDArray[np.intp]:
+    """In numpy's own type for indices. On a 32-bit Python, `repeat`, `take` and `bincount` may refuse any wider."""
+    return np.asarray(numbers, np.intp)
 
 
 def steadied(values: ArrayLike, digits: int) -> Floats:

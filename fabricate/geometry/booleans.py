@@ -11,7 +11,7 @@ import shapely
 from manifold3d import CrossSection, Manifold, Mesh64, OpType
 from trimesh import Trimesh
 
-from .arrays import Floats
+from .arrays import Floats, as_indices
 from .mesh import Role, new_mesh, points_of, roles_of, triangles_of, with_points
 
 SLIVER = 0.002  # mm; anything thinner would not survive the 32-bit numbers of an STL
@@ -45,7 +45,7 @@ def to_mesh(solid: Manifold, role: Role | None = None) -> Trimesh:
     if role is not None:
         return new_mesh(points, triangles, role)
     run_roles = np.array(runs.run_original_id, np.int64) - _FIRST_ID
-    run_bounds = np.array(runs.run_index, np.int64) // 3
+    run_bounds = as_indices(runs.run_index) // 3
     roles = np.repeat(run_roles, np.diff(run_bounds))
     return new_mesh(points, triangles, roles)
 

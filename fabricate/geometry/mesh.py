@@ -7,7 +7,7 @@ from trimesh import Trimesh
 
 from fabricate.errors import FabricateError
 
-from .arrays import Floats, Ints, apply
+from .arrays import Floats, Ints, apply, as_indices, pair_keys
 
 
 class Role(IntEnum):
@@ -45,7 +45,7 @@ def points_of(mesh: Trimesh) -> Floats:
 
 def triangles_of(mesh: Trimesh) -> Ints:
     """The numbers of each triangle's three points, as a plain array to read only."""
-    return np.asarray(mesh.faces)
+    return as_indices(mesh.faces)
 
 
 def roles_of(mesh: Trimesh) -> Ints:
@@ -69,11 +69,10 @@ def is_closed(triangles: Ints) -> bool:
     """
     if len(triangles) == 0:
         return False
-    starts = np.asarray(triangles, np.int64).reshape(-1, 3)
+    starts = np.reshape(triangles, (-1, 3))
     ends = np.roll(starts, -1, axis=1)
-    point_count = starts.max() + 1
-    forwards = np.sort(starts * point_count + ends, axis=None)
-    backwards = np.sort(ends * point_count + starts, axis=None)
+    forwards = np.sort(pair_keys(starts, ends), axis=None)
+    backwards = np.sort(pair_keys(ends, starts), axis=None)
     return np.array_equal(forwards, backwards)
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Ints
+from .arrays import Ints, as_indices
 
 # A crossing is packed into one integer as ring, row and column, so that a single sort orders by all three.
 FIELD_BITS = 20
@@ -39,7 +39,7 @@ def runs_inside(rings: NDArray[np.complex128]) -> Runs:
     holds_a_point = lengths > 0
     entries = entries[holds_a_point]
     return Runs(
-        ring=entries >> (2 * FIELD_BITS),
+        ring=as_indices(entries >> (2 * FIELD_BITS)),
         row=(entries >> FIELD_BITS) & FIELD_MASK,
         first_column=entries & FIELD_MASK,
         length=lengths[holds_a_point],
@@ -47,7 +47,10 @@ def runs_inside(rings: NDArray[np.complex128]) -> Runs:
 
 
 def _crossings(rings: NDArray[np.complex128]) -> tuple[Ints, Ints, Ints]:
-    """Wherever a side crosses a row: the ring, the row, and the first column at or after the crossing."""
+    """Wherever a side crosses a row: the ring, the row, and the first column at or after the crossing.
+
+    All three have 64 bits on any Python, since they are to be packed.
+    """
     starts = rings[:, :-1].ravel()
     ends = rings[:, 1:].ravel()
     start_rows = np.ceil(starts.imag).astype(int)
@@ -64,4 +67,5 @@ def _crossings(rings: NDArray[np.complex128]) -> tuple[Ints, Ints, Ints]:
     along = (ends - starts)[side]
     x = start.real + (row - start.imag) * along.real / along.imag
     sides_a_ring = rings.shape[1] - 1
-    return side // sides_a_ring, row, np.ceil(x).astype(int)
+    ring = side // sides_a_ring
+    return ring.astype(np.int64), row.astype(np.int64), np.ceil(x).astype(np.int64)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Flags, Ints
+from .arrays import Flags, Ints, pair_keys
 
 
 def side_ends(faces: Ints) -> tuple[Ints, Ints]:
@@ -23,8 +23,7 @@ def find_twins(faces: Ints) -> Ints:
     Twins have the same two ends, so sorting the sides by their ends puts them next to each other.
     """
     start, end = side_ends(faces)
-    vertex_count = int(faces.max()) + 1
-    keys = np.minimum(start, end) * vertex_count + np.maximum(start, end)
+    keys = pair_keys(np.minimum(start, end), np.maximum(start, end))
     order = np.argsort(keys)
     repeats = np.flatnonzero(np.diff(keys[order]) == 0)
     first = order[repeats]

@@ -54,7 +54,7 @@ T_PRIMED = _FOUR_TO_PRIMED @ _FOUR_T @ _FROM_PRIMED // 16  # T in primed coordin
 
 LARGEST_COORDINATE = 10**12  # of points in arrays, so that no product leaves 64 bits
 _BEYOND_A_STEP = 5  # every coordinate of a step is smaller than this
-_MOST_KEYS = 2**62  # safely within 64 bits
+_MOST_KEYS = np.iinfo(np.intp).max // 2  # safely within numpy's indices, which may have only 32 bits
 
 
 def _as_points(points: ArrayLike) -> Ints:

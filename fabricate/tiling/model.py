@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fabricate.geometry.arrays import Flags, Floats, Ints, around
+from fabricate.geometry.arrays import Flags, Floats, Ints, around, as_indices
 from fabricate.geometry.topology import find_twins
 
 from . import lattice
@@ -95,7 +95,7 @@ def inner_vertices(tiling: Tiling) -> Flags:
 
 def _corner(tiling: Tiling, k: int) -> Ints:
     """Corner k of every tile, as lattice points."""
-    return tiling.vertices.take(tiling.tiles[:, k], axis=0)
+    return tiling.vertices.take(as_indices(tiling.tiles[:, k]), axis=0)
 
 
 def side_steps(tiling: Tiling) -> Ints:

@@ -28,13 +28,15 @@ _ONE_TWO = np.array(
         [1, 0, 0, 0],
         [0, 1, 0, 0],
         [0, 0, 1, 2],
-    ]
+    ],
+    np.int64,
 )
 _CELLS = np.array(
     [
         [1, 2, 0, 0],
         [0, 0, 1, 2],
-    ]
+    ],
+    np.int64,
 )
 CELL = (1 / 4, 1 / 2)  # the width and height of a cell of the 2D lattice, in tile edges
 CELL_STEPS = lattice.STEPS @ _CELLS.T

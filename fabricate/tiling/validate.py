@@ -7,7 +7,7 @@ import shapely
 from numpy.typing import ArrayLike
 
 from fabricate.errors import FabricateError
-from fabricate.geometry.arrays import Flags, Floats, Ints
+from fabricate.geometry.arrays import Flags, Floats, Ints, pair_keys
 from fabricate.geometry.topology import face_groups, find_twins, on_rim, side_ends
 from fabricate.messages import Key, Message
 from fabricate.project.values.units import plural
@@ -79,9 +79,7 @@ def _check_shapes(steps: Ints, place: Locator) -> None:
 
 def check_sides(tiles: Ints, place: Locator) -> None:
     """Two tiles on the same side of one edge overlap."""
-    start, end = side_ends(tiles)
-    vertex_count = int(tiles.max()) + 1
-    keys = start * vertex_count + end
+    keys = pair_keys(*side_ends(tiles))
     order = np.argsort(keys, kind="stable")
     repeats = np.flatnonzero(np.diff(keys[order]) == 0)
     if len(repeats):

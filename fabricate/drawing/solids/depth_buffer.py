@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fabricate.geometry.arrays import Floats, Ints
+from fabricate.geometry.arrays import Floats, Ints, as_indices
 
 NOTHING = -1  # stands for a triangle's number where there is none
 EDGE_ON = 1e-9  # a triangle that covers less than this, in half pixels, is not drawn
@@ -119,7 +119,7 @@ def _pixels(spans: _Spans) -> tuple[Ints, NDArray[np.float32]]:
 
 def _next_pixel(places: Floats, limit: int) -> Ints:
     """The first pixel at or after each place, within the picture."""
-    return np.asarray(np.ceil(places).clip(0, limit), np.int64)
+    return as_indices(np.ceil(places).clip(0, limit))
 
 
 def _count_through(counts: Ints) -> tuple[Ints, Ints]:

@@ -32,7 +32,7 @@ _AXES = lattice.STEPS[::2]
 
 # A lattice point is packed into one integer, so that a step is one addition.
 _BITS = 15  # for each of the four coordinates
-_SHIFTS = _BITS * np.array([3, 2, 1, 0])
+_SHIFTS = _BITS * np.array([3, 2, 1, 0], np.int64)
 _MASK = 2**_BITS - 1
 _BIAS = 2 ** (_BITS - 1)  # added to each coordinate, so that none is negative
 _PACK = 1 << _SHIFTS
@@ -100,7 +100,7 @@ def _sine(first: int, second: int) -> float:
 def _tiles_at_crossings(first: int, second: int, reach: float, offsets: list[float]) -> Ints:
     """The packed corners of a tile for each crossing of two families within `reach` of the grid's origin."""
     outermost = math.ceil(reach) + 1
-    lines = np.arange(-outermost, outermost + 1)
+    lines = np.arange(-outermost, outermost + 1, dtype=np.int64)
 
     # A crossing lies u along the first axis and v along the second. The law of cosines gives its distance.
     u = (lines - offsets[first])[:, None]

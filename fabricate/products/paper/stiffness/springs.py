@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.geometry.arrays import Flags, Floats, Ints, around, distinct, unit
+from fabricate.geometry.arrays import Flags, Floats, Ints, around, distinct, pair_keys, unit
 
 from ..model import PaperModel, Side
 from .panels import NO_WALL, Panels
@@ -115,7 +115,7 @@ def _hinges(panels: Panels, hinges: list[_Hinge], card: Stock) -> Springs:
     weights = np.hstack([_turn(panels, one, unit(along)), -_turn(panels, other, unit(along))])
 
     is_crease = abs((panels.normals[one] * panels.normals[other]).sum(axis=1)) < COPLANAR
-    _, pair_numbers = np.unique(panels.faces[one] * len(panels.quads) + panels.faces[other], return_inverse=True)
+    _, pair_numbers = np.unique(pair_keys(panels.faces[one], panels.faces[other]), return_inverse=True)
     # The card from the middle of one panel to the middle of the other bends with the hinge.
     width = (panels.areas[one] + panels.areas[other]) / (2 * length) + is_crease * card.crease_width
     return _batch(

@@ -12,7 +12,7 @@ import numpy as np
 from trimesh import Trimesh
 
 from fabricate.formats.paints import Paint, triangles_by_paint
-from fabricate.geometry.arrays import Floats, Ints
+from fabricate.geometry.arrays import Floats, Ints, as_indices
 from fabricate.geometry.mesh import points_of, triangles_of
 
 SUPPORTED_SLOPE = np.tan(np.radians(50))  # once supports are on, the slicer puts them under anything flatter
@@ -77,7 +77,7 @@ def paints_per_layer(mesh: Trimesh, paints: Sequence[Paint], layer_height: float
 
 def _layer_at(heights: Floats, layer_height: float) -> Ints:
     """The number of layers that lie below each height."""
-    return np.rint(heights / layer_height).astype(np.int64)
+    return as_indices(np.rint(heights / layer_height))
 
 
 def _spread(amounts: Floats, lowest: Ints, highest: Ints, count: int) -> Floats:

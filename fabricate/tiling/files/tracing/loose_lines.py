@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 import shapely
 
-from fabricate.geometry.arrays import Flags, Floats, Ints
+from fabricate.geometry.arrays import Flags, Floats, Ints, pair_keys
 from fabricate.geometry.topology import components
 
 from ...lattice import GOLDEN
@@ -77,13 +77,13 @@ def rhombs_beside(tiles: Points, lines: Points, grid: PixelGrid) -> tuple[Points
     sides = _sides(numbers[: tiles.size].reshape(-1, 4)).reshape(-1, 2)
     ends = numbers[tiles.size :].reshape(-1, 2)
 
-    loose_keys = _edge_keys(ends, len(points))
-    side_keys, first, uses = np.unique(_edge_keys(sides, len(points)), return_index=True, return_counts=True)
+    loose_keys = _edge_keys(ends)
+    side_keys, first, uses = np.unique(_edge_keys(sides), return_index=True, return_counts=True)
     inner_keys = side_keys[uses > 1]
     rim = sides[first[uses == 1]]
     cycles = _cycles_of_four(np.concatenate([rim, ends[~np.isin(loose_keys, inner_keys)]]))
     cycles = cycles[is_rhomb(points[cycles], grid)]
-    cycle_keys = _edge_keys(_sides(cycles), len(points))
+    cycle_keys = _edge_keys(_sides(cycles))
 
     # A hole in the shape of a tile stays a hole, unless a line was drawn for it.
     telling = loose_keys
@@ -138,7 +138,7 @@ def _rhombs_of_edge(lines: Points, edge: float, grid: PixelGrid) -> Enclosed:
     cycles = _cycles_of_four(ends)
     tiles = cycles[is_rhomb(points[cycles], grid)]
 
-    on_a_tile = np.isin(_edge_keys(ends, len(points)), _edge_keys(_sides(tiles), len(points)))
+    on_a_tile = np.isin(_edge_keys(ends), _edge_keys(_sides(tiles)))
     used_lines = np.unique(line_of_edge[on_a_tile])
     return Enclosed(points[tiles], len(lines) - len(used_lines), _larger_faces(points, ends, len(tiles)))
 
@@ -148,18 +148,18 @@ def _kites_of_edges(lines: Points, short: float, long: float, grid: PixelGrid) -
     if not len(edges):
         return Enclosed(NO_TRIANGLES)
     points, ends = _graph(edges, short, grid)
-    keys = _edge_keys(ends, len(points))
+    keys = _edge_keys(ends)
     cycles = _cycles_of_four(ends)
     tiles = cycles[is_kite_or_dart(points[cycles], grid)]
     corners = points[tiles]
     halves = _cycles_of_three(ends)
-    used_keys = _edge_keys(_sides(tiles), len(points))
+    used_keys = _edge_keys(_sides(tiles))
     if len(halves) > len(tiles) / 2:  # axes are drawn, and two halves of different tiles may look like one
-        diagonals = _edge_keys(tiles[:, [[0, 2], [1, 3]]], len(points))
+        diagonals = _edge_keys(tiles[:, [[0, 2], [1, 3]]])
         undivided = ~np.isin(diagonals, keys).any(axis=1)
         their_halves = tip_first(corners[undivided])[:, [[0, 1, 2], [0, 3, 2]]].reshape(-1, 3)
         corners = np.concatenate([points[halves], their_halves])
-        used_keys = np.union1d(used_keys[undivided], _edge_keys(_sides(halves), len(points)))
+        used_keys = np.union1d(used_keys[undivided], _edge_keys(_sides(halves)))
     if not len(corners):
         return Enclosed(NO_TRIANGLES)
     _, edges_used = np.unique(line_of_edge[np.isin(keys, used_keys)], return_counts=True)
@@ -195,7 +195,7 @@ def _cut_at_corners(lines: Points, short: float, long: float, grid: PixelGrid) -
 
 def _larger_faces(points: Points, ends: Ints, tile_count: int) -> list[Points]:
     """The graph's faces with more than four corners. Euler's formula tells cheaply whether there can be any."""
-    _, firsts = np.unique(_edge_keys(ends, len(points)), return_index=True)
+    _, firsts = np.unique(_edge_keys(ends), return_index=True)
     ends = ends[firsts]
     pieces = len(np.unique(components(len(points), ends[:, 0], ends[:, 1])))
     face_count = len(ends) - len(points) + pieces
@@ -265,6 +265,6 @@ def _sides(cycles: Ints) -> Ints:
     return np.stack([cycles, np.roll(cycles, 1, axis=1)], axis=-1)
 
 
-def _edge_keys(ends: Ints, point_count: int) -> Ints:
+def _edge_keys(ends: Ints) -> Ints:
     """One integer for each pair of points, the same whichever way round they are given."""
-    return np.asarray(np.sort(ends) @ [point_count, 1])
+    return pair_keys(ends.min(axis=-1), ends.max(axis=-1))

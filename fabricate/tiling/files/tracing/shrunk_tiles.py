@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from fabricate.geometry.arrays import Floats, Ints
+from fabricate.geometry.arrays import Floats, Ints, pair_keys
 from fabricate.geometry.topology import components, following
 
 from ...lattice import GOLDEN
@@ -144,6 +144,6 @@ def _growth(middles: Points, spokes: Points, edge: float, grid: PixelGrid) -> fl
 def _share_of_sides_shared(tiles: Points, edge: float, grid: PixelGrid) -> float:
     starts = weld(tiles, edge, grid)
     ends = np.roll(starts, -1, axis=1)
-    keys = np.minimum(starts, ends) * starts.size + np.maximum(starts, ends)
+    keys = pair_keys(np.minimum(starts, ends), np.maximum(starts, ends))
     _, uses = np.unique(keys, return_counts=True)
     return float(uses[uses > 1].sum() / starts.size)
