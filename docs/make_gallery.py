@@ -1,6 +1,7 @@
-"""Rebuild the pictures of the web page's gallery: each template from a slant, and from the viewpoint or as its shadow.
+"""Rebuild what the web page's gallery shows of each template: its picture, and its material and hours.
 
-They are photographs of the model that the viewer shows, so they hold what would be built, in its own colours.
+A picture shows the template from a slant, and from the viewpoint or as its shadow. Both are photographs of the model
+that the viewer shows, so they hold what would be built, in its own colours. The figures come from the same build.
 """
 
 import base64
@@ -8,7 +9,6 @@ import json
 import math
 import re
 import sys
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +18,9 @@ import fabricate
 from fabricate.drawing.solids.camera import Camera
 from fabricate.drawing.solids.render import Scene
 from fabricate.project.catalogue import templates
+from fabricate.web.views.gallery import COSTS, FOLDER, opening_values
+from fabricate.web.views.results import main_cost
 
-GALLERY = Path(fabricate.__file__).parent / "web/static/gallery"
 WIDTH, HEIGHT = 800, 500  # pixels; twice the size on the page, for sharp screens
 MARGIN = 28  # pixels, round the two views and between them
 QUALITY = 85
@@ -43,8 +44,8 @@ class Thing(NamedTuple):
     back: str | None  # the colour of the reverse, if it is paper
 
 
-def viewer_model(template):
-    page = fabricate.render(template, settings={"formats": "html,pdf,stl"}).files["viewer.html"].decode()
+def viewer_model(built):
+    page = built.files["viewer.html"].decode()
     return json.loads(re.search(r'<script id="data"[^>]*>(.*?)</script>', page, re.DOTALL)[1])
 
 
@@ -127,8 +128,7 @@ def side_by_side(views, colour):
     return card
 
 
-def picture_of(template):
-    model = viewer_model(template)
+def picture_of(template, model):
     thing = first_thing(model)
     slant = slanting_camera(thing, *SLANTS.get(template, USUAL_SLANT))
     from_eye = Camera.at((0, 0, eye_distance(model)))
@@ -140,9 +140,13 @@ def picture_of(template):
 
 
 def main(names):
-    GALLERY.mkdir(exist_ok=True)
+    costs = json.loads(COSTS.read_text("utf-8"))
     for name in names or templates():
-        picture_of(name).save(GALLERY / f"{name}.webp", quality=QUALITY, method=6)
+        built = fabricate.render(name, settings=opening_values(name) | {"formats": "html,pdf,stl"})
+        picture_of(name, viewer_model(built)).save(FOLDER / f"{name}.webp", quality=QUALITY, method=6)
+        costs[name] = main_cost(built.report)
+    current = {name: costs[name] for name in templates() if name in costs}
+    COSTS.write_text(json.dumps(current, indent=2, ensure_ascii=False) + "\n", "utf-8")
 
 
 if __name__ == "__main__":

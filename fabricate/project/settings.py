@@ -515,7 +515,7 @@ RIVALS = [("surface.edge", "surface.width"), ("tiling.tiles", "tiling.file")]
 # The settings that matter most. The web page shows these, and folds the rest away.
 MAIN_KEYS = {
     *("products", "tiling.tiles", "tiling.seed", "surface.edge", "surface.width"),
-    *("paper.page", "paper.frame", "paper.picture"),
+    *("paper.page", "paper.frame", "paper.teams", "paper.picture"),
     *("print.style", "print.grooves", "print.bed"),
     *("exhibit.thickness", "exhibit.sheet", "exhibit.mount"),
 }

@@ -14,6 +14,7 @@ from fabricate.project.catalogue import template_files
 from fabricate.project.loading import FIELDS, FILE_KEYS, TEXT_KEYS
 
 from .uploads import Uploads
+from .views.gallery import opening_values
 
 LONGEST_VALUE = 10_000  # characters; well over the placard's text, which has its own refusal
 
@@ -28,7 +29,7 @@ class Order:
 def take_order(body: Mapping[str, object], uploads: Uploads, folder: Path) -> Order:
     """Check a request's JSON, and put the uploads that it names into the empty `folder`."""
     template = _checked_template(body.get("template"))
-    values = _checked_values(body.get("values", {}))
+    values = opening_values(template) | _checked_values(body.get("values", {}))
     upload_ids = {key: values[key] for key in FILE_KEYS if values.get(key)}
     for key, upload_id in upload_ids.items():
         with about(key):

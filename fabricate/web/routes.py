@@ -4,13 +4,14 @@ import contextlib
 import tempfile
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
 from flask import Blueprint, Response, current_app, request, send_file, url_for
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from fabricate.errors import FabricateError
+from fabricate.project.catalogue import DEFAULT_TEMPLATE
 
 from .jobs import dropped_file, tasks
 from .jobs.build_queue import Build, Builds
@@ -18,9 +19,8 @@ from .jobs.quick_worker import QuickWorker
 from .orders import Order, take_order
 from .refusals import Missing, notes_json, refusal_json
 from .uploads import LARGEST_UPLOAD_MB, Uploads, plain_name
-from .views import form, results
+from .views import downloads, form, gallery, results
 
-EDITED_TILING = "edited-tiling.json"
 BYTES = "application/octet-stream"  # which a browser saves, and never shows or runs
 
 Json = dict[str, Any]
@@ -44,7 +44,7 @@ class Workshop:
 
 @api.get("/catalogue")
 def catalogue() -> Json:
-    return dict(form.catalogue())
+    return {"templates": gallery.cards(), "usual": DEFAULT_TEMPLATE, "sections": form.sections()}
 
 
 @api.post("/uploads")
@@ -87,7 +87,7 @@ def edit() -> Json:
         edited = workshop.quick.run(partial(tasks.edit, order, _body().get("edit")))
     values = dict(edited.values)
     if edited.file:
-        values["tiling.file"] = workshop.uploads.add(EDITED_TILING, edited.file).id
+        values["tiling.file"] = workshop.uploads.add(edited.name, edited.file).id
     return {"board": edited.board, "values": values}
 
 
@@ -118,20 +118,20 @@ def cancel_build(build_id: str) -> Json:
 @api.get("/builds/<build_id>/files/<path:name>")
 def build_file(build_id: str, name: str) -> Response:
     build = _workshop().builds.get(build_id)
-    if name not in _built(build).names:
+    built = _built(build)
+    if name not in built.names:
         raise Missing("The build has no such file.")
     path = build.folder / tasks.FILES / name
-    is_page = name in [page for _, page in results.pages([name])]
-    if is_page:
-        return send_file(path, "image/svg+xml")
-    return send_file(path, BYTES, as_attachment=True, download_name=PurePosixPath(name).name)
+    saved_as = downloads.saved_name(built.stem, name)
+    if downloads.pages([name]):
+        return send_file(path, "image/svg+xml", download_name=saved_as)
+    return send_file(path, BYTES, as_attachment=True, download_name=saved_as)
 
 
 @api.get("/builds/<build_id>/files.zip")
 def build_archive(build_id: str) -> Response:
     build = _workshop().builds.get(build_id)
-    _built(build)
-    name = f"{build.order.template}.zip"
+    name = f"{_built(build).stem}.zip"
     return send_file(build.folder / tasks.ARCHIVE, "application/zip", as_attachment=True, download_name=name)
 
 
@@ -143,21 +143,36 @@ def build_model(build_id: str) -> Response:
 
 
 def _results(build: Build) -> Json:
-    def links(labelled: list[tuple[str, str]]) -> list[Json]:
-        url_of = partial(url_for, ".build_file", build_id=build.id)
-        return [{"label": label, "url": url_of(name=name)} for label, name in labelled]
-
-    names, report = _built(build)
-    archive = {"label": "All the files (ZIP)", "url": url_for(".build_archive", build_id=build.id)}
-    files = results.downloads(names)
-    place = results.place_of_archive(files)
+    names, report, _ = _built(build)
     return {
         **notes_json(report["warnings"]),
         "cost": results.cost(report),
-        "pages": links(results.pages(names)),
-        "downloads": [*links(files[:place]), archive, *links(files[place:])],
+        "pages": [{"label": label, "url": _url_of(build, name)} for label, name in downloads.pages(names)],
+        "downloads": _links(build, names),
         "model": url_for(".build_model", build_id=build.id),
     }
+
+
+def _links(build: Build, names: list[str]) -> list[Json]:
+    """The main downloads, the ZIP, and then the rest."""
+    offers = downloads.offers(names)
+    main = downloads.main_files(offers)
+    links = [
+        {
+            **offer._asdict(),
+            "heading": downloads.heading_of(offer.name),
+            "url": _url_of(build, offer.name),
+            "main": offer.name in main,
+        }
+        for offer in offers
+    ]
+    url = url_for(".build_archive", build_id=build.id)
+    archive = {"name": "", "label": "All the files (ZIP)", "member": "", "heading": "", "url": url, "main": not main}
+    return [*links[: len(main)], archive, *links[len(main) :]]
+
+
+def _url_of(build: Build, name: str) -> str:
+    return url_for(".build_file", build_id=build.id, name=name)
 
 
 def _built(build: Build) -> tasks.Built:

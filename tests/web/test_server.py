@@ -58,6 +58,8 @@ def test_every_template_has_a_preview(server, template):
     if template == "wall-relief":  # at its own width, so few tiles would each be larger than its bed
         values["surface.width"] = "150"
         flags += " --width 150"
+    if template == "paper-model":
+        flags = f"--only paper,viewer {flags}"
     answer = server.post("/api/preview", template, values).json
     assert tiles_in(answer["model"]) == 37
     assert answer["model"]["things"] == []
@@ -126,6 +128,33 @@ def test_the_downloads_are_what_the_shown_command_writes(server, run, tmp_path, 
     assert server.get(status["downloads"][0]["url"]).data == written["paper/net.pdf"]
 
 
+def test_the_paper_model_comes_without_its_print_until_that_is_asked_for(server):
+    def folders(values):
+        status = server.build("paper-model", {"tiling.tiles": "5"} | values)
+        names = zipfile.ZipFile(io.BytesIO(server.get(archive_url(status)).data)).namelist()
+        return {name.partition("/")[0] for name in names if "/" in name}, len(status["cost"])
+
+    assert folders({}) == ({"paper"}, 1)
+    assert folders({"products": "paper,print,viewer"}) == ({"paper", "print"}, 2)
+
+
+def test_models_that_differ_in_anything_are_saved_under_other_names(server, built, tmp_path):
+    def names(status):
+        return [server.get(link["url"]).headers.get_filename() for link in status["downloads"]]
+
+    net, archive, *_ = usual = names(built)
+    assert archive.startswith("paper-model-5-tiles-A4-") and net == archive.replace(".zip", "_paper_net.pdf")
+    assert names(server.build("paper-model", SMALL)) == usual
+
+    changes = [{"tiling.seed": "2"}, {"paper.tab": "4.5"}]
+    for tiling in (fabricate.generate(5), fabricate.generate(5, seed=2)):  # two files of one name
+        fabricate.write_tiling(tiling, tmp_path / "mine.json")
+        upload = server.upload("mine.json", (tmp_path / "mine.json").read_bytes()).json
+        changes.append({"tiling.file": upload["id"], "tiling.tiles": ""})
+    others = [name for change in changes for name in names(server.build("paper-model", SMALL | change))]
+    assert len({*usual, *others}) == len(usual) + len(others)
+
+
 def test_a_build_without_the_viewer_still_gives_its_things(server, built):
     assert [thing["label"] for thing in server.get(built["model"]).json["things"]] == ["Paper model"]
 
@@ -135,14 +164,17 @@ def test_an_edit_becomes_a_tiling_file(server):
     changes = server.post("/api/edits", values=SMALL, edit=board["tiles"][0]["edit"]).json["values"]
     values = {key: text for key, text in (SMALL | changes).items() if text is not None}
     assert tiles_in(server.post("/api/preview", values=values).json["model"]) == 4
-    assert len(server.get(f"/api/uploads/{changes['tiling.file']}").json["tiles"]) == 4
+    saved = server.get(f"/api/uploads/{changes['tiling.file']}")
+    assert len(saved.json["tiles"]) == 4
+    assert saved.headers.get_filename().startswith("paper-model-4-tiles-")
 
 
 @pytest.mark.parametrize("template", fabricate.templates())
 def test_a_templates_own_project_file_opens_as_that_template(server, run, tmp_path, template):
     run("init", template)
     opened = server.upload("project.toml", (tmp_path / "project.toml").read_bytes()).json
-    assert opened == {"template": template, "values": {}, "notes": []}
+    with_its_print = {"products": "paper,print,viewer"} if template == "paper-model" else {}
+    assert opened == {"template": template, "values": with_its_print, "notes": []}
 
 
 def test_a_project_file_builds_with_the_same_settings(server, tmp_path):

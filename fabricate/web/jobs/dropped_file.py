@@ -9,11 +9,12 @@ from fabricate.errors import FabricateError
 from fabricate.messages import Key, Message
 from fabricate.progress import Progress
 from fabricate.project.catalogue import DEFAULT_TEMPLATE, templates
-from fabricate.project.loading import load, load_without_files
+from fabricate.project.loading import load_without_files
 from fabricate.project.settings import RIVALS, Settings
 from fabricate.tiling.files.table import holds_pdf, read
 
 from ..views.form import values_of
+from ..views.gallery import as_opened
 from ..views.labels import in_labels
 
 PROJECT_ENDING = ".toml"
@@ -50,7 +51,7 @@ def opened_project(path: Path, progress: Progress) -> dict[str, Any]:
     notes: list[str] = []
     with contextlib.chdir(path.parent):  # so that a refusal shows the name alone
         settings, files = load_without_files(Path(path.name), notes)
-    changes = {name: _changes(load(name), settings) for name in (DEFAULT_TEMPLATE, *templates())}
+    changes = {name: _changes(as_opened(name), settings) for name in (DEFAULT_TEMPLATE, *templates())}
     nearest = min(changes, key=lambda name: len(changes[name]))
     for key, file in files.items():
         name = PureWindowsPath(file).name  # which splits at either kind of slash

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from fabricate.drawing.page import TILE_TINTS
 from fabricate.pipeline.build import write_job
-from fabricate.pipeline.job import Job
+from fabricate.pipeline.job import PROJECT_FILE, Job
 from fabricate.pipeline.manifest import MANIFEST
 from fabricate.pipeline.preview import Preview, kept_tiling
 from fabricate.products.viewer.model import model_of
@@ -24,6 +24,7 @@ from ..orders import Order
 from ..refusals import notes_json
 from ..views import editor
 from ..views.command_line import command
+from ..views.downloads import model_name, tiling_name
 from ..views.results import facts
 from .worker import Task
 
@@ -39,11 +40,13 @@ MOST_LIGHT_TILES = 200  # a net or a print of this many takes a few seconds
 class Built(NamedTuple):
     names: list[str]  # of the files, as in "paper/net.pdf"
     report: dict[str, Any]
+    stem: str  # what the names of its downloads start with
 
 
 class Edited(NamedTuple):
     board: dict[str, Any]
     file: bytes | None = None  # the new tiling, unless the board was only asked for
+    name: str = ""  # of that file
     values: Mapping[str, str | None] = {}  # what else must change, for the request to build that file
 
 
@@ -88,7 +91,10 @@ def build(order: Order, folder: Path, progress: Progress) -> Built:
             archive.write(result.folder / name, name)
 
     notes = [*job.warnings, *(note for note in left_out if note not in job.warnings)]  # viewer.html may have said it
-    return Built(names, {**result.report, "warnings": notes})
+    sources = [name for name in names if name == PROJECT_FILE or name.startswith("inputs/")]
+    project = b"".join((result.folder / name).read_bytes() for name in sources)
+    stem = model_name(order.template, job.settings, len(job.tiling), project)
+    return Built(names, {**result.report, "warnings": notes}, stem)
 
 
 def edit(order: Order, change: object, progress: Progress) -> Edited:
@@ -103,4 +109,5 @@ def edit(order: Order, change: object, progress: Progress) -> Edited:
         return Edited(editor.board(before, colours))
     after = editor.edited(before, change)
     values = editor.values_for_file(settings, before, order.values)
-    return Edited(editor.board(after, colours), json_bytes(after), values)
+    file = json_bytes(after)
+    return Edited(editor.board(after, colours), file, tiling_name(order.template, settings, len(after), file), values)

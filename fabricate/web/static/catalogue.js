@@ -1,8 +1,9 @@
 // The templates and settings that the server offers, and what follows from them for a request.
 
 export class Catalogue {
-  constructor({ templates, sections }) {
+  constructor({ templates, usual, sections }) {
     this.templates = templates;
+    this.usual = usual; // the name of the template that a file opens in, if it is dropped on the gallery
     this.sections = sections;
     this.fields = new Map(sections.flatMap((section) => section.fields).map((field) => [field.key, field]));
   }

@@ -1,10 +1,13 @@
-// The first screen: a card for each template.
+// The first screen: a card for each template, under the heading of its use.
 
 import { addressOf } from "./address.js";
-import { byId, element, onFollow } from "./dom.js";
+import { byId, element, figureRows, grouped, onFollow } from "./dom.js";
 
 export function fillGallery(templates, open) {
-  byId("cards").replaceChildren(...templates.map((template) => card(template, open)));
+  for (const [use, members] of grouped(templates, (template) => template.use)) {
+    const cards = element("ul", { className: "cards" }, ...members.map((template) => card(template, open)));
+    byId("cards").append(element("h2", {}, use), cards);
+  }
 }
 
 function card(template, open) {
@@ -13,8 +16,9 @@ function card(template, open) {
     "a",
     { href: addressOf(request) },
     element("img", { src: template.picture, alt: "" }),
-    element("h2", {}, template.title),
+    element("h3", {}, template.title),
     element("p", {}, template.description),
+    element("dl", {}, ...figureRows(template.cost)),
   );
   onFollow(link, () => open(request));
   return element("li", {}, link);

@@ -80,7 +80,7 @@ function use(answer, name, key) {
     return [`${name} is open.`, ...answer.notes].join("\n");
   }
   const setting = key ?? answer.setting;
-  const current = request ?? { template: catalogue.templates[0].name, values: {} };
+  const current = request ?? { template: catalogue.usual, values: {} };
   keepNameOfUpload(answer.id, answer.name);
   open(catalogue.changed(current, { [setting]: answer.id }));
   return `${name} is now used for “${catalogue.fields.get(setting).label}”.`;

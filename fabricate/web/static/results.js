@@ -1,6 +1,6 @@
-// What the page says about the model: the next step to take, the cost, notes, downloads and the command.
+// What the page says about the model: the next step to take, the cost, notes and the command.
 
-import { byId, element } from "./dom.js";
+import { byId, element, figureRows } from "./dom.js";
 import { tell } from "./notice.js";
 
 // The one control that each state offers.
@@ -24,13 +24,19 @@ export function showProgress({ state, stage, share }) {
 }
 
 /** Fill one part of the results. An empty part is hidden with its heading. */
-function fill(id, children) {
+export function fill(id, children) {
   byId(id).replaceChildren(...children);
   byId(id).parentElement.hidden = children.length === 0;
 }
 
-export function showFigures(id, figures) {
-  fill(id, figures.map(({ label, text }) => element("div", {}, element("dt", {}, label), element("dd", {}, text))));
+export function showFacts(facts) {
+  fill("facts", figureRows(facts));
+}
+
+/** Each product's figures. If there are several products, each is named. */
+export function showCost(products) {
+  const title = (heading) => (products.length > 1 ? [element("h3", {}, heading)] : []);
+  fill("cost", products.flatMap(({ heading, lines }) => [...title(heading), element("dl", {}, ...figureRows(lines))]));
 }
 
 /** `buttons` holds a list for each note: the button that cures it, or nothing. */
@@ -47,16 +53,6 @@ export function dropNotesButtons() {
 
 export function showCommand(command) {
   fill("command", command ? [command] : []);
-}
-
-/** The first download goes on the main button. */
-export function showDownloads([main, ...others]) {
-  if (main) {
-    byId("download").href = main.url;
-    byId("download").replaceChildren("Download ", element("small", {}, main.label));
-  }
-  const links = others.map(({ label, url }) => element("a", { href: url, download: "" }, label));
-  fill("downloads", links.map((link) => element("li", {}, link)));
 }
 
 byId("copy").onclick = async () => {

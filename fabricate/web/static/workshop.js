@@ -1,10 +1,11 @@
 // The second screen: it joins the form, the stage and the results to the server's work.
 
 import { button, byId, element } from "./dom.js";
+import { showDownloads } from "./downloads.js";
 import { createForm } from "./form.js";
 import { createJobs } from "./jobs.js";
 import { tell } from "./notice.js";
-import { dropNotesButtons, showCommand, showDownloads, showFigures, showNotes, showProgress, showState } from "./results.js";
+import { dropNotesButtons, showCommand, showCost, showFacts, showNotes, showProgress, showState } from "./results.js";
 import { createStage } from "./stage.js";
 
 const DICE_SIDES = 9999; // patches to roll among: plenty, and each number is short enough to note down
@@ -40,8 +41,8 @@ export function createWorkshop(catalogue, { change, upload }) {
     byId("settings").scrollTop = 0;
     stage.begin();
     clearRefusal();
-    showFigures("facts", []);
-    showFigures("cost", []);
+    showFacts([]);
+    showCost([]);
     showNotes([]);
     showCommand("");
   }
@@ -53,8 +54,8 @@ export function createWorkshop(catalogue, { change, upload }) {
 
   function previewed(answer) {
     clearRefusal();
-    showFigures("facts", answer.facts);
-    showFigures("cost", []);
+    showFacts(answer.facts);
+    showCost([]);
     showNotes(answer.notes, answer.cures.map(cureButtons));
     showCommand(answer.command);
     byId("results").classList.remove("stale");
@@ -67,7 +68,7 @@ export function createWorkshop(catalogue, { change, upload }) {
 
   function built(outcome, model) {
     clearRefusal();
-    showFigures("cost", outcome.cost);
+    showCost(outcome.cost);
     showNotes(outcome.notes, outcome.cures.map(cureButtons));
     showDownloads(outcome.downloads);
     showState("done", outcome.notes.length > 0 ? READY_WITH_NOTES : READY);

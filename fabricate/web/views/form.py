@@ -1,12 +1,11 @@
-"""The gallery and the form, read from the declaration of the settings, so that a new setting needs no work here."""
+"""The form, read from the declaration of the settings, so that a new setting needs no work here."""
 
 from pathlib import Path
 from typing import Literal, TypedDict, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
-from fabricate.project.catalogue import DEFAULT_TEMPLATE, templates
-from fabricate.project.loading import FIELDS, load, marks_of, unit_of, value_of
+from fabricate.project.loading import FIELDS, marks_of, unit_of, value_of
 from fabricate.project.settings import MAIN_KEYS, RIVALS, Settings
 from fabricate.project.values.field_types import Colour, Words
 
@@ -14,13 +13,13 @@ from .labels import choice_label, choices_of, in_labels, label_of, readable
 
 Kind = Literal["text", "words", "choice", "choices", "switch", "colour", "file"]
 
-# Each section's heading, and the products that it matters to. One that is not listed is always shown.
+# Each section's heading, in the order shown, and the products that it matters to. Any other is always shown.
 HEADINGS: dict[str, tuple[str, list[str]]] = {
+    "paper": ("Paper model", ["paper"]),
     "": ("Project", []),
     "tiling": ("Tiling", []),
     "surface": ("Size and viewpoint", []),
     "picture": ("Picture", ["paper", "exhibit"]),
-    "paper": ("Paper model", ["paper"]),
     "print": ("3D print", ["print"]),
     "exhibit": ("Exhibit", ["exhibit"]),
     "placard": ("Placard and viewpoint", ["paper", "exhibit"]),
@@ -30,20 +29,6 @@ HEADINGS: dict[str, tuple[str, list[str]]] = {
 PLACARD_NAMES = ("eye_height", "text", "side_caption", "front_caption", "directions")
 MOVED = {"paper.picture": "picture"} | {f"exhibit.{name}": "placard" for name in PLACARD_NAMES}
 HIDDEN = {"version"}  # it describes a project file, not a model
-# The gallery runs from an afternoon's work to a month's. Any other template comes last.
-GALLERY_ORDER = (
-    DEFAULT_TEMPLATE,
-    "lesson",
-    "classroom",
-    "shadow",
-    "crate",
-    "quick-print",
-    "desk-print",
-    "foyer",
-    "wall-relief",
-    "table-exhibit",
-    "museum",
-)
 
 
 class Choice(TypedDict):
@@ -68,22 +53,16 @@ class FormSection(TypedDict):
     fields: list[FormField]
 
 
-class Template(TypedDict):
-    name: str
-    title: str
-    description: str
-    picture: str
-    values: dict[str, str]
-
-
-class Catalogue(TypedDict):
-    templates: list[Template]
-    sections: list[FormSection]
-
-
-def catalogue() -> Catalogue:
-    """All that the page needs to draw its gallery and its form."""
-    return Catalogue(templates=_gallery(), sections=_sections())
+def sections() -> list[FormSection]:
+    """All that the page needs to draw its form."""
+    by_name = {name: FormSection(label=label, products=shown, fields=[]) for name, (label, shown) in HEADINGS.items()}
+    for key, field in FIELDS.items():
+        if key in HIDDEN:
+            continue
+        name = MOVED.get(key, key.rpartition(".")[0])
+        section = by_name.setdefault(name, FormSection(label=readable(name), products=[], fields=[]))
+        section["fields"].append(_form_field(key, field))
+    return list(by_name.values())
 
 
 def values_of(settings: Settings) -> dict[str, str]:
@@ -102,33 +81,6 @@ def as_text(value: object) -> str:
     if isinstance(value, tuple | list):
         return ",".join(value)
     return str(value)
-
-
-def _gallery() -> list[Template]:
-    descriptions = templates()
-    names = [name for name in GALLERY_ORDER if name in descriptions]
-    names += [name for name in descriptions if name not in GALLERY_ORDER]
-    return [
-        Template(
-            name=name,
-            title=readable(name),
-            description=descriptions[name],
-            picture=f"/static/gallery/{name}.webp",
-            values=values_of(load(name)),
-        )
-        for name in names
-    ]
-
-
-def _sections() -> list[FormSection]:
-    sections = {name: FormSection(label=label, products=shown, fields=[]) for name, (label, shown) in HEADINGS.items()}
-    for key, field in FIELDS.items():
-        if key in HIDDEN:
-            continue
-        name = MOVED.get(key, key.rpartition(".")[0])
-        section = sections.setdefault(name, FormSection(label=readable(name), products=[], fields=[]))
-        section["fields"].append(_form_field(key, field))
-    return list(sections.values())
 
 
 def _form_field(key: str, field: FieldInfo) -> FormField:

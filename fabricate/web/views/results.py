@@ -1,50 +1,34 @@
-"""A build in a maker's words: its size, what it takes to make, and which of its files to show and to offer."""
+"""A build in a maker's words: its size, and what it takes to make."""
 
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, TypedDict
 
 from fabricate.project.values.units import duration, plural
 
+from .labels import choice_label
+
 Report = Mapping[str, Any]  # report.json, or a product's part of it
 
 NEWTONS_PER_KG = 9.81
-# Patterns of file names with their labels, in the order shown. {} is the number in the name.
-PAGES = {
-    r"paper/page-(\d+)\.svg": "Page {}",
-    r"print/assembly-map(?:-(\d+))?\.svg": "Map of the parts {}",
-    r"print/inlay-map-(\d+)\.svg": "Map of the inlays {}",
-    r"exhibit/sheet-(\d+)\.svg": "Sheet {}",
-    r"exhibit/placard\.svg": "Placard",
+MATERIAL_AND_HOURS = {
+    "Card",
+    "Corrugated board",
+    "Cutting and gluing",
+    "Filament",
+    "3D printing time",
+    "Sheets",
+    "Work",
 }
-DOWNLOADS = {
-    r"paper/net\.pdf": "Pages to print (PDF)",
-    r"paper/guide\.pdf": "Cover and guide, for A4 or Letter (PDF)",
-    r"paper/placard\.pdf": "Placard for the paper model (PDF)",
-    r"paper/floor-mark\.pdf": "Where to mark the floor (PDF)",
-    r"paper/duplex\.pdf": "Pages to print on both sides (PDF)",
-    r"paper/front\.pdf": "Other sides alone, to print by hand (PDF)",
-    r"paper/lesson\.pdf": "Worksheet and teacher's page (PDF)",
-    r"exhibit/drawings\.pdf": "Drawings and steps (PDF)",
-    r"exhibit/sheets\.pdf": "Sheets to cut (PDF)",
-    r"exhibit/placard\.pdf": "Placard (PDF)",
-    r"exhibit/parts\.csv": "Parts list (CSV)",
-    r"print/part-(\d+)\.stl": "Part {} (STL)",
-    r"print/key\.stl": "Key that joins the parts (STL)",
-    r"print/model\.stl": "Model to print (STL)",
-    r"print/model\.3mf": "Model to print (3MF)",
-    r"print/test-piece\.stl": "Test piece, to print first (STL)",
-    r"print/stand\.stl": "Stand (STL)",
-    r"print/inlays-(\d+)\.stl": "Inlays, plate {} (STL)",
-    r"print/guide\.pdf": "Printing guide (PDF)",
-    r"viewer\.html": "Viewer to share (HTML)",
-}
-WHOLE_PRINT = ("print/model.stl", "print/model.3mf")
 
 
 class Line(TypedDict):
     label: str
     text: str
+
+
+class Cost(TypedDict):
+    heading: str  # the product
+    lines: list[Line]
 
 
 def facts(report: Report) -> list[Line]:
@@ -61,31 +45,18 @@ def facts(report: Report) -> list[Line]:
     return _listed(lines)
 
 
-def cost(report: Report) -> list[Line]:
+def cost(report: Report) -> list[Cost]:
     """The material and the work for each product in a whole report."""
-    lines: dict[str, str] = {}
-    for product, lines_for in (("paper", _paper_cost), ("print", _print_cost), ("exhibit", _exhibit_cost)):
-        if product in report:
-            lines |= lines_for(report[product])
-    return _listed(lines)
+    return [
+        Cost(heading=choice_label("products", product), lines=_listed(lines_for(report[product])))
+        for product, lines_for in (("paper", _paper_cost), ("print", _print_cost), ("exhibit", _exhibit_cost))
+        if product in report
+    ]
 
 
-def pages(names: Iterable[str]) -> list[tuple[str, str]]:
-    """The label and name of each of a build's files that is a page or a sheet to look at."""
-    return _labelled(list(names), PAGES)
-
-
-def downloads(names: Iterable[str]) -> list[tuple[str, str]]:
-    """The label and name of each file that is offered by itself, the main one first."""
-    offered = list(names)
-    if any(name.startswith("print/part-") for name in offered):  # then the whole does not fit the bed
-        offered = [name for name in offered if name not in WHOLE_PRINT]
-    return _labelled(offered, DOWNLOADS)
-
-
-def place_of_archive(files: list[tuple[str, str]]) -> int:
-    """How many downloads come before the ZIP: the main file, unless that is only one of a print's parts."""
-    return 0 if not files or files[0][1].startswith("print/part-") else 1
+def main_cost(report: Report) -> list[Line]:
+    """The material and the hours alone, for a card in the gallery."""
+    return [line for product in cost(report) for line in product["lines"] if line["label"] in MATERIAL_AND_HOURS]
 
 
 def _paper_cost(paper: Report) -> dict[str, str]:
@@ -104,7 +75,7 @@ def _print_cost(printed: Report) -> dict[str, str]:
         "3D print size": _size(*printed["size_mm"]),
     }
     if "parts" in printed:
-        lines["Printed parts"] = f"{plural(len(printed['parts']), 'part')}, {plural(printed['keys'], 'key')}"
+        lines["3D printed parts"] = f"{plural(len(printed['parts']), 'part')}, {plural(printed['keys'], 'key')}"
     if "painted" in printed and "inlays" not in printed:
         painted = printed["painted"]
         amounts = f"about {_mass(painted['filament_g'])} and {duration(painted['hours'])}"
@@ -140,14 +111,3 @@ def _mass(grams: float) -> str:
 
 def _listed(lines: Mapping[str, str]) -> list[Line]:
     return [Line(label=label, text=text) for label, text in lines.items()]
-
-
-def _labelled(names: list[str], labels: Mapping[str, str]) -> list[tuple[str, str]]:
-    found = []
-    for pattern, label in labels.items():
-        for name in names:
-            match = re.fullmatch(pattern, name)
-            if match:
-                number = "".join(match.groups("")).lstrip("0")
-                found.append((label.format(number).strip(), name))
-    return found

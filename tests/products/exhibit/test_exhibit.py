@@ -8,6 +8,7 @@ import pytest
 import shapely
 import trimesh
 from cutting import ONE_BIT, cut_parts
+from gallery_cards import assert_card_is_current
 from readback import closed_loops, dxf_layers, pdf_texts
 from workshop import assert_exhibit_stands, follow_steps, venue_for
 
@@ -22,8 +23,8 @@ FLOOR = -1.25  # m from the museum's eye
 
 @pytest.fixture(scope="module")
 def museum(make):
-    words = {"material": '=HYPERLINK("x"), birch', "title": "Łódź <&>", "text": "Stań tutaj.\nΔύο."}
-    return make("museum", products="exhibit", formats="dxf,glb,csv,pdf", black_faced=False, **words)
+    words = {"title": "Łódź <&>", "text": "Stań tutaj.\nΔύο."}
+    return make("museum", products="exhibit", formats="dxf,glb,csv,pdf", **words)
 
 
 @pytest.fixture(scope="module")
@@ -49,6 +50,11 @@ def test_the_museum_is_fit_for_the_public(museum, museum_parts):
 def test_the_table_exhibit_goes_together(table_exhibit):
     assert_exhibit_stands(table_exhibit)
     assert not table_exhibit.report["warnings"]
+
+
+def test_the_museums_card_and_the_table_exhibits_are_current(museum, table_exhibit):
+    assert_card_is_current("museum", museum.report)
+    assert_card_is_current("table-exhibit", table_exhibit.report)
 
 
 def test_shaping_reports_its_progress(tmp_path):
@@ -119,7 +125,6 @@ def test_the_museums_mass_and_balance_are_as_reported(museum, museum_parts):
 def test_workshop_papers(museum, museum_parts):
     folder = museum.folder / "exhibit"
     rows = list(csv.DictReader((folder / "parts.csv").read_text("utf-8-sig").splitlines()))
-    assert {row["material"] for row in rows if row["sheets"]} == {'\'=HYPERLINK("x"), birch'}
     assert sorted(name for row in rows for name in row["names"].split()) == sorted(museum_parts)
     (placard,) = pdf_texts(folder / "placard.pdf")
     assert all(text in placard for text in ("Łódź <&>", "Stań tutaj.", "Δύο.", "4 m"))
@@ -132,6 +137,12 @@ def test_workshop_papers(museum, museum_parts):
 def test_slots_are_relieved_for_the_bit(museum):
     (comb,) = closed_loops(dxf_layers(museum.folder / "exhibit/slot-test.dxf")[0]["outline"])
     assert comb.buffer(1.49).buffer(-1.49).difference(comb).area < 1  # a 3 mm bit reaches everywhere
+
+
+def test_a_materials_name_starts_no_formula(make):
+    result = make("museum", **FEW | {"formats": "csv"}, material='=HYPERLINK("x"), birch', black_faced=False)
+    rows = csv.DictReader((result.folder / "exhibit/parts.csv").read_text("utf-8-sig").splitlines())
+    assert {row["material"] for row in rows if row["sheets"]} == {'\'=HYPERLINK("x"), birch'}
 
 
 def test_equal_panels_count_as_one_part(make):

@@ -8,6 +8,7 @@ import pytest
 import shapely
 import trimesh
 from finger import _hits
+from gallery_cards import assert_card_is_current
 from kit import model_faces, read_panels, sheets_with_data
 from readback import dxf_layers
 from scissors import PAGE_PITCH, read_net, side
@@ -31,6 +32,10 @@ def foyer(make):
 @pytest.fixture(scope="module")
 def panels(foyer):
     return read_panels(sheets_with_data(foyer.folder))
+
+
+def test_the_foyers_card_is_current(foyer):
+    assert_card_is_current("foyer", foyer.report)
 
 
 def titled(panels, title):

@@ -7,6 +7,7 @@ import patches
 import pytest
 import shapely
 import trimesh
+from gallery_cards import assert_card_is_current
 from hypothesis import given
 from hypothesis import strategies as st
 from meshes import assert_parts_make_the_whole, assert_sound, depth_seen, hits, in_view, load, middles, read_3mf, solid
@@ -99,6 +100,7 @@ def test_keyhole_and_caption_stay_under_the_surface(make, style):
 
 def test_wall_relief_has_a_key_on_every_joint(make):
     result = make("wall-relief", formats="stl,pdf")
+    assert_card_is_current("wall-relief", result.report)
     report, folder = result.report["print"], result.folder / "print"
     assert result.report["seen_mm"][0] == 600 and len(report["parts"]) <= 24
     parts = [

@@ -2,16 +2,13 @@
 
 import pickle
 import re
-from pathlib import Path
 
 import pytest
-from PIL import Image
 from pydantic import Field
 from pydantic.fields import FieldInfo
 
 from fabricate.errors import FabricateError
 from fabricate.messages import Advice, Change, Entry, Key, Message, Value
-from fabricate.project.catalogue import templates
 from fabricate.project.effects import NEEDS, no_effect
 from fabricate.project.loading import FIELDS, load
 from fabricate.project.settings import MAIN_KEYS
@@ -22,17 +19,17 @@ from fabricate.web.views.labels import CHOICE_LABELS, in_labels
 KEY_OR_FLAG = re.compile(r"\b(tiling|surface|paper|cutter|print|exhibit)\.[a-z]|--[a-z]")
 
 
-def fields_in(catalogue):
-    return {field["key"]: field for section in catalogue["sections"] for field in section["fields"]}
+def fields_in(sections):
+    return {field["key"]: field for section in sections for field in section["fields"]}
 
 
 @pytest.fixture(scope="module")
-def catalogue():
-    return form.catalogue()
+def sections():
+    return form.sections()
 
 
-def test_every_setting_has_a_field_with_a_label_of_its_own(catalogue):
-    fields = fields_in(catalogue)
+def test_every_setting_has_a_field_with_a_label_of_its_own(sections):
+    fields = fields_in(sections)
     assert set(fields) == set(FIELDS) - {"version"}
     assert len({field["label"] for field in fields.values()}) == len(fields)
     assert {key for key, field in fields.items() if field["main"]} == MAIN_KEYS
@@ -59,22 +56,21 @@ def test_every_setting_has_a_field_with_a_label_of_its_own(catalogue):
         ("exhibit.directions", "words", ""),
     ],
 )
-def test_kind_and_unit_come_from_the_type(catalogue, key, kind, unit):
-    field = fields_in(catalogue)[key]
+def test_kind_and_unit_come_from_the_type(sections, key, kind, unit):
+    field = fields_in(sections)[key]
     assert (field["kind"], field["unit"]) == (kind, unit)
 
 
 @pytest.mark.parametrize(("key", "heading"), [("paper.rim_height", "Paper model"), ("lamp.rim_height", "Lamp")])
 def test_a_new_setting_without_a_title_appears(monkeypatch, key, heading):
     monkeypatch.setitem(FIELDS, key, FieldInfo.from_annotated_attribute(Length, Field(2.0)))
-    monkeypatch.setattr(form, "templates", dict)  # their Settings do not have it
-    section = next(section for section in form.catalogue()["sections"] if section["label"] == heading)
+    section = next(section for section in form.sections() if section["label"] == heading)
     field = section["fields"][-1]
     assert (field["key"], field["label"], field["unit"], field["main"]) == (key, "Rim height", "mm", False)
 
 
-def test_every_choice_and_suggestion_is_accepted(catalogue):
-    fields = fields_in(catalogue)
+def test_every_choice_and_suggestion_is_accepted(sections):
+    fields = fields_in(sections)
     offered = {key: [choice["value"] for choice in field["choices"]] for key, field in fields.items()}
     assert "Letter" in offered["paper.page"]
     assert "prusa-mk4" in offered["print.bed"]
@@ -82,12 +78,6 @@ def test_every_choice_and_suggestion_is_accepted(catalogue):
         assert set(CHOICE_LABELS.get(key, ())) <= set(values)
         for value in values:
             load(overrides={key: value})
-
-
-def test_a_templates_values_typed_back_give_the_template(catalogue):
-    assert {template["name"] for template in catalogue["templates"]} == set(templates())
-    for template in catalogue["templates"]:
-        assert load("paper-model", template["values"]) == load(template["name"])
 
 
 @pytest.mark.parametrize(
@@ -125,12 +115,3 @@ def test_no_key_is_left_in_a_refused_value_or_a_note_on_effects():
         with pytest.raises(FabricateError) as refusal:
             load(overrides={key: "\x01"})
         assert in_labels(refusal.value.message).startswith(f"“{FIELDS[key].title}”: ")
-
-
-def test_each_template_has_a_small_picture(catalogue):
-    for template in catalogue["templates"]:
-        path = Path(form.__file__).parents[1] / template["picture"].lstrip("/")
-        assert path.stat().st_size < 60_000
-        with Image.open(path) as picture:
-            darkest, _ = picture.convert("L").getextrema()
-        assert darkest < 128, "run make samples"
