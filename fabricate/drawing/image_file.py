@@ -23,6 +23,7 @@ from PIL.WebPImagePlugin import WebPImageFile
 
 from fabricate.errors import FabricateError, is_out_of_memory
 
+from .framing import CENTRED, Framing, Placement, Size
 from .page import WHITE
 from .picture_formats import avif, tiff
 from .picture_formats.exif import orientation_in
@@ -65,26 +66,54 @@ TURNS = {
     8: Transpose.ROTATE_90,
 }
 FIRST_SIDEWAYS = 5
+# Which side of the upright picture each stored side becomes. Sides are numbered left, top, right, bottom.
+UPRIGHT_SIDES = {
+    2: (2, 1, 0, 3),
+    3: (2, 3, 0, 1),
+    4: (0, 3, 2, 1),
+    5: (1, 0, 3, 2),
+    6: (1, 2, 3, 0),
+    7: (3, 2, 1, 0),
+    8: (3, 0, 1, 2),
+}
 # The mode in which each kind of picture is given to its profile, if that is not RGB.
 PROFILE_MODES = {"1": "L", "L": "L", "LA": "L", "I": "L", "I;16": "L", "I;16B": "L", "F": "L", "CMYK": "CMYK"}
 
 
-def open_photo(path: Path, wanted: tuple[float, float], notes: list[str]) -> PIL.Image.Image:
-    """As much of the picture's middle as has the `wanted` shape, as RGB, and shrunk to that many pixels if it has more.
+def open_photo(
+    path: Path, wanted: Size, notes: list[str], framing: Framing = CENTRED
+) -> tuple[PIL.Image.Image, Placement]:
+    """As much of the picture as lies in a frame of `wanted` pixels, as RGB and no finer than those; and where it lies.
 
     A colour profile that cannot be used adds to the `notes`.
     """
-    photo, orientation = _decoded(path, wanted)
-    image = _shrunk(photo, _as_stored(wanted, orientation), _profile_transform(photo, path, notes))
+    photo, orientation = _decoded(path, (wanted[0] * framing.zoom, wanted[1] * framing.zoom))
+    placement = framing.place(_turned(photo.size, orientation), wanted)
+    margins = [placement.cropped[side] for side in UPRIGHT_SIDES.get(orientation, range(4))]
+    image = _shrunk(photo, margins, placement.fineness, _profile_transform(photo, path, notes))
     photo.close()
+    return _upright(image, orientation), placement
+
+
+def whole_photo(path: Path, longest: int) -> tuple[PIL.Image.Image, Size]:
+    """All of the picture, as RGB with at most about `longest` pixels on a side; and a size of its unrounded shape."""
+    photo, orientation = _decoded(path, (longest, longest))
+    size = _turned(photo.size, orientation)
+    image = _shrunk(photo, [0, 0, 0, 0], max(size) / longest, _profile_transform(photo, path, []))
+    photo.close()
+    return _upright(image, orientation), size
+
+
+def _upright(image: PIL.Image.Image, orientation: int) -> PIL.Image.Image:
     return image.transpose(TURNS[orientation]) if orientation in TURNS else image
 
 
-def _as_stored(size: tuple[float, float], orientation: int) -> tuple[float, float]:
+def _turned(size: Size, orientation: int) -> Size:
+    """An upright size as it is stored, or the other way round."""
     return size[::-1] if orientation >= FIRST_SIDEWAYS else size
 
 
-def _decoded(path: Path, wanted: tuple[float, float]) -> tuple[PIL.Image.Image, int]:
+def _decoded(path: Path, wanted: Size) -> tuple[PIL.Image.Image, int]:
     """The photo as it is stored, perhaps shrunk but not below the `wanted` size, and the orientation to give it."""
     row, data = read_stripped(path)
     with _refusing(path, row):
@@ -96,10 +125,10 @@ def _decoded(path: Path, wanted: tuple[float, float]) -> tuple[PIL.Image.Image, 
             if photo.width * photo.height > MOST_PIXELS:
                 raise PIL.Image.DecompressionBombError
             orientation = orientation or orientation_in([photo.info.get("exif", b"")])
-            return _loaded(photo, data, _as_stored(wanted, orientation)), orientation
+            return _loaded(photo, data, _turned(wanted, orientation)), orientation
 
 
-def _loaded(photo: ImageFile, data: bytes, wanted: tuple[float, float]) -> PIL.Image.Image:
+def _loaded(photo: ImageFile, data: bytes, wanted: Size) -> PIL.Image.Image:
     """Its pixels, by the route that takes least memory."""
     is_large = photo.width * photo.height > LARGE_PIXELS
     share = max(wanted[0] / photo.width, wanted[1] / photo.height)  # of its width and height that the print needs
@@ -170,13 +199,14 @@ def _profile_transform(photo: PIL.Image.Image, path: Path, notes: list[str]) -> 
 
 
 def _shrunk(
-    photo: PIL.Image.Image, wanted: tuple[float, float], to_srgb: ImageCms.ImageCmsTransform | None
+    photo: PIL.Image.Image, margins: list[int], fineness: float, to_srgb: ImageCms.ImageCmsTransform | None
 ) -> PIL.Image.Image:
-    """The photo's middle in print colours. It is made a band at a time, so that the photo is never held twice."""
-    fineness = min(photo.width / wanted[0], photo.height / wanted[1])  # its pixels to each that is wanted
-    left = max(0, int((photo.width - wanted[0] * fineness) / 2))
-    top = max(0, int((photo.height - wanted[1] * fineness) / 2))
-    width, height = photo.width - 2 * left, photo.height - 2 * top
+    """The photo without its `margins`, in print colours. `fineness` is its pixels to each that is wanted.
+
+    It is made a band at a time, so that the photo is never held twice.
+    """
+    left, top, right, bottom = margins
+    width, height = photo.width - left - right, photo.height - top - bottom
     shrinking = max(fineness, 1)
     image = PIL.Image.new("RGB", (math.ceil(width / shrinking), math.ceil(height / shrinking)))
 

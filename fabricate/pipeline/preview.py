@@ -3,14 +3,17 @@
 from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
-from fabricate.drawing.image_file import open_photo
+from fabricate.drawing.framing import Size
+from fabricate.drawing.image_file import whole_photo
 from fabricate.errors import about
 from fabricate.products.table import Row
 from fabricate.progress import quiet
 from fabricate.project.loading import with_changes
 from fabricate.project.settings import TilingSettings
 from fabricate.project.user_files import read_bytes
+from fabricate.surface.picture import check_on_tiling, framing_of, screen_jpeg
 from fabricate.tiling.model import Tiling
 from fabricate.tiling.source import tiling_for
 
@@ -18,8 +21,13 @@ from .job import LARGEST_INPUT_MB, Job, quick_to_set_up
 from .manifest import checksum
 
 SHOW_PICTURES = {"paper", "exhibit"}
-CHECKED_PIXELS = (100, 100)  # a picture is read only to see that it can be
-KEPT = 8  # tilings, and verdicts on pictures
+SMALL_PIXELS = 750  # enough to find a face by; a JPEG of 48 million pixels is then decoded at an eighth of its size
+KEPT = 8  # tilings, and small pictures
+
+
+class SmallPicture(NamedTuple):
+    jpeg: bytes  # written afresh from the pixels, so it does not say where a photo was taken
+    size: Size  # gives its shape, which the JPEG's whole pixels round off
 
 
 class Preview(Job):
@@ -33,13 +41,16 @@ class Preview(Job):
 
     def _set_up(self, rows: list[Row], template_keys: set[str]) -> None:
         picture = self.settings.paper.picture
+        self.picture: SmallPicture | None = None  # if a product will show it
         if picture and any(row.name in SHOW_PICTURES for row in rows):
             with about("paper.picture"):
-                _check_picture(picture, _contents(picture))
+                self.picture = _small_picture(picture, _contents(picture))
         # The bare surface does not show the picture, and a product would decode it again after every change.
         self.settings = with_changes(self.settings, {"paper.picture": None})
         super()._set_up(quick_to_set_up(rows, len(self.tiling)), template_keys)
         self.settings = with_changes(self.settings, {"paper.picture": picture})
+        if self.picture:
+            check_on_tiling(self.picture.size, framing_of(self.settings.paper), self.surface)
 
 
 def kept_tiling(wanted: TilingSettings, notes: list[str]) -> Tiling:
@@ -58,8 +69,9 @@ def _tiling_and_notes(wanted: TilingSettings, contents: str | None) -> tuple[Til
 
 
 @lru_cache(KEPT)
-def _check_picture(path: Path, contents: str) -> None:
-    open_photo(path, CHECKED_PIXELS, [])
+def _small_picture(path: Path, contents: str) -> SmallPicture:
+    image, size = whole_photo(path, SMALL_PIXELS)
+    return SmallPicture(screen_jpeg(image), size)
 
 
 def _contents(path: Path) -> str:

@@ -90,6 +90,8 @@ _RECTANGLE = _chosen("tiling.shape", "rectangle")
 _PAPER = _made("paper")
 _PAGES = Need(_PAPER.lack, _has_pages)
 _NO_PICTURE = Need("a picture covers the tiles", lambda settings: not settings.paper.picture)
+_PICTURE = Need(Message("no {paper.picture} is given"), lambda settings: settings.paper.picture)
+_PICTURE_SHOWN = (_made("paper", "exhibit"), Need(_written("pdf").lack, _shows_picture))
 _PAPER_CUTS = (_PAPER, _written("svg", "dxf"))
 _ANY_CUTS = (_made("paper", "exhibit"), Need(_written("svg", "dxf").lack, _has_cutting_files))
 _ENGRAVED = Need(Message("{cutter.engrave} and {cutter.marks} are {off}", off=Value("cutter.marks", False)), _engraves)
@@ -125,7 +127,8 @@ _ROWS: list[tuple[str, str, tuple[Need, ...]]] = [
     ("paper.", "walls", (_PAPER, _other_than("paper.frame", "none"))),
     ("paper.", "lesson", (_PAPER, _written("pdf"))),
     ("paper.", "tint", (_PAPER, _NO_PICTURE)),
-    ("paper.", "picture", (_made("paper", "exhibit"), Need(_written("pdf").lack, _shows_picture))),
+    ("paper.", "picture", _PICTURE_SHOWN),
+    ("paper.", "picture_zoom picture_right picture_up", (*_PICTURE_SHOWN, _PICTURE)),
     ("cutter.", "marks", (_PAPER,)),
     ("cutter.", "folds engrave valley_colour", _PAPER_CUTS),
     ("cutter.", "slit bridge", (*_PAPER_CUTS, _PERFORATED)),

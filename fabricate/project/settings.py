@@ -20,6 +20,7 @@ from .values.field_types import (
     PageName,
     Palette,
     Ratio,
+    Share,
     SheetSize,
     Words,
     WordsWithFigures,
@@ -173,6 +174,27 @@ class PaperSettings(Section):
         None,
         title="Picture",
         description="A photo or other picture that the model shows from the viewpoint; an exhibit gets decals.",
+    )
+    picture_zoom: Share = Field(
+        1.0,
+        ge=0.1,
+        le=10,
+        title="Picture zoom",
+        description="At 1 the picture just covers the tiling; above 1 it is larger, and below 1 it lies on white.",
+    )
+    picture_right: Share = Field(
+        0.0,
+        ge=-100,
+        le=100,
+        title="Move the picture right",
+        description="By this share of the tiling's width, such as 0.1 or 10%; a negative share moves it left.",
+    )
+    picture_up: Share = Field(
+        0.0,
+        ge=-100,
+        le=100,
+        title="Move the picture up",
+        description="By this share of the tiling's height, such as 0.1 or 10%; a negative share moves it down.",
     )
     angles: bool = Field(False, title="Fold angles", description="Print by how many degrees each fold turns.")
     effort: Literal["normal", "best"] = Field(

@@ -1,6 +1,7 @@
 """A picture projected along the lines of sight onto the faces, so that it resolves from the viewpoint."""
 
 import io
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,10 +10,13 @@ import PIL.Image
 import shapely
 from PIL import ImageDraw, ImageOps
 
+from fabricate.drawing.framing import CENTRED, Framing, Sides, Size
 from fabricate.drawing.image_file import open_photo
 from fabricate.drawing.page import WHITE, Image
-from fabricate.errors import about
+from fabricate.errors import FabricateError, about
 from fabricate.geometry.arrays import Floats, Point, as_xy
+from fabricate.messages import Message, changes_in_words, with_cure
+from fabricate.project.settings import PaperSettings
 
 from .model import Surface
 
@@ -25,33 +29,73 @@ SCREEN_PIXELS = 2048  # along the longer side; WebGL 2 promises textures of this
 SCREEN_QUALITY = 85
 FAINTEST_INK = 240  # of 255; a colour with every channel above this hardly shows on paper
 LEAST_INKED_SHARE = 1e-4  # less is a few stray pixels
-BLANK_NOTE = (
+LEAST_OVERLAP = 1e-6  # mm; a picture that only touches the rim is not on the tiling
+LEAST_PIXELS_ACROSS = 150  # of the picture, over the whole tiling; fewer look blurred even from the viewpoint
+BLANK_NOTE = Message(
     "The picture is white or transparent wherever it covers the tiling, so the model will look blank. "
-    "If it is a white logo, save it on a dark background. If its subject is near an edge, crop it to that."
+    "If it is a white logo, save it on a dark background. "
+    "If its subject is near an edge, bring it in with {paper.picture_right} and {paper.picture_up}."
 )
+FRAMING_KEYS = ("paper.picture_zoom", "paper.picture_right", "paper.picture_up")  # in the order of Framing's fields
+
+
+def framing_of(paper: PaperSettings) -> Framing:
+    return Framing(paper.picture_zoom, paper.picture_right, paper.picture_up)
+
+
+def frame_of(surface: Surface) -> tuple[Floats, Floats]:
+    """The lower left and upper right corners of the rectangle round the tiling, in mm as seen."""
+    seen = surface.seen(surface.corners)
+    return seen.min(axis=(0, 1)), seen.max(axis=(0, 1))
+
+
+def check_on_tiling(picture: Size, framing: Framing, surface: Surface) -> None:
+    """Refuse a picture of this size if it lies on no tile."""
+    if _meets_a_tile(picture, framing, surface):
+        return
+    centred = Framing(framing.zoom)
+    cured = centred if _meets_a_tile(picture, centred, surface) else CENTRED  # a tiling may have a hole in its middle
+    cure = _changes(framing, cured)
+    words = (
+        "The picture lies wholly off the tiling, so the model would be blank. "
+        "A move of 0.1, or 10%, is a tenth of the tiling's width or height. It shows with {changes}."
+    )
+    raise FabricateError(Message(words, changes=changes_in_words(cure)), cure=cure)
 
 
 class Projection:
-    """The picture, centred on the tiling and just large enough to cover it."""
+    """The picture where its framing puts it on the tiling, and white where it leaves the tiling bare."""
 
-    def __init__(self, path: Path, surface: Surface, bleed: float, notes: list[str]) -> None:
+    def __init__(self, path: Path, framing: Framing, surface: Surface, bleed: float, notes: list[str]) -> None:
         """Read the picture, to be painted with up to `bleed` mm. What the user should know is added to the `notes`."""
-        seen = surface.seen(surface.corners)
-        low = seen.min(axis=(0, 1))
-        high = seen.max(axis=(0, 1))
-        finest = (MOST_KEPT_PIXELS / np.prod(high - low)) ** 0.5
-        width, height = (high - low) * min(PIXELS_PER_MM, finest)  # finer than the page would alias
+        low, high = frame_of(surface)
+        frame = high - low
+        finest = (MOST_KEPT_PIXELS / np.prod(frame)) ** 0.5
+        wanted_per_mm = min(PIXELS_PER_MM, finest)  # finer than the page would alias
+        width, height = frame * wanted_per_mm
         with about("paper.picture"):
-            image = open_photo(path, (width, height), notes)
+            image, placement = open_photo(path, (width, height), notes, framing)
+        check_on_tiling(placement.size, framing, surface)
         if _is_blank(image):
             notes.append(BLANK_NOTE)
-        per_mm = min(np.array(image.size) / (high - low))
+        elif placement.fineness < 1:
+            notes += _notes_on_blur(placement.fineness * max(width, height), framing)
+
+        own_per_mm = framing.place(placement.size, tuple(frame)).fineness  # before it was shrunk
+        gaps = np.array(placement.gaps) / own_per_mm
+        # Shrinking rounds its size up to whole pixels. One that covers the tiling is fitted to that again.
+        shrunk_per_mm = wanted_per_mm if gaps.any() else min(np.array(image.size) / frame)
+        per_mm = min(own_per_mm, shrunk_per_mm)
         self.per_mm = float(per_mm)  # its pixels to a mm, as seen
+
+        white = Sides(*np.ceil(gaps * per_mm))
+        image = ImageOps.expand(image, tuple(map(int, white)), WHITE)
         self.image = _bordered(image, int(2 * bleed * per_mm) + 2)  # for the bleed of the tiles on the rim
+        middle = (low + high) / 2 + np.array(placement.off_centre) / own_per_mm
+        middle += np.array([white.right - white.left, white.top - white.bottom]) / per_mm / 2
 
         # Each tile's corners in the image, whose y runs down.
-        middle = (low + high) / 2
-        self.corners = (seen - middle) * (per_mm, -per_mm) + np.array(self.image.size) / 2
+        self.corners = (surface.seen(surface.corners) - middle) * (per_mm, -per_mm) + np.array(self.image.size) / 2
 
         half = np.array(self.image.size) / per_mm / 2
         left, bottom, right, top = np.concatenate([middle - half, middle + half]).tolist()
@@ -62,9 +106,13 @@ class Projection:
         image = self.image
         if max(image.size) > SCREEN_PIXELS:
             image = ImageOps.contain(image, (SCREEN_PIXELS, SCREEN_PIXELS))
-        file = io.BytesIO()
-        image.save(file, "JPEG", quality=SCREEN_QUALITY)
-        return file.getvalue()
+        return screen_jpeg(image)
+
+
+def screen_jpeg(image: PIL.Image.Image) -> bytes:
+    file = io.BytesIO()
+    image.save(file, "JPEG", quality=SCREEN_QUALITY)
+    return file.getvalue()
 
 
 class Canvas:
@@ -105,6 +153,34 @@ class Canvas:
         scale = np.array(self.pixels.size) / self.size
         from_top_left = as_xy(points) * (1, -1) + (0, self.size[1])
         return np.asarray(from_top_left * scale)
+
+
+def _meets_a_tile(picture: Size, framing: Framing, surface: Surface) -> bool:
+    low, high = frame_of(surface)
+    placement = framing.place(picture, tuple(high - low))
+    left, top, right, bottom = np.array(placement.overhang) / placement.fineness
+    whole = shapely.box(low[0] - left, low[1] - bottom, high[0] + right, high[1] + top)
+    tiles = shapely.polygons(surface.seen(surface.corners))
+    return bool(shapely.intersects(whole.buffer(-LEAST_OVERLAP), tiles).any())
+
+
+def _notes_on_blur(pixels_across: float, framing: Framing) -> list[str]:
+    """A note if zooming in has left too few of the picture's pixels. Its cure keeps the same point in the middle."""
+    if framing.zoom <= 1 or pixels_across >= LEAST_PIXELS_ACROSS:
+        return []
+    sharp_zoom = framing.zoom * pixels_across / LEAST_PIXELS_ACROSS
+    zoom = max(1.0, math.floor(sharp_zoom * 10) / 10)
+    right, up = (round(move * zoom / framing.zoom, 3) for move in (framing.right, framing.up))
+    cure = _changes(framing, Framing(zoom, right, up))
+    words = (
+        "Zoomed in this far, the picture has only {pixels:.0f} pixels across the tiling, and will look blurred. "
+        "Give a picture with more pixels, or {changes}."
+    )
+    return [with_cure(Message(words, pixels=pixels_across, changes=changes_in_words(cure)), cure)]
+
+
+def _changes(framing: Framing, other: Framing) -> dict[str, float]:
+    return {key: new for key, old, new in zip(FRAMING_KEYS, framing, other) if new != old}
 
 
 def _is_blank(image: PIL.Image.Image) -> bool:

@@ -12,7 +12,7 @@ from PIL import Image, ImageCms, ImageOps, PngImagePlugin, WebPImagePlugin
 import fabricate
 from fabricate import FabricateError
 from fabricate.drawing import image_file
-from fabricate.drawing.image_file import open_photo
+from fabricate.drawing.framing import Framing
 from fabricate.drawing.picture_formats.table import read_stripped
 from fabricate.web.jobs.dropped_file import suited_setting
 
@@ -23,6 +23,11 @@ PLACE = b"Hidden Cove"
 XMP = b'<x:xmpmeta><rdf:Description exif:GPSLatitude="51,30N" photoshop:City="' + PLACE + b'"/></x:xmpmeta>'
 ORIENTATION, GPS, GPS_DATUM, XMP_TAG = 274, 0x8825, 18, 700
 SMALL = {"tiles": 3, "products": "paper,viewer", "formats": "pdf,html"}
+
+
+def open_photo(*arguments):
+    image, _ = image_file.open_photo(*arguments)
+    return image
 
 
 def quarters():
@@ -206,6 +211,24 @@ def test_too_many_pixels_are_refused_before_they_are_decoded(file):
 def test_sixteen_bit_grey_keeps_its_shade(file):
     deep = Image.new("I;16", SIZE, 128 * 257)
     assert_shows(open_photo(file(saved("PNG", deep)), SIZE, []), Image.new("L", SIZE, 128))
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_a_zoom_and_a_move_are_those_of_the_upright_picture(file, orientation):
+    noise = Image.fromarray(np.random.default_rng(2).integers(0, 256, (80, 80, 3), np.uint8))
+    path = file(located("PNG", orientation, image=noise))
+    noise.getexif()[ORIENTATION] = orientation
+    upright = ImageOps.exif_transpose(noise)
+    assert_shows(open_photo(path, (40, 20), [], Framing(2, 0.25, 0.75)), upright.crop((10, 45, 50, 65)))
+    assert_shows(image_file.whole_photo(path, 80)[0], upright)
+
+
+@pytest.mark.parametrize("form", ["JPEG", "AVIF"])
+def test_a_photo_is_decoded_as_finely_as_its_zoom_needs(file, as_large, form):
+    path = file(saved(form, quarters().resize((960, 640))))
+    for zoom, decoded in ((1, (240, 160)), (2, (480, 320)), (0.5, (120, 80))):
+        image, placement = image_file.open_photo(path, (240, 160), [], Framing(zoom))
+        assert placement.size == decoded and image.size == min(decoded, (240, 160))
 
 
 def test_bands_join_into_the_shrunken_middle(file, monkeypatch):

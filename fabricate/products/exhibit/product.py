@@ -13,7 +13,7 @@ from fabricate.products.protocol import Made
 from fabricate.progress import Progress
 from fabricate.project.settings import Settings
 from fabricate.surface.model import Surface
-from fabricate.surface.picture import Projection
+from fabricate.surface.picture import Projection, framing_of
 
 from .assembly import Assembly
 from .cures import assemble_or_refuse, with_cures
@@ -41,7 +41,8 @@ class ExhibitProduct:
         check_placard(settings, self.typeface)
         self.notes: list[str] = []
         picture = settings.paper.picture
-        self.projection = Projection(picture, surface, BLEED, self.notes) if picture else None
+        framing = framing_of(settings.paper)
+        self.projection = Projection(picture, framing, surface, BLEED, self.notes) if picture else None
         if picture and is_wanted(Toolpaths, settings.formats) and not is_wanted(Booklet, settings.formats):
             words = "The decals have their cut lines but no picture. Add pdf to the formats to print it."
             self.notes.append(with_cure(words, {"formats": [*settings.formats, "pdf"]}))

@@ -113,7 +113,7 @@ class PaperProduct:
         if paper.picture:
             from .pages.picture import PicturePainter  # which a plain net does without
 
-            self.painter = PicturePainter(paper.picture, surface, self.notes)
+            self.painter = PicturePainter(paper.picture, paper, surface, self.notes)
 
     def make(self, progress: Progress, earlier: Sequence[Made]) -> Made:
         paper = self.settings.paper

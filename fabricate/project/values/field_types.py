@@ -7,7 +7,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator
 
-from .numerals import QUOTES, parse_count, parse_number, parse_ratio
+from .numerals import QUOTES, parse_count, parse_number, parse_ratio, parse_share
 from .printers import printer_named
 from .units import bed_size, page_name, page_size, parse_length, sheet_size
 
@@ -106,6 +106,7 @@ class ShownUnit:
 Length = Annotated[float, BeforeValidator(lambda value: parse_length(value)), ShownUnit("mm")]
 Count = Annotated[int, BeforeValidator(parse_count)]
 Ratio = Annotated[float, BeforeValidator(parse_ratio)]
+Share = Annotated[float, BeforeValidator(parse_share)]
 Grammage = Annotated[float, BeforeValidator(_grammage), ShownUnit("g/m²")]
 Degrees = Annotated[float, _number_in("°", "degrees", "deg"), ShownUnit("°")]
 Density = Annotated[float, _number_in("g/cm³", "g/cm3", "g/cc", thousands=""), ShownUnit("g/cm³")]

@@ -85,6 +85,12 @@ def parse_ratio(value: object) -> object:
     return value_of_numeral(above.strip()) / divisor
 
 
+def parse_share(value: object) -> object:
+    """A number, which may also be written as "25%"."""
+    share = parse_number(value, ("%",), thousands="")
+    return share / 100 if isinstance(share, float) and plain(value).endswith("%") else share
+
+
 def parse_count(value: object) -> object:
     """A whole number from text such as "1,000" or "1 000". "1.000" is 1, but "1.200" can only be 1200."""
     refusal = ValueError("is not a whole number; give one such as 20")

@@ -27,7 +27,8 @@ HEADINGS: dict[str, tuple[str, list[str]]] = {
 }
 # Both the paper model and the exhibit take these, so they must not vanish with either.
 PLACARD_NAMES = ("eye_height", "text", "side_caption", "front_caption", "directions")
-MOVED = {"paper.picture": "picture"} | {f"exhibit.{name}": "placard" for name in PLACARD_NAMES}
+PICTURE_KEYS = ("paper.picture", "paper.picture_zoom", "paper.picture_right", "paper.picture_up")
+MOVED = dict.fromkeys(PICTURE_KEYS, "picture") | {f"exhibit.{name}": "placard" for name in PLACARD_NAMES}
 HIDDEN = {"version"}  # it describes a project file, not a model
 
 

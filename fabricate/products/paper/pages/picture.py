@@ -13,8 +13,9 @@ from fabricate.drawing.page import WHITE, Item, Page, Shape, Text
 from fabricate.drawing.text.label_room import middle_of
 from fabricate.geometry.arrays import Point
 from fabricate.progress import Progress
+from fabricate.project.settings import PaperSettings
 from fabricate.surface.model import Surface
-from fabricate.surface.picture import Canvas, Projection
+from fabricate.surface.picture import Canvas, Projection, framing_of
 
 from ..assembly.plan import Plan
 from ..model import PaperModel, Side
@@ -37,9 +38,9 @@ class Patch(NamedTuple):
 
 
 class PicturePainter:
-    def __init__(self, path: Path, surface: Surface, notes: list[str]) -> None:
+    def __init__(self, path: Path, paper: PaperSettings, surface: Surface, notes: list[str]) -> None:
         """Read the picture. What the user should know about the file is added to the `notes`."""
-        self.projection = Projection(path, surface, BLEED, notes)
+        self.projection = Projection(path, framing_of(paper), surface, BLEED, notes)
 
     def add_to(self, pages: list[Page], plan: Plan, layout: Layout, progress: Progress) -> dict[int, Page]:
         """Paint the pages that have pieces.
