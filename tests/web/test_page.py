@@ -11,6 +11,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import numpy as np
 import pytest
 import shapely
+from held_clock import HELD_CLOCK, headline_after
 from playwright.sync_api import expect
 from readback import plane
 
@@ -368,3 +369,28 @@ def test_a_note_has_a_button_that_ends_it_in_a_preview_and_in_a_build(page):
     notes.get_by_role("button", name="Set “Nozzle” to 0.4 mm").click()
     expect(notes).to_have_count(0)
     assert "print.nozzle" not in in_address(page)
+
+
+def test_the_opening_waits_for_the_built_model_and_plays_once_for_a_template(page):
+    page.emulate_media(reduced_motion="no-preference")
+    page.add_init_script(HELD_CLOCK)
+    builds = []
+    page.route("**/api/builds", lambda route: builds.append(route), times=1)
+    with page.expect_request("**/api/builds"):
+        visit(page, "lesson")
+    assert headline_after(page, 6).startswith("From the side")
+    builds[0].continue_()
+    expect(page.get_by_role("slider", name="Fold")).to_be_visible()
+    assert headline_after(page, 3).startswith("From the side")
+    assert headline_after(page, 4).startswith("From the viewpoint")
+
+    page.locator("#viewer canvas").first.press("a")
+    with page.expect_response("**/api/preview"):
+        page.locator("#dice").click()
+    assert headline_after(page, 20).endswith("Go to the viewpoint to see the tiling.")
+
+    page.locator("#back").click()
+    page.locator('#gallery a[href*="table-exhibit"]').click()
+    expect_tiles(page, 35)
+    assert headline_after(page, 3) == "From the side, it looks like rubble."
+    assert headline_after(page, 4).startswith("From the viewpoint")

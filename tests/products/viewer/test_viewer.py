@@ -7,6 +7,7 @@ import re
 import numpy as np
 import pytest
 import shapely
+from held_clock import HELD_CLOCK, headline_after
 from ink import as_xy, svg_sheet
 from pictures import wanted_colour
 from PIL import Image, ImageDraw
@@ -66,10 +67,10 @@ def visit(browser):
     """Opens a build's viewer. The test fails if its script throws, or if it asks for any other file."""
     pages, faults = [], []
 
-    def open_viewer(result, painter="webgl", size=(520, 660), motion="reduce"):
+    def open_viewer(result, painter="webgl", size=(520, 660), motion="reduce", script=""):
         page = browser.new_page(viewport={"width": size[0], "height": size[1]}, reduced_motion=motion)
         pages.append(page)
-        page.add_init_script(PREPARATION.replace("PAINTER", painter))
+        page.add_init_script(PREPARATION.replace("PAINTER", painter) + script)
         address = (result.folder / "viewer.html").as_uri()
         page.on("pageerror", lambda error: faults.append(error))
         page.on("request", lambda request: request.url == address or faults.append(request.url))
@@ -87,6 +88,12 @@ def visit(browser):
 def model(make):
     """Paper and a print, made for an eye."""
     return make(tiles=30, seed=3, eye=400, title=TITLE, colours="orientation", frame="none", formats="html,svg,stl")
+
+
+@pytest.fixture(scope="module")
+def plain_paper(make):
+    """In the usual two colours, and with no eye point."""
+    return make(tiles=30, seed=3, frame="none", products="paper,viewer", formats="html,svg")
 
 
 @pytest.fixture(scope="module")
@@ -164,6 +171,115 @@ def test_tiling_appears_from_the_viewpoint(visit, model, painter):
     assert share_of_tiles_seen(paper, model) == 1
     assert share_of_tiles_seen(viewer.click("Bare surface"), model) == 1
     assert share_of_tiles_seen(viewer.press("-"), model) == 1, "zooming moved the eye"
+
+
+@pytest.mark.parametrize("painter", PAINTERS)
+def test_paper_has_two_colours_from_the_viewpoint_and_relief_from_the_side(visit, plain_paper, painter):
+    viewer = visit(plain_paper, painter)
+    aside, seated = viewer.pixels(), viewer.press("v")
+    corners, wanted = tiles_over(seated, plain_paper)
+    tints = np.unique(wanted, axis=0)
+    assert len(tints) == 2 and abs(colours_at(seated, corners.mean(axis=1)) - wanted).max() <= 2
+
+    found = common_colours(aside)
+    for tint in tints:
+        shades = found[abs(unlit(found, tint) - tint).max(axis=1) < 4]
+        assert np.ptp(shades.sum(axis=1)) > 0.15 * tint.sum()
+
+
+SIDE = "From the side, it looks like rubble."
+INVITATION = "Go to the viewpoint to see the tiling."
+PERFECT = "From the viewpoint, it is a perfect tiling of Penrose’s two rhombs."
+
+
+def test_it_opens_from_the_side_and_glides_to_the_tiling(visit, model):
+    viewer = visit(model, motion="no-preference", script=HELD_CLOCK)
+    start = viewer.pixels()
+    assert headline_after(viewer.page, 3) == SIDE and (viewer.pixels() == start).all()
+    headline_after(viewer.page, 1.5)
+    midway = viewer.pixels()
+    assert (midway != start).any() and share_of_tiles_seen(midway, model) < 0.5
+    assert headline_after(viewer.page, 2) == PERFECT and share_of_tiles_seen(viewer.pixels(), model) == 1
+
+
+@pytest.mark.parametrize("seconds", [1, 4], ids=["pausing", "gliding"])
+@pytest.mark.parametrize("action", ["key", "mouse", "button"])
+def test_the_visitor_ends_the_opening(visit, model, action, seconds):
+    viewer = visit(model, "plain", motion="no-preference", script=HELD_CLOCK)
+    headline_after(viewer.page, seconds)
+    before = viewer.pixels()
+    if action == "key":
+        viewer.page.keyboard.press("x")
+    elif action == "mouse":
+        viewer.page.mouse.down()
+    else:
+        viewer.click("Paper model")
+    assert headline_after(viewer.page, 10) == f"{SIDE} {INVITATION}" and (viewer.pixels() == before).all()
+
+
+def test_with_reduced_motion_it_waits_and_then_jumps(visit, model):
+    viewer = visit(model, "plain", script=HELD_CLOCK)
+    start = viewer.pixels()
+    assert headline_after(viewer.page, 10) == f"{SIDE} {INVITATION}" and (viewer.pixels() == start).all()
+    viewer.click("Go to the viewpoint")
+    assert viewer.headline() == PERFECT
+    viewer.press("ArrowLeft")
+    assert viewer.headline() == INVITATION
+
+
+@pytest.mark.parametrize(
+    "hiding",
+    [
+        "(hidden) => { document.querySelector('main').hidden = hidden; }",
+        """(value) => {
+            Object.defineProperty(document, "hidden", { value, configurable: true });
+            document.dispatchEvent(new Event("visibilitychange"));
+        }""",
+    ],
+    ids=["element", "tab"],
+)
+def test_the_opening_waits_until_it_can_be_seen(visit, model, hiding):
+    page = visit(model, "plain", motion="no-preference", script=HELD_CLOCK).page
+    page.evaluate(hiding, True)
+    headline_after(page, 60)
+    page.evaluate(hiding, False)
+    assert [headline_after(page, seconds) for seconds in (3, 4)] == [SIDE, PERFECT]
+
+
+def test_the_sentence_promises_only_what_is_seen(visit, make, plain_paper, pictured):
+    def at_viewpoint(result):
+        viewer = visit(result, "plain")
+        viewer.press("v")
+        return viewer.headline()
+
+    assert at_viewpoint(plain_paper) == "From the viewpoint, it is a tiling of Penrose’s two rhombs."
+    assert "one flat picture" in at_viewpoint(pictured)
+    assert "no exact picture" in at_viewpoint(make(tiles=10, projection="1,2", eye=900, products="viewer"))
+    assert at_viewpoint(make(tiles=10, projection="wieringa", eye=900, products="viewer")) == PERFECT
+
+
+@pytest.mark.parametrize("thing", ["Paper model", "Print"])
+def test_flatten_presses_any_thing_into_the_tiling_and_gives_it_back(visit, model, thing):
+    viewer = visit(model)
+    viewer.click(thing)
+    before = viewer.press("v")
+    assert share_of_tiles_seen(viewer.slide("Flatten", 1), model) == 1
+    assert viewer.headline().startswith("Pressed flat")
+    shades = len(common_colours(viewer.press(*["ArrowLeft"] * 4)))
+    assert shades <= len(np.unique(tiles_over(before, model)[1], axis=0)) + 1, "it has more than its tints and lines"
+    viewer.press("v")
+    assert (viewer.slide("Flatten", 0) == before).all()
+
+
+def test_fold_and_flatten_each_undo_the_other(visit, model):
+    viewer = visit(model, "plain")
+    fold, flatten = (viewer.page.get_by_role("slider", name=name) for name in ("Fold", "Flatten"))
+    pressed = viewer.slide("Flatten", 0.5)
+    viewer.slide("Flatten", 0)
+    unfolded = viewer.slide("Fold", 0.5)
+    assert viewer.headline() == ""
+    assert (viewer.slide("Flatten", 0.5) == pressed).all() and fold.input_value() == "1"
+    assert (viewer.slide("Fold", 0.5) == unfolded).all() and flatten.input_value() == "0"
 
 
 def test_without_an_eye_a_near_view_is_distorted_until_it_is_flattened(visit, make):

@@ -7,6 +7,7 @@ const ZOOMS = [0.4, 60];
 const LEAST_RANGE = 3; // in radii of the scene: from nearer, a view of all of it is badly stretched
 const MOST_RANGE = 8; // radii; the viewpoint may be far off, but a person walks up to a model to see it whole
 const NEAREST = 1 / 50; // of the range; anything nearer is not drawn
+const ROOM_IN_CLOSE_UP = 1.5; // the surface slopes, so from the side it is wider than from the viewpoint
 const LEAN = 0.4; // the overview rises by this share of the viewpoint's height, to see a thing that faces upwards
 const FACING_WALL = { turn: 0.25, tilt: -0.12 }; // added to the overview, so that a shadow is hardly foreshortened
 
@@ -14,7 +15,7 @@ const FACING_WALL = { turn: 0.25, tilt: -0.12 }; // added to the overview, so th
 // `closeUp` does that framing alone, for an exhibit, whose panels are tiny in a view of its whole room.
 // The pan is in radii of the scene, so that it suits the next model too.
 const OVERVIEW = { turn: -0.75, tilt: 0.3, zoom: 1, pan: ORIGIN, seated: 0, closeUp: 0 };
-const FIRST_VIEW = { ...OVERVIEW, closeUp: 0.85 };
+const FIRST_VIEW = { ...OVERVIEW, closeUp: 1 };
 const VIEWPOINT = { turn: 0, tilt: 0, zoom: 1, pan: ORIGIN, seated: 1, closeUp: 0 };
 
 const prefersReducedMotion = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -89,13 +90,6 @@ class Camera {
     return { right, up: cross(towards, right), towards };
   }
 
-  /** From 0, which frames the whole scene, to 1, which frames the surface. */
-  framingFor(scene) {
-    if (scene.floor && scene.finished) return Math.min(1, this.seated + this.closeUp);
-    // A piece that is held out flat may be larger than the model, so the camera steps back for it.
-    return scene.shape.bare ? this.seated : this.seated * (1 - scene.opened);
-  }
-
   /**
    * All that a painter needs for a canvas of this size: the camera's place and axes, its `range` from what it looks
    * at, the `scale` there in pixels to the millimetre, and its `focal` length in pixels.
@@ -103,10 +97,13 @@ class Camera {
   view(scene, width, height) {
     if (this.fit?.framed !== scene.framed) this.fit = scene.hasWall ? closeFit(scene) : ballFit(scene);
     const whole = this.fit;
-    const seated = this.framingFor(scene);
+    const closeUp = scene.floor && scene.finished ? this.closeUp : 0;
+    // A piece that is held out flat may be larger than the model, so the camera steps back for it.
+    const seated = scene.shape.bare ? this.seated : (this.seated + closeUp) * (1 - scene.opened);
+    const surfaceReach = scene.surfaceReach * mix(1, ROOM_IN_CLOSE_UP, closeUp);
 
     const range = mix(whole.range, scene.distance, seated);
-    const [across, high] = whole.reaches.map((reach) => mix(reach, scene.surfaceReach, seated));
+    const [across, high] = whole.reaches.map((reach) => mix(reach, surfaceReach, seated));
     const target = add(between(whole.middle, ORIGIN, seated), times(this.pan, scene.bounds.radius));
     const scale = (this.zoom * FILL * Math.min(width / across, height / high)) / 2;
     const axes = this.axesFor(scene);
