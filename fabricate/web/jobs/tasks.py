@@ -18,6 +18,7 @@ from fabricate.progress import Progress
 from fabricate.project.catalogue import templates
 from fabricate.project.loading import load
 from fabricate.project.settings import Settings
+from fabricate.surface.picture import framing_of
 from fabricate.tiling.files.writers import json_bytes
 
 from ..orders import Order
@@ -25,6 +26,7 @@ from ..refusals import notes_json
 from ..views import editor
 from ..views.command_line import command
 from ..views.downloads import model_name, tiling_name
+from ..views.picture_frame import picture_frame
 from ..views.results import facts
 from .worker import Task
 
@@ -59,6 +61,7 @@ def preview(order: Order, progress: Progress) -> str:
         **notes_json(job.warnings),
         "command": command(order.template, order.values),
         "facts": facts(job.surface_report),
+        "frame": job.picture and picture_frame(job.picture, framing_of(job.settings.paper), job.surface),
         "light": _is_light(job.settings, len(job.tiling)),
     }
     return json.dumps(answer)

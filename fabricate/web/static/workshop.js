@@ -5,6 +5,7 @@ import { showDownloads } from "./downloads.js";
 import { createForm } from "./form.js";
 import { createJobs } from "./jobs.js";
 import { tell } from "./notice.js";
+import { createPictureFrame } from "./picture-frame.js";
 import { dropNotesButtons, showCommand, showCost, showFacts, showNotes, showProgress, showState } from "./results.js";
 import { createStage } from "./stage.js";
 
@@ -17,6 +18,8 @@ const NOT_BUILT = "Make the files to see the whole model.";
 export function createWorkshop(catalogue, { change, upload }) {
   const type = (key, text) => change({ [key]: text }, key);
   const form = createForm(catalogue, { change, type, upload, tell });
+  const pictureFrame = createPictureFrame(change);
+  byId("field-paper.picture").closest(".field").after(pictureFrame.box);
   const stage = createStage(edited);
   const jobs = createJobs({ previewed, progressed: showProgress, built, refused });
   let request = null;
@@ -25,6 +28,7 @@ export function createWorkshop(catalogue, { change, upload }) {
     if (changed.template !== request?.template) begin(catalogue.template(changed.template));
     request = changed;
     form.show(request);
+    pictureFrame.follow(request);
     stage.follow(request);
     // The old files do not match the new settings, and must not be downloaded for them.
     showDownloads([]);
@@ -54,6 +58,7 @@ export function createWorkshop(catalogue, { change, upload }) {
 
   function previewed(answer) {
     clearRefusal();
+    pictureFrame.show(answer.frame);
     showFacts(answer.facts);
     showCost([]);
     showNotes(answer.notes, answer.cures.map(cureButtons));
