@@ -254,7 +254,7 @@ def test_the_sentence_promises_only_what_is_seen(visit, make, plain_paper, pictu
 
     assert at_viewpoint(plain_paper) == "From the viewpoint, it is a tiling of Penrose’s two rhombs."
     assert "one flat picture" in at_viewpoint(pictured)
-    assert "no exact picture" in at_viewpoint(make(tiles=10, projection="1,2", eye=900, products="viewer"))
+    assert "stretches the tiles" in at_viewpoint(make(tiles=10, projection="1,2", eye=900, products="viewer"))
     assert at_viewpoint(make(tiles=10, projection="wieringa", eye=900, products="viewer")) == PERFECT
 
 
@@ -263,7 +263,9 @@ def test_flatten_presses_any_thing_into_the_tiling_and_gives_it_back(visit, mode
     viewer = visit(model)
     viewer.click(thing)
     before = viewer.press("v")
-    assert share_of_tiles_seen(viewer.slide("Flatten", 1), model) == 1
+    pressed = viewer.slide("Flatten", 1)
+    assert pressed.shape == before.shape, "the words took room from the picture"
+    assert share_of_tiles_seen(pressed, model) == 1
     assert viewer.headline().startswith("Pressed flat")
     shades = len(common_colours(viewer.press(*["ArrowLeft"] * 4)))
     assert shades <= len(np.unique(tiles_over(before, model)[1], axis=0)) + 1, "it has more than its tints and lines"

@@ -58,7 +58,7 @@ class Controls {
     this.part("things").hidden = labels.length < 2;
   }
 
-  /** Makes every control agree with the chosen `scene`, and with the one `shown`, which differs while it is flattened. */
+  /** Makes every control agree with the chosen `scene` and the one `shown`, which differs while it is flattened. */
   reflect(scene, shown) {
     const shape = scene.shape;
     for (const button of this.part("things").children) {

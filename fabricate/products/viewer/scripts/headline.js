@@ -9,7 +9,10 @@ function headlineOf(scene, view, isOnItsWay) {
   if (isTakenApart) return { sentence: "", invitation: "" };
   if (scene.opened > 0) return { sentence: whenFlattened(scene), invitation: "" };
   if (isAtViewpoint(scene, view)) return { sentence: fromViewpoint(scene), invitation: "" };
-  return { sentence: asideOf(view) === 1 ? fromSide(scene) : "", invitation: isOnItsWay ? "" : invitationToViewpoint(scene) };
+  return {
+    sentence: asideOf(view) === 1 ? fromSide(scene) : "",
+    invitation: isOnItsWay ? "" : invitationToViewpoint(scene),
+  };
 }
 
 function isAtViewpoint(scene, view) {
@@ -31,7 +34,7 @@ function fromSide({ shape, hasWall }) {
 function fromViewpoint(scene) {
   const { shape, hasWall, showsRhombs } = scene;
   if (shape.picture) return "From the viewpoint, the pieces join into one flat picture.";
-  if (!showsRhombs) return "From the viewpoint the tiles look stretched: this lift gives no exact picture.";
+  if (!showsRhombs) return "Even from the viewpoint, the (1,2)-projection stretches the tiles.";
   // Without an eye point, the tiling is perfect only from infinitely far.
   const tiling = scene.eye ? "a perfect tiling of Penrose’s two rhombs" : "a tiling of Penrose’s two rhombs";
   if (hasWall) return `Seen from the light, its struts draw ${tiling}.`;
