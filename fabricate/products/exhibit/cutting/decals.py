@@ -11,6 +11,7 @@ from fabricate.drawing.documents.full_size import cross
 from fabricate.drawing.page import GREY, INK, Item, Page, Shape, Style, Text, arrow
 from fabricate.geometry.arrays import Floats, Point, around, as_points, as_xy
 from fabricate.geometry.nesting import Grid, nest
+from fabricate.geometry.sheet_check import require_laid_apart
 from fabricate.project.settings import PaperSettings
 from fabricate.project.values.units import PAGES, page_size
 from fabricate.surface.model import Surface
@@ -77,6 +78,8 @@ class DecalSheets:
         for sheet in nest(stamps, grid):
             placed = [each.owner.moved(*grid.pose(seat)) for each, seat in sheet.seated]
             self.sheets.append([decal.moved(1, complex(self.margin, self.margin)) for decal in placed])
+        for on_page in self.sheets:
+            require_laid_apart([decal.room for decal in on_page], self.size)
 
     def printed(self, number: int, projection: Projection) -> Page:
         """The page with this number, counted from 1."""

@@ -9,6 +9,7 @@ import shapely
 
 from fabricate.geometry.arrays import Floats, Point, as_xy
 from fabricate.geometry.nesting import Grid, nest
+from fabricate.geometry.sheet_check import require_laid_apart
 from fabricate.project.settings import ExhibitSettings
 from fabricate.project.values.units import sheet_size
 
@@ -39,6 +40,11 @@ class Placed:
         return point * self.turn + self.shift
 
     @property
+    def rim(self) -> list[Point]:
+        """The cut round it, on the sheet."""
+        return [self.on_sheet(corner) for corner in corners_of(self.cut.path.exterior)]
+
+    @property
     def matrix(self) -> Floats:
         """From the sheet, with z up from the table, to the view frame."""
         back = 1 / self.turn
@@ -61,7 +67,10 @@ def lay_out(parts: list[Part], settings: ExhibitSettings) -> list[Sheet]:
     for alike in stocks.values():
         *full, last = _nested(alike, settings)
         sheets += [*full, _gathered(last, settings)]
-    return [[_placed(seated, settings) for seated in sheet] for sheet in sheets]
+    laid = [[_placed(seated, settings) for seated in sheet] for sheet in sheets]
+    for sheet in laid:
+        require_laid_apart([placed.rim for placed in sheet], sheet_size(settings.sheet))
+    return laid
 
 
 def stock_of(sheet: Sheet) -> Stock:
@@ -70,7 +79,7 @@ def stock_of(sheet: Sheet) -> Stock:
 
 def size_used(sheet: Sheet, settings: ExhibitSettings) -> Size:
     """The least piece, in whole centimetres, from which a sheet's parts can be cut as they lie."""
-    corners = as_xy([placed.on_sheet(corner) for placed in sheet for corner in corners_of(placed.cut.path.exterior)])
+    corners = as_xy([corner for placed in sheet for corner in placed.rim])
     width, height = np.minimum(np.ceil((corners.max(axis=0) + MARGIN) / 10) * 10, sheet_size(settings.sheet))
     return float(width), float(height)
 

@@ -2,6 +2,7 @@
 
 from fabricate.drawing.page import Item, Shape, Style, Text, line
 from fabricate.geometry.arrays import Point
+from fabricate.geometry.sheet_check import require_laid_apart
 from fabricate.surface.model import FLAT
 
 from ..assembly.plan import Plan
@@ -21,7 +22,9 @@ def sheet_items(plan: Plan, pieces: list[Piece], layout: Layout, labeller: Label
     model = plan.model
     tints = face_tints(model, layout)
     widths = labeller.edge_widths
-    outlines = [layout.all_on_page(outline_as_cut(model, piece)) for piece in pieces]
+    cuts = [outline_as_cut(model, piece) for piece in pieces]
+    require_laid_apart(cuts, layout.room)
+    outlines = [layout.all_on_page(cut) for cut in cuts]
     items: list[Item] = [*waste_bands(outlines)]
     for piece, outline in zip(pieces, outlines):
         items += ground(model, piece, tints, layout)

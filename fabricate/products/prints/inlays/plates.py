@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.geometry.arrays import Floats, apply, unit
+from fabricate.geometry.arrays import Floats, apply, as_points, unit
+from fabricate.geometry.sheet_check import require_laid_apart
 from fabricate.products.cures.faults import Fault, scaled_by
 from fabricate.surface.model import Surface
 
@@ -47,7 +48,10 @@ def lay_on_plates(inlays: Inlays, labels: Sequence[str], bed: Size | None, surfa
         plates[-1].append(_shifted(inlay, left, -top - height))
         left += across + GAP
         row_height = max(row_height, height)
-    return [_in_corner(plate) for plate in plates]
+    plates = [_in_corner(plate) for plate in plates]
+    for plate in plates:
+        require_laid_apart([as_points(inlay.outline) for inlay in plate], (length, width))
+    return plates
 
 
 def _plate_size(largest: Floats, bed: Size | None, surface: Surface) -> Floats:
