@@ -45,7 +45,8 @@ class Segment(NamedTuple):
 
     def parts(self, widest: float) -> list["Segment"]:
         """The arc as equal arcs, each of which turns through `widest` radians at most."""
-        count = math.ceil(abs(self.angle) / widest)
+        needed = round(abs(self.angle) / widest, 6)  # so that rounding errors do not divide a quarter circle
+        count = max(1, math.ceil(needed))
         step = self.angle / count
         centre = self.centre
         starts = [centre + (self.start - centre) * cmath.rect(1, step * part) for part in range(count)]

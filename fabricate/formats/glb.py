@@ -7,9 +7,10 @@ from trimesh import Scene, Trimesh
 from trimesh.visual.material import PBRMaterial
 from trimesh.visual.texture import TextureVisuals
 
-from fabricate.geometry.arrays import Floats, Ints
+from fabricate.geometry.arrays import Floats, Ints, steadied
 from fabricate.geometry.mesh import points_of, require_closed, triangles_of
 
+from .number_text import MESH_DIGITS
 from .paints import paints_for, red_green_blue, triangles_by_paint
 
 MM_PER_METRE = 1000
@@ -40,7 +41,7 @@ def painted_glb_bytes(mesh: Trimesh, name: str, colours: Sequence[str]) -> bytes
 def _add(scene: Scene, name: str, colour: str, points: Floats, triangles: Ints) -> None:
     """Add the triangles in one colour, with only the points that they use."""
     used, renumbered = np.unique(triangles, return_inverse=True)
-    mesh = Trimesh(points[used] / MM_PER_METRE, renumbered.reshape(-1, 3), process=False)
+    mesh = Trimesh(steadied(points[used], MESH_DIGITS) / MM_PER_METRE, renumbered.reshape(-1, 3), process=False)
     linear = red_green_blue(colour) ** GAMMA
     material = PBRMaterial(colour, baseColorFactor=[*linear, 1.0], metallicFactor=0.0, roughnessFactor=ROUGHNESS)
     mesh.visual = TextureVisuals(material=material)

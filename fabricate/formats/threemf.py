@@ -146,7 +146,7 @@ def _xml(element: str) -> bytes:
 
 
 def _zipped(files: dict[str, bytes]) -> bytes:
-    """The same bytes on any day and any system."""
+    """It records neither the day nor the system."""
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         for path, content in files.items():

@@ -96,7 +96,7 @@ def _crossings(x: Floats, y: Floats, owner: Ints, row: Ints) -> tuple[Floats, Fl
 
     Each side is followed from its lower end, so two triangles agree exactly on a shared side and leave no crack.
     """
-    upwards = np.argsort(y, axis=0)
+    upwards = np.argsort(y, axis=0, kind="stable")
     low_x, middle_x, high_x = np.take_along_axis(x, upwards, axis=0).take(owner, axis=1)
     low_y, middle_y, high_y = np.take_along_axis(y, upwards, axis=0).take(owner, axis=1)
     on_long_side = low_x + (row - low_y) * (high_x - low_x) / (high_y - low_y)

@@ -28,7 +28,7 @@ def with_arcs(corners: list[Point]) -> list[Segment]:
 
     # Starting after the longest side, which is seldom a chord, keeps an arc from being parted at the ring's start.
     sharp = [index for index, is_smooth in enumerate(smooth) if not is_smooth]
-    first = max(sharp, key=lambda index: abs(corners[index] - corners[index - 1]))
+    first = max(sharp, key=lambda index: round(abs(corners[index] - corners[index - 1]), 6))
     points = [*corners[first:], *corners[: first + 1]]
     smooth = [*smooth[first:], *smooth[: first + 1]]
 

@@ -8,7 +8,7 @@ import shapely
 from fabricate.drawing.arcs import Segment
 from fabricate.drawing.page import Page, Shape, Style, Text
 from fabricate.drawing.text.strokes import strokes
-from fabricate.geometry.arrays import Point
+from fabricate.geometry.arrays import Point, rounded
 from fabricate.project.settings import CutterSettings, Settings
 from fabricate.project.values.units import sheet_size
 
@@ -82,7 +82,7 @@ def _paths(part: Part, cut: ToolPath, settings: Settings) -> Iterator[Path]:
         yield _closed("back-edge", part.upper_face.exterior.simplify(STRAIGHT))
     for hole in cut.drilled:
         yield _closed("drill", hole.exterior)
-    for ring in cut.path.interiors:
+    for ring in sorted(cut.path.interiors, key=lambda ring: rounded(ring.bounds)):  # the same order on any system
         yield _closed("inner", ring)
 
     # A laser runs the outlines with their gaps. A router's software wants closed ones, and adds tabs of its own.

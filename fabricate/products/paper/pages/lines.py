@@ -46,8 +46,9 @@ def _ticks(fold: Fold, length: float, width: float) -> Style:
     """Marks evenly along a fold. Their number is even, so that none stands in the middle, by a tab's label."""
     mark = MARKS[fold]
     count = 2 * math.ceil(max(length, 1) / WIDEST_PITCH / 2)
-    gap = max(round(length / count - sum(mark), 2), TICK_WIDTH)
-    halfway_through_gap = round(sum(mark) + gap / 2, 2)
+    mark_length = math.fsum(mark)  # the last bit of a plain sum depends on Python's version
+    gap = max(round(length / count - mark_length, 2), TICK_WIDTH)
+    halfway_through_gap = round(mark_length + gap / 2, 2)
     return Style(INK, round(2 * tick_reach(width), 2), dash=(*mark, gap), dash_offset=halfway_through_gap)
 
 

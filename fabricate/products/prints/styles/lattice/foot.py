@@ -33,7 +33,7 @@ def foot_top(framework: Framework, outline: shapely.Polygon) -> float:
     if not surface.eye:
         return top
     lower_rim = surface.seen(surface.points[framework.hanging])
-    rim_xs, rim_ys = lower_rim[lower_rim[:, 0].argsort()].T
+    rim_xs, rim_ys = lower_rim[lower_rim[:, 0].argsort(kind="stable")].T
     xs, backwards = shapely.get_coordinates(outline.exterior.segmentize(framework.thickness)).T
     enlargement = 1 + backwards / surface.eye  # of the real thing over its picture
     highest_seen = np.interp(xs / enlargement, rim_xs, rim_ys) - framework.thickness
