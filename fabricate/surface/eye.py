@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fabricate.errors import FabricateError
+from fabricate.geometry.arrays import Floats
 from fabricate.messages import Entry, Key, Message
 from fabricate.project.values.units import LONGEST, round_up
 
@@ -44,9 +45,13 @@ def corrected(surface: Surface, eye: float) -> Surface:
     The map p ↦ p / (1 + z/eye) undoes the perspective. It is projective, so faces stay flat and convex.
     """
     _check_distance(surface, "surface.eye", eye)
-    heights = surface.points[:, 2:]
-    points = surface.points / (1 + heights / eye)
-    return replace(surface, points=points, eye=eye)
+    return replace(surface, points=reshaped(surface.points, eye), eye=eye)
+
+
+def reshaped(points: Floats, eye: float) -> Floats:
+    """Where the correction for this eye point takes these points."""
+    heights = points[..., 2:]
+    return np.asarray(points / (1 + heights / eye))
 
 
 def uncorrected(surface: Surface) -> Surface:

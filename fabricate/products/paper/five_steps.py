@@ -7,9 +7,8 @@ from fabricate.drawing.page import INK, Item, Shape, Style, Text, line, ring
 from fabricate.drawing.text.fonts import Typeface
 from fabricate.drawing.text.label_room import HALF_CAPITAL
 from fabricate.geometry.arrays import Point, as_points
+from fabricate.surface.lattice import FIVE_STEPS
 from fabricate.tiling.lattice import to_plane
-
-from .lattice import FIVE_STEPS
 
 # In font sizes:
 ARROW_LENGTH = 5.0

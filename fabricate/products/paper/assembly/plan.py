@@ -58,6 +58,10 @@ class Plan:
         """The name of the piece that holds this face."""
         return self.names[self.piece_of[face]]
 
+    def letters_of_points(self) -> dict[int, str]:
+        """The letter of each point of the surface that has one."""
+        return {self.model.faces[face][corner]: letter for (face, corner), letter in self.letters.items()}
+
     def pieces_at(self, seam: int) -> tuple[Piece, Piece]:
         """The piece that has this seam's tab, and the one that it is glued to, which may be the same."""
         tab = self.tab_of[seam]

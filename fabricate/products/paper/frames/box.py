@@ -12,6 +12,7 @@ import shapely
 
 from fabricate.geometry.arrays import Floats, distinct
 from fabricate.geometry.regions import Circle, inscribed_circle
+from fabricate.surface.lattice import FLOOR_AXES
 from fabricate.surface.lifts import BOX_AXES
 from fabricate.surface.model import Surface
 
@@ -19,7 +20,6 @@ from ..model import Arrow, PaperModel
 from .builder import MOST_TILES_WITHOUT_RIBS, FrameBuilder, FrameOptions, divide, rectangles
 
 FORWARDS, RIGHT, UP = BOX_AXES  # out of the back, into the side, and off the floor
-FLOOR_AXES = BOX_AXES[:2]  # the directions in which x1 and x2 grow
 FLOOR = "the floor"  # the name of that part
 AWAY_FROM_VIEWER = np.array([0.0, 0.0, -1.0])
 LIP = 15.0  # mm

@@ -1,9 +1,9 @@
 """The corners of the tiling as the lesson speaks of them. Each has the letter that the net gives it."""
 
 from fabricate.geometry.arrays import Ints, around, as_points
+from fabricate.surface.lattice import corner_integers, origin_corner
 
 from ..assembly.plan import Plan
-from ..lattice import corner_integers, origin_corner
 
 
 class Corners:
@@ -12,9 +12,9 @@ class Corners:
     def __init__(self, plan: Plan) -> None:
         model = plan.model
         self.places = as_points(model.surface.seen(model.surface.points))
-        self.integers = corner_integers(model)
-        self.origin = origin_corner(model)
-        letters = {model.faces[face][corner]: letter for (face, corner), letter in plan.letters.items()}
+        self.integers = corner_integers(model.surface)
+        self.origin = origin_corner(model.surface)
+        letters = plan.letters_of_points()
         self.names = [letters[corner] for corner in range(len(self.places))]
         self.neighbours: list[set[int]] = [set() for _ in self.places]
         for tile in model.faces[: model.tiles]:

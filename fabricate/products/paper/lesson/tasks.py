@@ -9,11 +9,10 @@ import numpy as np
 import shapely
 
 from fabricate.geometry.arrays import Flags, around
+from fabricate.surface.lattice import FIVE_STEPS, FLOOR_AXES
 from fabricate.tiling.generate.pentagrid import pentagrid
 
 from ..assembly.plan import Plan
-from ..frames.box import FLOOR_AXES
-from ..lattice import FIVE_STEPS
 from ..model import PaperModel
 from .corners import Corners
 

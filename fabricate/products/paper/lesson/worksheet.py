@@ -3,10 +3,10 @@
 from fabricate.drawing.documents.figures import Figure, Typesetter, moved, one_under_another, side_by_side
 from fabricate.project.values.units import in_a_list
 from fabricate.surface.eye import distance_on_shelf
+from fabricate.surface.lattice import FIVE_STEPS, RULE, RULE_OF_THE_FLOOR
 
 from ..assembly.plan import Plan
 from ..five_steps import in_brackets, steps_figure
-from ..lattice import FIVE_STEPS, RULE, RULE_OF_THE_FLOOR
 from ..unfolding.piece import Piece
 from .forms import (
     BLANK,

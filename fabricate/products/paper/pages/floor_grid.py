@@ -12,11 +12,12 @@ import shapely
 from fabricate.drawing.page import OUTLINE, Box, Shape, Style, Text, line, ring
 from fabricate.drawing.text.label_room import Spot, centred, middle_of
 from fabricate.geometry.arrays import Floats, Point, around, as_points, as_xy, distinct
+from fabricate.surface.lattice import FloorGrid, corner_integers
 
 from ..assembly.plan import Plan
 from ..five_steps import signed
 from ..frames.box import ARROW_REACH, NUMBERED_BORDER, UP
-from ..lattice import FloorGrid, corner_integers, floor_grid
+from ..lattice import floor_grid, floor_plates
 from ..model import PaperModel, Side
 from ..unfolding.piece import Piece
 from .layout import Layout
@@ -47,8 +48,8 @@ class GridMarks:
         if grid is None:
             return
         floor = _Floor(model, grid)
-        drawn = {plate: floor.marks_on(plate) for plate in grid.plates}
-        for plate in grid.plates:
+        drawn = {plate: floor.marks_on(plate) for plate in floor_plates(model)}
+        for plate in floor_plates(model):
             marks = list(drawn[plate])
             if layout.back:  # then a tab lies on the next plate's printed side, so it repeats what it covers
                 for side in plan.piece_of[plate].tabs:
@@ -79,8 +80,8 @@ class _Floor:
     def __init__(self, model: PaperModel, grid: FloorGrid) -> None:
         self.model = model
         self.grid = grid
-        self.dots: Floats = distinct(corner_integers(model)[:, :2]).astype(float) * grid.pitch
-        self.whole = self._box_of(np.concatenate([model.corners(plate) for plate in grid.plates]))
+        self.dots: Floats = distinct(corner_integers(model.surface)[:, :2]).astype(float) * grid.pitch
+        self.whole = self._box_of(np.concatenate([model.corners(plate) for plate in floor_plates(model)]))
 
     def marks_on(self, plate: int) -> list[Mark]:
         box = self._box_of(self.model.corners(plate))
