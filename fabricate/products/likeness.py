@@ -47,9 +47,20 @@ class Hinge(NamedTuple):
 NO_PARENT = -1
 
 
+class Seam(NamedTuple):
+    """One piece's half of a seam: a side of a face, or the glue mark on a plate where a wall stands."""
+
+    number: int
+    mate: str  # the name of the piece across it
+    has_tab: bool
+    triangle: int  # of its face, with which it moves
+    middle: Floats
+    outwards: Floats  # a unit vector in the plane of its face, square to it
+
+
 @dataclass(frozen=True, eq=False)
 class Likeness:
-    """Lines and hinges number the points through all the bodies, in their order."""
+    """Lines, hinges and seams number the points and triangles through all the bodies, in their order."""
 
     label: str
     up: Floats  # a unit vector, when it stands, lies or hangs as it is meant to
@@ -58,6 +69,9 @@ class Likeness:
     steps: list[str]  # of assembly, in sentences
     lines: list[tuple[int, int]] = field(default_factory=list)  # only those that are printed on it
     hinges: list[Hinge] = field(default_factory=list)
+    seams: list[Seam] = field(default_factory=list)
+    letters: dict[int, str] = field(default_factory=dict)  # that are printed at points of the surface
+    box_floor: Floats | None = None  # the corners of the plates that carry the lattice's grid
     back: str | None = None  # the colour of the reverse of paper
     picture: Picture | None = None
     floor: float | None = None  # the y at which a visitor stands

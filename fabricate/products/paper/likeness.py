@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fabricate.drawing.page import WHITE
-from fabricate.geometry.arrays import Ints
-from fabricate.products.likeness import NO_PARENT, UPRIGHT, Body, Hinge, Likeness, Picture
+from fabricate.geometry.arrays import Floats, Ints, unit
+from fabricate.products.likeness import NO_PARENT, UPRIGHT, Body, Hinge, Likeness, Picture, Seam
 from fabricate.project.settings import Settings
 from fabricate.surface.model import FLAT
 
 from .assembly.plan import Plan
 from .assembly.tasks import tasks_of
 from .guide.step_words import StepWords
+from .lattice import floor_plates
 from .model import PaperModel, Side
 from .pages.layout import Layout
 from .pages.tints import face_tints
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from fabricate.surface.picture import Projection
 
 LEAST_AREA = 1e-6  # mm²; a smaller triangle only spans a straight corner
+AREA_DIGITS = 2  # of a tile's two equal triangles, the last is taken, whatever the rounding
 
 
 def likeness_of(plan: Plan, layout: Layout, settings: Settings, projection: "Projection | None") -> Likeness:
@@ -47,6 +49,7 @@ def likeness_of(plan: Plan, layout: Layout, settings: Settings, projection: "Pro
             pieces.add(piece, words.piece_title(piece), step)
             lines += map(pieces.ends, _printed_sides(model, piece, layout, has_picture=picture is not None))
 
+    floor = [model.corners(plate) for plate in floor_plates(model)]
     return Likeness(
         label="Board model" if model.is_corrugated else "Paper model",
         up=UPRIGHT if model.up is None else model.up,
@@ -55,6 +58,9 @@ def likeness_of(plan: Plan, layout: Layout, settings: Settings, projection: "Pro
         steps=[f"{words.heading(task)}. {words.advice(task, task.step.seams)}" for task in tasks],
         lines=lines,
         hinges=pieces.hinges,
+        seams=list(_seams(plan, pieces)),
+        letters=plan.letters_of_points(),
+        box_floor=np.concatenate(floor) if floor else None,
         back=model.bare_colour,
         picture=picture,
     )
@@ -67,11 +73,13 @@ class _Pieces:
         """`colours` holds each face's place in the palette."""
         self.bodies: list[Body] = []
         self.hinges: list[Hinge] = []
+        self.triangle_of: dict[int, int] = {}  # by face, its largest
         self._model = model
         self._colours = colours
         self._hinge_of: dict[int, int] = {}  # by face
         self._first_point: dict[int, int] = {}  # by face
         self._point_count = 0
+        self._triangle_count = 0
 
     def add(self, piece: Piece, name: str, step: int) -> None:
         model = self._model
@@ -89,9 +97,14 @@ class _Pieces:
         points = model.points[corners]
         triangles = np.array(fans)
         one, two, three = points[triangles.T]
-        has_area = np.linalg.norm(np.cross(two - one, three - one), axis=1) / 2 > LEAST_AREA
-        colours = self._colours[faces_of_fans]
-        self.bodies.append(Body(name, step, points, triangles[has_area], colours[has_area]))
+        areas = np.linalg.norm(np.cross(two - one, three - one), axis=1) / 2
+        has_area = areas > LEAST_AREA
+        faces = np.array(faces_of_fans)[has_area]
+        self.bodies.append(Body(name, step, points, triangles[has_area], self._colours[faces]))
+
+        for triangle in areas[has_area].round(AREA_DIGITS).argsort(kind="stable").tolist():
+            self.triangle_of[int(faces[triangle])] = self._triangle_count + triangle
+        self._triangle_count += len(faces)
 
     def ends(self, side: Side) -> tuple[int, int]:
         """The numbers of the points at which a side starts and ends."""
@@ -110,6 +123,32 @@ class _Pieces:
             # A fold's angle is the turn about the side that takes its face's normal to the neighbour's.
             parent = self._hinge_of[self._model.glued_to(fold)]
             self.hinges.append(Hinge(first, parent, self.ends(fold), self._model.folds[fold]))
+
+
+def _seams(plan: Plan, pieces: _Pieces) -> Iterator[Seam]:
+    """Both halves of every seam."""
+    model = plan.model
+    for number, side in plan.tab_of.items():
+        face, other_face = side[0], model.glued_to(side)
+        start, end = model.points[list(model.side_ends(side))]
+        middle = (start + end) / 2
+        along = unit(end - start)
+        outwards = np.cross(along, model.normal(face))
+        has_tab = side in plan.piece_of[face].tabs
+        yield Seam(number, plan.name_of(other_face), has_tab, pieces.triangle_of[face], middle, outwards)
+
+        if side in model.landings:
+            middle = _middle_on_plate(model, side)
+        outwards = np.cross(model.normal(other_face), along)
+        has_tab = model.mate(side) in plan.piece_of[other_face].tabs
+        yield Seam(number, plan.name_of(face), has_tab, pieces.triangle_of[other_face], middle, outwards)
+
+
+def _middle_on_plate(model: PaperModel, foot: Side) -> Floats:
+    """The middle of a wall's glue mark on the plate that has its number. The foot may run on across other plates."""
+    plate = model.glued_to(foot)
+    mark = model.on_plate(plate, model.points[list(model.side_ends(foot))])
+    return np.asarray(model.corners(plate)[0] + mark.centroid.coords[0] @ model.axes[plate, :2])
 
 
 def _from_the_middle_out(model: PaperModel, piece: Piece) -> Iterator[tuple[int, Side | None]]:

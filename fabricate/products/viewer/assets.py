@@ -16,6 +16,12 @@ SCRIPTS = (
     "shadows",
     "webgl-painter",
     "plain-painter",
+    "overlay/label-room",
+    "overlay/overlay",
+    "overlay/seam-numbers",
+    "overlay/lattice",
+    "overlay/lattice-drawing",
+    "overlay/lattice-view",
     "headline",
     "opening",
     "gestures",
@@ -32,7 +38,7 @@ def script() -> str:
 
 def style() -> str:
     """Rules that touch nothing outside the viewer's own element."""
-    return own_file("viewer.css")
+    return own_file("viewer.css") + own_file("overlay.css")
 
 
 def own_file(name: str) -> str:

@@ -5,23 +5,25 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from fabricate.drawing.inks import ink_on
 from fabricate.drawing.page import OUTLINE
 from fabricate.geometry.arrays import rounded, steadied
 from fabricate.messages import Change, Message, joined, with_cure
-from fabricate.products.likeness import Hinge, Likeness, Picture
+from fabricate.products.likeness import Hinge, Likeness, Picture, Seam
 from fabricate.products.protocol import Made
 from fabricate.project.settings import Settings
 from fabricate.project.values.units import round_up
 from fabricate.surface.eye import distance_in_hand, distance_on_shelf, viewing_distance
 from fabricate.surface.model import Surface
 
+from .lattice import grid_of, lattice_of
+from .packing import packed, packed_integers, packed_lengths
+
 MOST_TRIANGLES = 500_000  # of one thing, at about 31 bytes each; a grooved shell of 10,000 tiles has 280,000
 SHARE_OF_LIMIT = 0.7  # what a cure aims at, since the triangles of a rim or a frame fall more slowly than the tiles
-LENGTH_DIGITS = 4
 UNIT_DIGITS = 7  # of a direction or an angle
+LABEL_DIRECTION_STEPS = 100  # to a unit; the way that a label lies from its seam needs no more than a byte holds
 
 
 def model_of(
@@ -32,17 +34,20 @@ def model_of(
     A thing that is too large to show is left out, and that is added to the `notes`.
     """
     places_by_product = [made.places for made in earlier if made.places]
+    likenesses = _likenesses(earlier, settings, [] if notes is None else notes)
+    letters = next((likeness.letters for likeness in likenesses if likeness.letters), {})
     return {
-        "points": _packed(steadied(surface.points, LENGTH_DIGITS), "<f4"),
-        "faces": _packed(surface.faces, "<u4"),
-        "wide": _packed(surface.wide, "u1"),
+        "points": packed_lengths(surface.points),
+        "faces": packed(surface.faces, "<u4"),
+        "wide": packed(surface.wide, "u1"),
         "eye": surface.eye,
         "distance": _distance(surface, settings),
         "places": ["; ".join(of_tile) for of_tile in zip(*places_by_product)],
         "tints": surface.colours,
         "inks": [ink_on(colour, OUTLINE) for colour in surface.colours],
-        "tintNumbers": _packed(surface.colour_numbers, "u1"),
-        "things": _things(earlier, settings, [] if notes is None else notes),
+        "tintNumbers": packed(surface.colour_numbers, "u1"),
+        "lattice": lattice_of(surface, letters),
+        "things": [_thing(likeness, surface) for likeness in likenesses],
     }
 
 
@@ -56,18 +61,18 @@ def _distance(surface: Surface, settings: Settings) -> float:
     return distance_on_shelf(surface)  # it is the farther, and a print may be seen from farther too
 
 
-def _things(earlier: Sequence[Made], settings: Settings, notes: list[str]) -> list[dict[str, Any]]:
-    things = []
+def _likenesses(earlier: Sequence[Made], settings: Settings, notes: list[str]) -> list[Likeness]:
+    shown = []
     for made in earlier:
         if made.likeness is None:
             continue
         likeness = made.likeness()
         triangles = sum(len(body.triangles) for body in likeness.bodies)
         if triangles <= MOST_TRIANGLES:
-            things.append(_thing(likeness))
+            shown.append(likeness)
         else:
             notes.append(_note_on_limit(likeness.label, triangles, settings))
-    return things
+    return shown
 
 
 def _note_on_limit(label: str, triangles: int, settings: Settings) -> str:
@@ -86,7 +91,7 @@ def _note_on_limit(label: str, triangles: int, settings: Settings) -> str:
     return with_cure(Message("{cause} It is shown with {changes}.", cause=cause, changes=changes), cure)
 
 
-def _thing(likeness: Likeness) -> dict[str, Any]:
+def _thing(likeness: Likeness, surface: Surface) -> dict[str, Any]:
     """The bodies are joined into one mesh, in which each triangle knows its owner."""
     bodies = likeness.bodies
     first_points = np.cumsum([0, *(len(body.points) for body in bodies)])
@@ -98,17 +103,19 @@ def _thing(likeness: Likeness) -> dict[str, Any]:
         "up": rounded(likeness.up, UNIT_DIGITS),
         "person": None if likeness.floor is None else {"floor": likeness.floor, "table": likeness.table},
         "backdrop": likeness.backdrop._asdict() if likeness.backdrop else None,
-        "points": _packed(steadied(points, LENGTH_DIGITS), "<f4"),
-        "triangles": _packed(triangles, "<u4"),
+        "points": packed_lengths(points),
+        "triangles": packed(triangles, "<u4"),
         "palette": likeness.palette,
-        "colours": _packed(np.concatenate([body.colours for body in bodies]), "u1"),
+        "colours": packed(np.concatenate([body.colours for body in bodies]), "u1"),
         "back": likeness.back,
-        "owners": _packed(owners, "<u4"),
-        "lines": _packed(likeness.lines, "<u4"),
+        "owners": packed(owners, "<u4"),
+        "lines": packed(likeness.lines, "<u4"),
         "bodies": [{"name": body.name, "step": body.step} for body in bodies],
         "steps": likeness.steps,
         "picture": _picture(likeness.picture) if likeness.picture else None,
         "hinges": _hinges(likeness.hinges) if likeness.hinges else None,
+        "seams": _seams(likeness.seams) if likeness.seams else None,
+        "grid": None if likeness.box_floor is None else grid_of(surface, likeness.box_floor),
     }
 
 
@@ -120,12 +127,20 @@ def _picture(picture: Picture) -> dict[str, Any]:
 def _hinges(hinges: list[Hinge]) -> dict[str, str]:
     first, parents, axes, angles = zip(*hinges)
     return {
-        "first": _packed(first, "<u4"),
-        "parents": _packed(parents, "<i4"),
-        "axes": _packed(axes, "<u4"),
-        "angles": _packed(steadied(angles, UNIT_DIGITS), "<f4"),
+        "first": packed(first, "<u4"),
+        "parents": packed(parents, "<i4"),
+        "axes": packed(axes, "<u4"),
+        "angles": packed(steadied(angles, UNIT_DIGITS), "<f4"),
     }
 
 
-def _packed(array: ArrayLike, dtype: str) -> str:
-    return base64.b64encode(np.asarray(array).astype(dtype).tobytes()).decode()
+def _seams(seams: list[Seam]) -> dict[str, Any]:
+    numbers, mates, tabs, triangles, middles, outwards = zip(*seams)
+    return {
+        "numbers": packed_integers(numbers),
+        "mates": " ".join(mates),
+        "tabs": packed(tabs, "u1"),
+        "triangles": packed_integers(triangles),
+        "middles": packed_lengths(middles),
+        "outwards": packed(steadied(LABEL_DIRECTION_STEPS * np.array(outwards), 0), "i1"),
+    }

@@ -13,10 +13,12 @@ const FACING_WALL = { turn: 0.25, tilt: -0.12 }; // added to the overview, so th
 
 // `seated` runs from 0, which frames the whole scene, to 1, which frames the surface from the viewpoint.
 // `closeUp` does that framing alone, for an exhibit, whose panels are tiny in a view of its whole room.
+// `stood` runs to 1 as a thing that lies down is stood up, so that the lattice's grid is level under it.
 // The pan is in radii of the scene, so that it suits the next model too.
-const OVERVIEW = { turn: -0.75, tilt: 0.3, zoom: 1, pan: ORIGIN, seated: 0, closeUp: 0 };
+const OVERVIEW = { turn: -0.75, tilt: 0.3, zoom: 1, pan: ORIGIN, seated: 0, closeUp: 0, stood: 0 };
 const FIRST_VIEW = { ...OVERVIEW, closeUp: 1 };
-const VIEWPOINT = { turn: 0, tilt: 0, zoom: 1, pan: ORIGIN, seated: 1, closeUp: 0 };
+const FACING_PIECE = { ...OVERVIEW, turn: 0, tilt: 0, stood: 1 }; // a paper piece that is held out flat
+const VIEWPOINT = { turn: 0, tilt: 0, zoom: 1, pan: ORIGIN, seated: 1, closeUp: 0, stood: 0 };
 
 const prefersReducedMotion = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
@@ -63,22 +65,26 @@ class Camera {
     const { from, goal, duration, ends } = this.glide;
     const timeLeft = Math.max(0, ends - performance.now()) / duration;
     const wayLeft = timeLeft * timeLeft * (3 - 2 * timeLeft); // smoothstep, to start and stop gently
-    for (const name of ["turn", "tilt", "zoom", "seated", "closeUp"]) {
+    for (const name of ["turn", "tilt", "zoom", "seated", "closeUp", "stood"]) {
       this[name] = mix(goal[name], from[name], wayLeft);
     }
     this.pan = between(goal.pan, from.pan, wayLeft);
     if (timeLeft === 0) this.glide = null;
   }
 
+  uprightFor(scene) {
+    return unit(between(scene.shape.up, Y, this.stood));
+  }
+
   /** The tilt that is added for a thing whose viewpoint is not level with it, or that has a wall. */
   riseFor(scene) {
     if (scene.hasWall) return FACING_WALL.tilt * (1 - this.seated);
-    return Math.asin(clamp(scene.shape.up[2], -1, 1)) * mix(LEAN, 1, this.seated);
+    return Math.asin(clamp(this.uprightFor(scene)[2], -1, 1)) * mix(LEAN, 1, this.seated);
   }
 
   /** The camera's directions. It turns about the thing's own upright, and at the viewpoint they are x, y and z. */
   axesFor(scene) {
-    const upright = unit(scene.shape.up);
+    const upright = this.uprightFor(scene);
     const frontRight = rightOf(upright);
     const tilt = clamp(this.tilt + this.riseFor(scene), -Math.PI / 2, Math.PI / 2);
     const roll = -Math.atan2(frontRight[1], frontRight[0]) * this.seated;

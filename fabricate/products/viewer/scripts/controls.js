@@ -3,7 +3,9 @@
 const MARKUP = `
   <div class="viewer-stage">
     <canvas tabindex="0" role="img" aria-label="The model in 3D. The help below lists its keys."></canvas>
+    <svg class="viewer-overlay" aria-hidden="true"></svg>
     <div class="viewer-things" role="group" aria-label="What to show"></div>
+    <button class="viewer-lattice" type="button" aria-pressed="false">Lattice</button>
   </div>
   <p class="viewer-headline" aria-live="polite">
     <strong class="viewer-sentence"></strong> <span class="viewer-invitation"></span>
@@ -23,7 +25,8 @@ const MARKUP = `
     <label class="viewer-group viewer-flatten">Flatten <input type="range" min="0" max="1" step="0.02"></label>
   </div>
   <p class="viewer-help viewer-for-mouse"><b>Turn:</b> drag or arrow keys. <b>Move:</b> the same with Shift.
-    <b>Zoom:</b> scroll, + or −. <b>Choose:</b> click, N or P. <b>Viewpoint:</b>&nbsp;V. <b>All:</b>&nbsp;A.</p>
+    <b>Zoom:</b> scroll, + or −. <b>Choose:</b> click, N or P. <b>Viewpoint:</b>&nbsp;V. <b>All:</b>&nbsp;A.
+    <b>Lattice:</b>&nbsp;L, and E for an edge.</p>
   <p class="viewer-help viewer-for-touch">Drag to turn. Zoom and move with two fingers. Tap to choose.</p>`;
 
 class Controls {
@@ -36,6 +39,7 @@ class Controls {
     const on = (name, kind, action) => this.part(name).addEventListener(kind, action);
     on("viewpoint", "click", actions.goToViewpoint);
     on("all", "click", actions.showAll);
+    on("lattice", "click", actions.toggleLattice);
     on("before", "click", () => actions.stepBy(-1));
     on("next", "click", () => actions.stepBy(1));
     on("step", "input", (event) => actions.goToStep(event.target.valueAsNumber));
@@ -59,7 +63,7 @@ class Controls {
   }
 
   /** Makes every control agree with the chosen `scene` and the one `shown`, which differs while it is flattened. */
-  reflect(scene, shown) {
+  reflect(scene, shown, lattice) {
     const shape = scene.shape;
     for (const button of this.part("things").children) {
       button.setAttribute("aria-pressed", button.textContent === shape.label);
@@ -73,7 +77,9 @@ class Controls {
     this.part("fold").control.value = 1 - scene.opened;
     this.part("fold").control.disabled = !shape.stepOfBody.some((step) => step <= scene.step);
     this.part("flatten").control.value = shown.shape.bare ? shown.opened : 0;
-    this.say("caption", captionOf(shown));
+    this.part("lattice").setAttribute("aria-pressed", lattice !== null);
+    this.root.classList.toggle("viewer-with-lattice", lattice !== null);
+    this.say("caption", lattice?.caption ?? captionOf(shown));
   }
 
   announce({ sentence, invitation }) {

@@ -65,6 +65,8 @@ function followKeys(element, actions) {
     a: actions.showAll,
     n: () => actions.chooseNext(1),
     p: () => actions.chooseNext(-1),
+    l: actions.toggleLattice,
+    e: actions.chooseNextEdge,
     escape: actions.chooseNothing,
   };
   element.addEventListener("keydown", (event) => {

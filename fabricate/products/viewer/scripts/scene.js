@@ -64,8 +64,22 @@ class Scene {
     } else {
       if (this.chosen === NONE) this.chosen = this.pieceOfStep();
       this.points = unfolded(this.shape, this.chosen, share, this.bounds);
-      this.framed = boundsOf(this.points, this.shape.points);
+      this.framed = this.boundsTowardsPiece(share);
     }
+  }
+
+  /** The three corners of each triangle of the chosen body, as it is posed. */
+  get chosenTriangles() {
+    const own = [...this.shape.owners.keys()].filter((triangle) => this.shape.owners[triangle] === this.chosen);
+    return own.map((triangle) => cornersOf(this.shape, this.points, triangle));
+  }
+
+  /** The camera closes in on a piece as it opens, so that its seams can be told apart. */
+  boundsTowardsPiece(share) {
+    const roomForLabels = 1.15;
+    const piece = boundsOf(this.chosenTriangles.flat(2));
+    const radius = mix(this.bounds.radius, roomForLabels * piece.radius, share);
+    return { middle: between(this.bounds.middle, piece.middle, share), radius };
   }
 
   /** The first piece of this step, or of the latest step that has one. A finished model offers its first piece. */

@@ -24,6 +24,20 @@ function unpack(text, Type) {
   return new Type(bytes.buffer);
 }
 
+function unpackIntegers({ bytes, values }) {
+  return unpack(values, { 1: Int8Array, 2: Int16Array, 4: Int32Array }[bytes]);
+}
+
+/** The lattice's grid, or null: for x1 and for x2 its lines, each with its `number` and its two `ends`. */
+function unpackGrid(grid) {
+  if (!grid) return null;
+  return grid.map(({ first, ends }) => {
+    const points = unpack(ends, Float32Array);
+    const line = (_, n) => ({ number: first + n, ends: [pointAt(points, 2 * n), pointAt(points, 2 * n + 1)] });
+    return Array.from({ length: points.length / 6 }, line);
+  });
+}
+
 const rgb = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
 const asPainted = (colour) => colour.map((part) => part + Math.max(0, BLACK_PAINT - Math.max(...colour)));
 const inkOn = (colour) => (dot(colour, [0.3, 0.59, 0.11]) < DARKEST_FOR_DARK_INK ? LIGHT_INK : DARK_INK);
@@ -88,6 +102,15 @@ function thingShape(thing) {
       axes: unpack(thing.hinges.axes, Uint32Array),
       angles: unpack(thing.hinges.angles, Float32Array),
     },
+    seams: thing.seams && {
+      numbers: unpackIntegers(thing.seams.numbers),
+      mates: thing.seams.mates.split(" "),
+      tabs: unpack(thing.seams.tabs, Uint8Array),
+      triangles: unpackIntegers(thing.seams.triangles),
+      middles: unpack(thing.seams.middles, Float32Array),
+      outwards: unpack(thing.seams.outwards, Int8Array),
+    },
+    grid: unpackGrid(thing.grid),
   };
 }
 

@@ -14,6 +14,7 @@ function createViewer(element) {
   let chosenScene = null;
   let scene = null; // the one that is shown: the chosen one, or its bare surface while that is flattened
   let wantedLabel = null; // remembered while a model lacks that thing, as a quick preview does
+  let lattice = null; // while it is shown
   let gl = null;
   let painter = null;
   let frameAsked = false;
@@ -28,11 +29,12 @@ function createViewer(element) {
   /** An action that changes what the controls say, too. */
   const changing = (action) => moving((...given) => {
     action(...given);
-    controls.reflect(chosenScene, scene);
+    controls.reflect(chosenScene, scene, lattice);
   });
   /** An action on the thing itself, which comes back if it was flattened. */
   const building = (action) => changing((...given) => {
     scene = chosenScene;
+    if (lattice) toggleLattice();
     action(...given);
   });
   const viewInCssPixels = () => camera.view(chosenScene, canvas.clientWidth, canvas.clientHeight);
@@ -42,17 +44,20 @@ function createViewer(element) {
     pan: moving((right, down) => camera.slide(chosenScene, viewInCssPixels(), right, down)),
     zoom: moving((factor) => camera.zoomBy(factor)),
     goToViewpoint: moving(() => camera.glideTo(VIEWPOINT)),
-    showAll: moving(() => camera.glideTo(OVERVIEW)),
+    showAll: moving(showAll),
     pick: changing((x, y) => {
       const view = viewInCssPixels();
-      scene.choose(scene.bodyOnRay(view.place, rayThrough(view, x, y)));
+      if (lattice) lattice.chooseAt(scene, view, [x, y]);
+      else scene.choose(scene.bodyOnRay(view.place, rayThrough(view, x, y)));
     }),
-    chooseNext: changing((way) => scene.chooseNext(way)),
-    chooseNothing: changing(() => scene.choose(NONE)),
+    chooseNext: changing((way) => (lattice ?? scene).chooseNext(way)),
+    chooseNextEdge: changing(() => lattice?.chooseNextEdge()),
+    chooseNothing: changing(() => (lattice ?? scene).choose(NONE)),
     goToStep: building((step) => scene.goToStep(step)),
     stepBy: building((way) => scene.goToStep(scene.step + way)),
-    unfold: building((share) => scene.pose(share)),
+    unfold: building(unfold),
     flatten: changing(flatten),
+    toggleLattice: changing(toggleLattice),
     showThing(label) {
       wantedLabel = label;
       setScene();
@@ -61,6 +66,7 @@ function createViewer(element) {
 
   const controls = new Controls(element, actions);
   const canvas = controls.canvas;
+  const overlay = new Overlay(controls.part("overlay"));
   const opening = new Opening(camera, canvas, askForFrame);
 
   /** A canvas keeps its first context, so the first model decides on multisampling. */
@@ -74,8 +80,25 @@ function createViewer(element) {
     const shape = thing && wantedLabel !== SURFACE_LABEL ? thingShape(thing) : surface;
     chosenScene = new Scene(model, surface, shape, askForFrame);
     scene = chosenScene;
-    controls.reflect(chosenScene, scene);
+    controls.reflect(chosenScene, scene, lattice);
+    if (lattice) showAll();
     askForFrame();
+  }
+
+  function showAll() {
+    camera.glideTo(lattice ? latticeGoal(chosenScene, lattice, canvas.clientWidth, canvas.clientHeight) : OVERVIEW);
+  }
+
+  function toggleLattice() {
+    lattice = lattice ? null : new Lattice(model, surface);
+    flatten(0);
+    scene.choose(NONE);
+    showAll();
+  }
+
+  function unfold(share) {
+    if (scene.opened === 0 && camera.seated === 0) camera.glideTo(FACING_PIECE);
+    scene.pose(share);
   }
 
   /** Only the bare surface can be pressed flat, so it takes a thing's place until the share is 0 again. */
@@ -103,7 +126,11 @@ function createViewer(element) {
     camera.advance();
     const view = camera.view(chosenScene, width, height);
     painter.paint(scene, view);
-    controls.announce(headlineOf(scene, view, opening.isPlaying || camera.glide !== null));
+    overlay.begin(viewInCssPixels());
+    if (lattice) drawLattice(overlay, scene, lattice);
+    else drawSeamNumbers(overlay, scene);
+    const ofOverlay = lattice ? lattice.headlineIn(scene) : headlineOfSeams(scene);
+    controls.announce(ofOverlay ?? headlineOf(scene, view, opening.isPlaying || camera.glide !== null));
     opening.notePainted();
     if (camera.glide) askForFrame();
   }
@@ -120,11 +147,13 @@ function createViewer(element) {
   return {
     rewind() {
       wantedLabel = null;
+      lattice = null;
       opening.rewind();
     },
     show(newModel, isBeingBuilt = false) {
       model = newModel;
       surface = surfaceShape(model);
+      lattice &&= new Lattice(model, surface);
       if (!painter) startPainter();
       controls.offer([...model.things.map(({ label }) => label), SURFACE_LABEL]);
       setScene();
