@@ -1,7 +1,5 @@
 """viewer.html in a real browser, judged by the pixels of its canvas and by its words."""
 
-import base64
-import io
 import re
 
 import numpy as np
@@ -13,75 +11,11 @@ from pictures import wanted_colour
 from PIL import Image, ImageDraw
 from readback import tile_corners
 from things import read_model
+from visit import PAINTERS, covered
 
 TITLE = "</script><b>&"
-PAINTERS = ["webgl", "plain"]
-# Keeps each frame so that it can be read, counts the frames, and may hide WebGL.
-PREPARATION = """
-const getContext = HTMLCanvasElement.prototype.getContext;
-HTMLCanvasElement.prototype.getContext = function (kind) {
-  return kind !== "2d" && "PAINTER" === "plain" ? null : getContext.call(this, kind, { preserveDrawingBuffer: true });
-};
-const ask = requestAnimationFrame.bind(window);
-window.framesAsked = 0;
-window.requestAnimationFrame = (draw) => (framesAsked++, ask(draw));
-window.settled = () => new Promise((done) => ask(() => ask(done)));"""
 
 KEEP_MODEL = "() => { window.model = JSON.parse(document.getElementById('data').textContent); }"
-
-
-class Visit:
-    def __init__(self, page):
-        self.page = page
-        self.canvas = page.locator("canvas")
-
-    def pixels(self):
-        """Red, green, blue and opacity. The backdrop is clear."""
-        url = self.canvas.evaluate("async (canvas) => (await settled(), canvas.toDataURL())")
-        return np.array(Image.open(io.BytesIO(base64.b64decode(url.partition(",")[2]))).convert("RGBA"), int)
-
-    def press(self, *keys):
-        self.canvas.focus()
-        for key in keys:
-            self.page.keyboard.press(key)
-        return self.pixels()
-
-    def click(self, name):
-        self.page.get_by_role("button", name=name, exact=True).dispatch_event("click")
-        return self.pixels()
-
-    def slide(self, name, value):
-        self.page.get_by_role("slider", name=name).fill(str(value))
-        return self.pixels()
-
-    def caption(self):
-        return self.page.locator(".viewer-caption").inner_text()
-
-    def headline(self):
-        self.page.evaluate("settled()")
-        return self.page.locator(".viewer-headline").inner_text().strip()
-
-
-@pytest.fixture
-def visit(browser):
-    """Opens a build's viewer. The test fails if its script throws, or if it asks for any other file."""
-    pages, faults = [], []
-
-    def open_viewer(result, painter="webgl", size=(520, 660), motion="reduce", script=""):
-        page = browser.new_page(viewport={"width": size[0], "height": size[1]}, reduced_motion=motion)
-        pages.append(page)
-        page.add_init_script(PREPARATION.replace("PAINTER", painter) + script)
-        address = (result.folder / "viewer.html").as_uri()
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("request", lambda request: request.url == address or faults.append(request.url))
-        page.goto(address)
-        assert page.evaluate("!!document.querySelector('canvas').getContext('webgl2')") == (painter == "webgl")
-        return Visit(page)
-
-    yield open_viewer
-    for page in pages:
-        page.close()
-    assert not faults
 
 
 @pytest.fixture(scope="module")
@@ -118,10 +52,6 @@ def lattice(make, request):
 @pytest.fixture(scope="module")
 def crate(make):
     return make("crate", formats="html,stl")
-
-
-def covered(pixels):
-    return pixels[..., 3] > 127
 
 
 def box_of(flags):
@@ -279,7 +209,7 @@ def test_fold_and_flatten_each_undo_the_other(visit, model):
     pressed = viewer.slide("Flatten", 0.5)
     viewer.slide("Flatten", 0)
     unfolded = viewer.slide("Fold", 0.5)
-    assert viewer.headline() == ""
+    assert "a seam’s number" in viewer.headline()
     assert (viewer.slide("Flatten", 0.5) == pressed).all() and fold.input_value() == "1"
     assert (viewer.slide("Fold", 0.5) == unfolded).all() and flatten.input_value() == "0"
 
