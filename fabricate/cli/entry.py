@@ -30,10 +30,9 @@ def main() -> None:
     try:
         import signal  # which is slow enough to be interrupted
 
-        from .signals import stop_signals
+        from .signals import on_stop
 
-        for number in stop_signals():
-            signal.signal(number, interrupt)
+        for number in on_stop(interrupt):
             atexit.register(signal.signal, number, signal.SIG_IGN)  # once the work is done, there is none to stop
         code = _run()
     except KeyboardInterrupt:

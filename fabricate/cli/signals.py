@@ -1,11 +1,22 @@
 """The signals that stop a command."""
 
 import signal
+import sys
+from collections.abc import Callable
 
-NAMES = ("SIGINT", "SIGTERM", "SIGHUP")  # Ctrl-C, a request to end, and the closing of the terminal
+if sys.platform == "win32":
+    from .windows_endings import signal_at_endings
+
+# Ctrl-C, a request to end, the closing of the terminal, and Windows' Ctrl-Break. No system has all four.
+NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
-def stop_signals() -> list[int]:
-    """Those that this system has, since Windows lacks SIGHUP, and that we are not told to ignore, as by nohup."""
+def on_stop(handler: Callable[[int, object], None]) -> list[int]:
+    """Have each stop call the handler, and give their numbers. One that is ignored, as under nohup, stays so."""
     numbers = [getattr(signal, name) for name in NAMES if hasattr(signal, name)]
-    return [number for number in numbers if signal.getsignal(number) != signal.SIG_IGN]
+    heeded = [number for number in numbers if signal.getsignal(number) != signal.SIG_IGN]
+    for number in heeded:
+        signal.signal(number, handler)
+    if sys.platform == "win32":
+        signal_at_endings()
+    return heeded

@@ -1,4 +1,4 @@
-"""fabricate serve: run the web page until Ctrl-C."""
+"""fabricate serve: run the web page until it is stopped."""
 
 import contextlib
 import signal
@@ -9,7 +9,7 @@ import webbrowser
 from fabricate.errors import FabricateError
 from fabricate.web.server import serving
 
-from ..signals import stop_signals
+from ..signals import on_stop
 
 LAST_PORT = 65535
 NAP = 0.1  # seconds between looks at whether a signal has come
@@ -21,8 +21,12 @@ def serve(port: int | None, opens_browser: bool) -> None:
 
     # A signal is only noted, so that a second one cannot break off the clearing up.
     stops: list[int] = []
-    for stop_signal in {signal.SIGINT, *stop_signals()}:
-        signal.signal(stop_signal, lambda number, frame: stops.append(number))
+
+    def note(number: int, frame: object) -> None:
+        stops.append(number)
+
+    on_stop(note)
+    signal.signal(signal.SIGINT, note)  # even if it was ignored, as in a script's background job
 
     with serving(port) as url:
         print(f"fabricate is at {url}", flush=True)
