@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 BIOME = npx --yes @biomejs/biome@2.6.11
 
-.PHONY: model app test quick lint lint-scripts samples bench
+.PHONY: model app test quick lint lint-scripts samples bench windows
 
 model: $(VENV)/.run
 	$(BIN)/fabricate build -o output/paper-model
@@ -36,6 +36,9 @@ samples: $(VENV)/.test
 
 bench: $(VENV)/.bench
 	$(BIN)/python benchmarks/run.py
+
+windows:
+	$(PYTHON) windows/make_zip.py dist
 
 $(VENV)/.run: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
