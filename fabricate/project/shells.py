@@ -17,6 +17,8 @@ from fabricate.errors import FabricateError
 BARE_ON_WINDOWS = re.compile(r"--?[a-z][a-z-]*|\w[\w./\\=+-]*", re.ASCII)
 # Inside double quotes, cmd.exe expands %, and PowerShell expands $ and `, and takes curly quotes for straight ones.
 ACTIVE_IN_QUOTES = '"%$`“”„'
+# PowerShell takes the quotes off a word that has no space. If it starts a batch file, cmd.exe then acts on these.
+OPERATORS = frozenset("&|<>^")
 
 
 def is_windows() -> bool:
@@ -34,13 +36,16 @@ def can_be_quoted(word: str) -> bool:
     """Whether the word stays on one line in `command_of`, and reaches the program as it is."""
     if not is_windows():
         return "\n" not in word
+    if " " not in word and not OPERATORS.isdisjoint(word):
+        return False
     # Windows PowerShell drops an empty word, and a backslash at the end would escape the closing quote.
     return bool(word) and not word.endswith("\\") and not any(map(_is_active, word))
 
 
 def escaped(text: str) -> str:
     """The inside of a TOML string, with an escape for each letter that a shell might act on."""
-    return "".join(_escape(letter) if _is_active(letter) or letter == "\\" else letter for letter in text)
+    also = {"\\", *OPERATORS}
+    return "".join(_escape(letter) if _is_active(letter) or letter in also else letter for letter in text)
 
 
 def unescaped(text: str) -> str:

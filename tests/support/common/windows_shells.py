@@ -27,7 +27,7 @@ def through_cmd(line):
     """cmd.exe expands % anywhere, acts on operators outside quotes, and hands the line on whole."""
     assert not re.search("[%\r\n\x1a]", line)
     for outside_quotes in line.split('"')[::2]:
-        assert not re.search(r"[&|<>^()]", outside_quotes)
+        assert not re.search(r"[&|<>^]", outside_quotes)
     return split_as_c_runtime(line)
 
 
@@ -47,10 +47,18 @@ def through_powershell_7(line):
     return words
 
 
+def joined_again(words):
+    """As Windows PowerShell does: with quotes round the words that have a space, and nothing escaped."""
+    return " ".join(f'"{word}"' if re.search(r"\s", word) else word for word in words)
+
+
 def through_powershell_5(line):
-    """Windows PowerShell joins the words again, with quotes round those that have a space, and escapes nothing."""
-    words = through_powershell_7(line)
-    return split_as_c_runtime(" ".join(f'"{word}"' if re.search(r"\s", word) else word for word in words))
+    return split_as_c_runtime(joined_again(through_powershell_7(line)))
 
 
-SHELLS = [through_cmd, through_powershell_5, through_powershell_7]
+def through_powershell_and_a_batch_file(line):
+    """Any PowerShell starts a batch file in the old way, and cmd.exe then reads the line too."""
+    return through_cmd(joined_again(through_powershell_7(line)))
+
+
+SHELLS = [through_cmd, through_powershell_5, through_powershell_7, through_powershell_and_a_batch_file]

@@ -42,12 +42,13 @@ def test_ordinary_values_only_get_double_quotes():
 @given(title=texts, file=texts, width=texts)
 @example(title="100% of %PATH%", file="C:\\my tiles\\", width='1 1/2"')
 @example(title="'quoted'", file="-tiles.csv", width="")
+@example(title="R&D", file="a^b.svg", width="1|2")
 @example(title="[1]", file="\\u0022$", width="--")
 def test_any_values_come_through_every_shell(title, file, width):
     values = {"title": title, "tiling.file": file, "surface.width": width}
     line = windows_command(values)
     words, *others = (shell(line) for shell in SHELLS)
-    assert others == [words, words]
+    assert all(other == words for other in others)
     arrived = given_by(words)
     assert arrived["title"].strip() == title.strip()
     assert arrived == values | {"title": arrived["title"]}
