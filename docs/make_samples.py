@@ -12,21 +12,19 @@ import trimesh
 from PIL import Image
 
 import fabricate
-from fabricate.drawing.page import Box, Page, Text
-from fabricate.drawing.solids.camera import Camera, axes_from
+from fabricate.drawing.solids.camera import Camera
 from fabricate.drawing.solids.render import photograph
-from fabricate.drawing.text.fonts import Typeface
 from fabricate.formats.paints import FILAMENT
-from fabricate.formats.pdf import pdf_bytes
 from fabricate.maths import write_figures
 from fabricate.products.prints.documents.picture import LAMPS
 from fabricate.project import loading as project
-from fabricate.surface.lifts import lift
-from fabricate.surface.views import front_view, side_view
-from fabricate.tiling.generate.pentagrid import pentagrid
 
 ROOT = Path(__file__).parents[1]
-SAMPLES = ("paper-model", "classroom", "desk-print")
+SAMPLES = {  # each folder's template and settings
+    "lesson": ("lesson", {}),
+    "lesson-letter": ("lesson", {"formats": "pdf", "products": "paper", "paper.page": "Letter"}),
+    "shadow": ("shadow", {"formats": "3mf,pdf,html"}),
+}
 INTRODUCTION = """\
 `fabricate init TEMPLATE` writes a project file with all of these. Flags and `--set KEY=VALUE` override the
 project file, which overrides the defaults. A key may leave out its section if no other section has it, as in
@@ -63,15 +61,9 @@ def save(name, *images, gap=12):
     strip.quantize(128, dither=Image.Dither.NONE).save(ROOT / "docs/images" / name, optimize=True)
 
 
-def opening_picture(samples):
-    """The classroom model from the side and from the viewpoint, and a page of its net."""
-    surface = lift(pentagrid(60), edge=25)
-    left, right = Box(4, 14, 232, 112).columns(2, 10)
-    items = [*side_view(surface, left, axes_from(-62, 20)), *front_view(surface, right)]
-    for box, caption in ((left, "From the side"), (right, "From the viewpoint")):
-        items.append(Text(caption, complex(box.centre.real, 5), 5, "middle"))
-    views = render(pdf_bytes([Page(240, 130, items)], Typeface(), ""))
-    save("model.png", views, render(samples / "classroom/paper/net.pdf", 1))
+def net_picture():
+    net = fabricate.render("paper-model", settings={"products": "paper"}).files["paper/net.pdf"]
+    save("net.png", *(render(net, number) for number in (0, 2, 3, 4)))
 
 
 def printed(template):
@@ -98,10 +90,10 @@ def prints_picture():
 
 
 def museum_previews(folder):
-    """The whole kit is too large to keep, so these are a few of its pages, its lists and its report."""
+    """The whole kit is too large to keep, so these are a few of its pages, and its lists."""
     files = fabricate.render("museum", settings={"formats": "pdf,csv"}).files
     folder.mkdir()
-    for name in ("report.json", "exhibit/parts.csv", "exhibit/hardware.csv"):
+    for name in ("exhibit/parts.csv", "exhibit/hardware.csv"):
         (folder / Path(name).name).write_bytes(files[name])
     pages = {"overview": ("drawings", 0), "steps": ("drawings", 3), "sheet": ("sheets", 0), "placard": ("placard", 0)}
     for name, (pdf, number) in pages.items():
@@ -127,11 +119,10 @@ def settings_page():
 def main():
     samples = ROOT / "output_samples"
     shutil.rmtree(samples, ignore_errors=True)
-    for name in SAMPLES:
-        fabricate.build(name, samples / name)
+    for name, (template, settings) in SAMPLES.items():
+        fabricate.build(template, samples / name, settings=settings)
     (ROOT / "docs/images").mkdir(exist_ok=True)
-    opening_picture(samples)
-    save("net.png", *(render(samples / "paper-model/paper/net.pdf", number) for number in (0, 2, 3, 4)))
+    net_picture()
     prints_picture()
     with tempfile.TemporaryDirectory() as scratch:
         figures_picture(Path(scratch))
