@@ -113,6 +113,15 @@ def with_values_kept(warnings: list[str], given_way: Mapping[str, object]) -> li
     ]
 
 
+def after_fallbacks(warning: str, fallbacks: list[FabricateError]) -> str:
+    """The way back from a fallback comes first, so a warning whose cure makes another choice has to wait."""
+    ways_back = {key: value for fallback in fallbacks for key, value in cure_of(fallback.message).items()}
+    choices = {key: value for key, value in cure_of(warning).items() if isinstance(value, str)}
+    if all(ways_back.get(key, value) == value for key, value in choices.items()):
+        return warning
+    return joined(" ", [warning, "That would undo the change that an earlier note names, so make that one first."])
+
+
 def with_whole_cure(refusal: FabricateError, attempt: Callable[[Mapping[str, object]], object]) -> FabricateError:
     """The refusal, or if its cure is refused in turn, one with all that has to be changed.
 

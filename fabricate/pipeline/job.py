@@ -25,7 +25,14 @@ from fabricate.tiling.model import Tiling
 from fabricate.tiling.source import rearranged, tiling_for
 from fabricate.tiling.survey import notes_on_holes
 
-from .advice import fallbacks_in, notes_on_giving_way, values_to_keep, with_values_kept, with_whole_cure
+from .advice import (
+    after_fallbacks,
+    fallbacks_in,
+    notes_on_giving_way,
+    values_to_keep,
+    with_values_kept,
+    with_whole_cure,
+)
 from .report import surface_report
 
 PROJECT_FILE = "project.toml"
@@ -126,7 +133,8 @@ class Job:
             yield from made.files
             self.made.append(made)
             self.report[name] = made.report
-            self.warnings += with_values_kept(made.warnings, self._given_way)
+            warnings = [after_fallbacks(warning, self._fallbacks) for warning in made.warnings]
+            self.warnings += with_values_kept(warnings, self._given_way)
             self.summary += made.summary
 
         self.progress("Finishing", 1)  # the last chance to cancel

@@ -121,6 +121,13 @@ def test_an_edge_that_cannot_be_read_is_cured_by_the_templates_width():
     assert load("quick-print", {"surface.edge": "big"} | cure) == load("quick-print")
 
 
+def test_no_cure_pulls_against_the_way_back_to_the_lesson():
+    settings = {"products": ["paper"], "formats": ["pdf"], "surface.edge": 47, "paper.frame": "none"}
+    report = fabricate.render("lesson", settings=settings).report
+    assert {cure["paper.frame"] for cure in report["cures"] if "paper.frame" in cure} == {"box"}
+    assert any("may not keep its picture" in words and "earlier note" in words for words in report["warnings"])
+
+
 def test_card_in_pounds_is_told_its_weight_in_grams():
     assert "176 for 65 lb cover" in str(refusal_of("paper-model", {"paper.weight": "65 lb"}))
 
