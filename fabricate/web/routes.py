@@ -18,7 +18,7 @@ from .jobs.build_queue import Build, Builds
 from .jobs.quick_worker import QuickWorker
 from .orders import Order, take_order
 from .refusals import Missing, notes_json, refusal_json
-from .uploads import LARGEST_UPLOAD_MB, Uploads, plain_name
+from .uploads import LARGEST_UPLOAD_MB, Upload, Uploads, plain_name
 from .views import downloads, form, gallery, results
 
 BYTES = "application/octet-stream"  # which a browser saves, and never shows or runs
@@ -63,8 +63,17 @@ def add_upload() -> Json:
             (folder / name).write_bytes(data)
             return workshop.quick.run(partial(dropped_file.opened_project, folder / name))
     upload = workshop.uploads.add(name, data)
-    setting = workshop.quick.run(partial(dropped_file.suited_setting, upload.name, upload.path))
-    return {"id": upload.id, "name": upload.name, "setting": setting}
+    setting = request.args.get("setting", "")
+    if setting not in dropped_file.KINDS:
+        setting = workshop.quick.run(partial(dropped_file.suited_setting, upload.name, upload.path))
+    return {
+        "id": upload.id,
+        "name": upload.name,
+        "setting": setting,
+        "kind": dropped_file.KINDS[setting],
+        "hint": dropped_file.hint_for(setting, upload.name, upload.path),
+        "fault": _fault_in(upload, setting),
+    }
 
 
 @api.get("/uploads/<upload_id>")
@@ -140,6 +149,16 @@ def build_model(build_id: str) -> Response:
     build = _workshop().builds.get(build_id)
     _built(build)
     return send_file(build.folder / tasks.MODEL, "application/json")
+
+
+def _fault_in(upload: Upload, setting: str) -> str:
+    workshop = _workshop()
+    with _scratch_folder() as folder:
+        workshop.uploads.copy(upload.id, folder / upload.name)
+        try:
+            return workshop.quick.run(partial(dropped_file.fault_in, folder / upload.name, setting))
+        except FabricateError:  # it is too slow to check now, but a build has more time
+            return ""
 
 
 def _results(build: Build) -> Json:

@@ -1,5 +1,6 @@
 """The page in a real browser, against a real `fabricate serve`. Each step waits for a state, and never for a time."""
 
+import io
 import json
 import re
 import shlex
@@ -12,6 +13,7 @@ import numpy as np
 import pytest
 import shapely
 from held_clock import HELD_CLOCK, headline_after
+from PIL import Image
 from playwright.sync_api import expect
 from readback import plane
 
@@ -21,6 +23,7 @@ PATIENCE_MS = 90_000  # for a slow and busy machine; a passing test never waits 
 DESK = {"width": 1200, "height": 700}
 PHONE = {"width": 390, "height": 780}
 MARKUP = '<img src=x onerror="document.title=1"><b>Mine</b>'
+LOGO = '<svg xmlns="http://www.w3.org/2000/svg"><circle r="40"/><path d="M0 0H60V20H0Z"/></svg>'
 # The browser logs each refusal: of a bad value, or of a slow preview that gave way to the next.
 REFUSED = re.compile("the server responded with a status of (400|409)")
 WIDTHS = "images => Promise.all(images.map(image => image.decode().then(() => image.naturalWidth)))"
@@ -322,6 +325,82 @@ def test_a_dropped_project_opens_and_its_markup_stays_text(page):
     page.evaluate(DROP, ["<b>notes.json", "no tiling"])
     expect(page.locator("#notice")).to_contain_text("notes.json")
     assert page.locator("img[src=x], b:text('Mine'), b:text('wide'), b:text('notes')").count() == 0
+
+
+def test_a_refused_file_leaves_the_model_and_its_files_as_they_were(page, make, tmp_path):
+    visit(page, "paper-model", {"tiling.tiles": "5"})
+    expect(page.locator("#download")).to_be_visible()
+    before = page.url, page.locator("#download").get_attribute("href")
+    notice = page.locator("#notice")
+
+    def give(name, data):
+        (tmp_path / name).write_bytes(data)
+        page.locator("#any-file").set_input_files(tmp_path / name)
+        expect(notice).to_contain_text(f"{name} was taken for")
+        assert (page.url, page.locator("#download").get_attribute("href")) == before
+        expect(page.locator("#download")).to_be_visible()
+        return notice.inner_text()
+
+    blank = io.BytesIO()
+    Image.new("RGB", (9, 9)).save(blank, "PDF")
+    for name, data in {"logo.svg": LOGO.encode(), "logo.pdf": blank.getvalue()}.items():
+        assert re.search("taken for a tiling.*save it as PNG", give(name, data), re.DOTALL)
+    assert "not a whole JPEG" in give("torn.jpg", b"\xff\xd8\xff\xe0 torn")
+    assert "a font" in give("odd.ttf", b"letters")
+
+    # A tiling that this model cannot take as it is comes in only with the cure, when that is asked for.
+    apart = json.loads((make(tiles=1, products="viewer").folder / "tiling.json").read_text())
+    apart["tiles"].append([corner + 4 for corner in apart["tiles"][0]])
+    apart["vertices"] += [[first + 20, *rest] for first, *rest in apart["vertices"]]
+    assert "as things are" in give("apart.json", json.dumps(apart).encode())
+    page.locator("#offers").get_by_role("button", name="Keep the largest part").click()
+    expect(notice).to_have_text("apart.json is now used as a tiling.")
+    expect_tiles(page, 1)
+
+
+def test_a_drawing_that_holds_tiles_and_a_picture_that_nothing_shows_are_told_so(page, picture, tmp_path):
+    visit(page, "quick-print", {"products": "viewer"})
+    fabricate.write_tiling(fabricate.generate(7), tmp_path / "star.svg")
+    page.locator("#any-file").set_input_files(tmp_path / "star.svg")
+    expect(page.locator("#notice")).to_contain_text(re.compile("now used as a tiling.*save it as PNG", re.DOTALL))
+    expect_tiles(page, 7)
+
+    page.locator("#any-file").set_input_files(picture)
+    expect(page.locator("#notice")).to_contain_text("has no effect")
+    expect(page.locator("#notice")).not_to_contain_text("now used")
+
+
+def test_the_lesson_leads_the_gallery_and_its_worksheet_is_as_large_as_its_net(page, tmp_path):
+    page.set_viewport_size({"width": 1280, "height": 800})
+    page.goto("/")
+    first = page.locator("#cards a").first
+    expect(first).to_contain_text(re.compile(r"^Lesson.*1 sheet of A4.*about \d+ minutes"))
+    first.click()
+    for key in ("paper.page", "paper.frame", "paper.teams"):
+        expect(row(page, key)).to_be_in_viewport(ratio=1)
+    expect(page.get_by_role("checkbox", name="3D print")).to_be_in_viewport(ratio=1)
+
+    net, worksheet = page.locator("#download"), page.get_by_role("link", name="Worksheet")
+    assert saved(page, net, tmp_path).name.endswith("_net.pdf")
+    assert re.fullmatch(r"lesson-10-tiles-A4-\w+_paper_lesson\.pdf", saved(page, worksheet, tmp_path).name)
+    assert worksheet.bounding_box()["width"] == net.bounding_box()["width"]
+    expect(worksheet).to_be_in_viewport(ratio=1)
+
+    # The old worksheet must not be offered for new settings.
+    field(page, "surface.edge").fill("wide")
+    expect(worksheet).to_be_hidden()
+
+
+def test_the_paper_model_opens_alone_and_one_click_adds_the_print(page):
+    visit(page, "paper-model", {"tiling.tiles": "5"})
+    expect(page.locator("#download")).to_be_visible()
+    expect(page.locator("#results")).not_to_contain_text(re.compile("3D|Filament|STL"))
+    expect(page.locator("#command")).to_contain_text("--only paper,viewer")
+
+    page.get_by_role("checkbox", name="3D print").check()
+    expect(page.get_by_role("link", name="Guide to the 3D print")).to_be_visible()
+    expect(page.locator("#cost h3")).to_have_text(["Paper model", "3D print"])
+    expect(page.locator("#command")).to_contain_text("--only paper,print,viewer")
 
 
 def test_what_an_address_holds_in_vain_is_named(page):

@@ -221,6 +221,12 @@ def test_a_bad_file_is_refused_by_its_name_alone(server, key):
         assert "/bad.dat" not in refusal["message"]
 
 
+@pytest.mark.parametrize(("name", "kind"), [("a.json", "a tiling"), ("a.jpg", "a picture"), ("a.ttf", "a font")])
+def test_an_upload_that_no_model_can_read_says_so_at_once(server, name, kind):
+    answer = server.upload(name, b"\1\2\3 nothing").json
+    assert answer["kind"] == kind and name in answer["fault"] and f"/{name}" not in answer["fault"]
+
+
 def test_a_bad_project_file_is_refused_by_its_name_alone(server):
     assert server.upload("mine.toml", b"tiles = = 3").json["message"].startswith("mine.toml, line 1")
 

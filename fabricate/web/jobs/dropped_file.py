@@ -7,6 +7,7 @@ from typing import Any
 from fabricate.drawing.picture_formats.table import is_picture
 from fabricate.errors import FabricateError
 from fabricate.messages import Key, Message
+from fabricate.pipeline.preview import Preview
 from fabricate.progress import Progress
 from fabricate.project.catalogue import DEFAULT_TEMPLATE, templates
 from fabricate.project.loading import load_without_files
@@ -22,6 +23,9 @@ FONT_ENDINGS = (".ttf", ".otf", ".ttc", ".woff", ".woff2")
 # A file so named goes to the picture's reader whatever it holds, which can then say what is wrong with it.
 PICTURE_ENDINGS = (".png", ".jpg", ".jpeg", ".jfif", ".gif", ".webp", ".bmp", ".tif", ".tiff", ".heic", ".avif")
 LARGEST_BIT_ARRAY = 200_000  # bytes; a larger PNG is taken for a picture without being read
+KINDS = {"tiling.file": "a tiling", "paper.picture": "a picture", "font": "a font"}
+DRAWING_ENDINGS = (".svg", ".svgz", ".pdf", ".ai", ".eps", ".dxf")
+AS_A_PICTURE = "To show a logo or another drawing as a picture on the model, save it as PNG and use that."
 
 
 def suited_setting(name: str, path: Path, progress: Progress) -> str:
@@ -34,6 +38,24 @@ def suited_setting(name: str, path: Path, progress: Progress) -> str:
     if ending == ".png" and _is_bit_array(path):
         return "tiling.file"
     return "paper.picture" if ending in PICTURE_ENDINGS or is_picture(path) else "tiling.file"
+
+
+def hint_for(setting: str, name: str, path: Path) -> str:
+    """What to tell someone who may have meant this file for another setting."""
+    is_drawing = name.lower().endswith(DRAWING_ENDINGS) or holds_pdf(path)
+    return AS_A_PICTURE if is_drawing and setting == "tiling.file" else ""
+
+
+def fault_in(path: Path, setting: str, progress: Progress) -> str:
+    """Why no model can use the file for this setting, or "" if some can."""
+    reader = "viewer" if setting == "tiling.file" else "paper"  # the product that reads it with the least work
+    try:
+        with contextlib.chdir(path.parent):  # so that a refusal shows the name alone
+            Preview(DEFAULT_TEMPLATE, {setting: path.name, "products": reader})
+    except FabricateError as refusal:
+        if refusal.setting == setting and not refusal.cure:
+            return in_labels(refusal.message)
+    return ""
 
 
 def _is_bit_array(path: Path) -> bool:

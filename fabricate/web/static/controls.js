@@ -95,7 +95,8 @@ function file(field, actions) {
     if (chooser.files.length > 0) actions.upload(chooser.files[0], field.key);
     chooser.value = ""; // so that the same file can be chosen again
   };
-  const input = button("button", "Choose…", () => chooser.click());
+  const word = element("span", { id: `field-${field.key}-word` }, "Choose…");
+  const input = button("button", word, () => chooser.click());
   const saved = element("a", { className: "file-name", title: "Save this file" });
   const remove = button("link", "Remove", () => {
     input.focus();

@@ -27,7 +27,9 @@ function createRow(field, actions) {
   reset.ariaLabel = `Reset: ${field.label}`;
 
   control.input.id = label.htmlFor;
-  control.input.setAttribute("aria-labelledby", label.id);
+  // A button's name must hold the word that it shows, for those who steer by voice.
+  const names = field.kind === "file" ? `${label.id} ${control.input.id}-word` : label.id;
+  control.input.setAttribute("aria-labelledby", names);
   control.input.setAttribute("aria-describedby", `unit-${key} ${refusal.id} ${help.id}`);
   const box = element("div", { className: `field ${field.kind}` }, label, control.box, reset, refusal, help);
   box.dataset.key = key;

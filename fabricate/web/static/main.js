@@ -2,18 +2,20 @@
 // every action makes a new request, and both screens are drawn from that.
 
 import { addressOf, remember, requestInAddress } from "./address.js";
+import { createAdopter } from "./adopting.js";
 import { Catalogue } from "./catalogue.js";
 import { byId, onFollow } from "./dom.js";
-import { keepNameOfUpload, watchForFiles } from "./files.js";
+import { watchForFiles } from "./files.js";
 import { fillGallery } from "./gallery.js";
 import { tell } from "./notice.js";
-import { get, upload } from "./server.js";
+import { get } from "./server.js";
 import { createWorkshop } from "./workshop.js";
 
 const catalogue = await get("/api/catalogue").then((answer) => new Catalogue(answer), (refusal) => {
   tell(refusal.message);
   throw refusal;
 });
+const takeFiles = createAdopter(catalogue, { current: () => request ?? { template: catalogue.usual, values: {} }, open });
 const workshop = createWorkshop(catalogue, { change, upload: (file, key) => takeFiles([file], key) });
 let request = null; // null in the gallery
 
@@ -60,30 +62,6 @@ function followAddress() {
     show(wanted);
     if (unknown.length > 0) tell(`These are no settings, and were left out: ${unknown.join(", ")}.`);
   }
-}
-
-/** Use files one after another, and then say what became of each. */
-async function takeFiles(files, key = null) {
-  const sentences = [];
-  for (const file of files) {
-    tell(`Reading ${file.name}…`);
-    sentences.push(await upload(file).then((answer) => use(answer, file.name, key), (refusal) => refusal.message));
-  }
-  tell(sentences.join("\n"));
-}
-
-/** Use an upload for the setting with this key, or else for the one that it suits. Gives a sentence that says so. */
-function use(answer, name, key) {
-  const isProject = "template" in answer;
-  if (isProject) {
-    open({ template: answer.template, values: answer.values });
-    return [`${name} is open.`, ...answer.notes].join("\n");
-  }
-  const setting = key ?? answer.setting;
-  const current = request ?? { template: catalogue.usual, values: {} };
-  keepNameOfUpload(answer.id, answer.name);
-  open(catalogue.changed(current, { [setting]: answer.id }));
-  return `${name} is now used for “${catalogue.fields.get(setting).label}”.`;
 }
 
 fillGallery(catalogue.templates, open);

@@ -2,9 +2,10 @@
 
 import { byId } from "./dom.js";
 
-/** Show a message; "" takes it away. */
-export function tell(message) {
+/** Show a message, with any buttons under it; "" takes it away. */
+export function tell(message, buttons = []) {
   byId("notice").textContent = message;
+  byId("offers").replaceChildren(...buttons);
   byId("dismiss").hidden = !message;
 }
 

@@ -33,9 +33,10 @@ export function post(path, body) {
   return ask(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
 }
 
-export function upload(file) {
+/** Send a file for the setting with this key. Without one, the server says which setting it suits. */
+export function upload(file, key) {
   const options = { method: "POST", headers: { "Content-Type": "application/octet-stream" }, body: file };
-  return ask(`/api/uploads?name=${encodeURIComponent(file.name)}`, options);
+  return ask(`/api/uploads?${new URLSearchParams({ name: file.name, setting: key ?? "" })}`, options);
 }
 
 /** Cancel a build, even while the page closes. If this fails, the server's time limit ends the build. */
