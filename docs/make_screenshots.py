@@ -48,7 +48,7 @@ def follow_the_tutorial(page, address):
     page.locator("#cards img").first.wait_for()
     save(page, "page-gallery.webp")
 
-    page.get_by_role("heading", name="Paper model").click()
+    page.get_by_role("heading", name="Lesson", exact=True).click()
     page.locator("#download").wait_for()
     save(page, "page.webp")
 

@@ -10,8 +10,7 @@ export function showDownloads(links) {
   byId("second-download").hidden = !second;
 
   const groups = grouped(links.filter((link) => !link.main), (link) => link.heading);
-  const products = new Set(links.map((link) => link.heading).filter(Boolean));
-  const title = (heading) => (heading && products.size > 1 ? [element("h3", {}, heading)] : []);
+  const title = (heading) => (heading ? [element("h3", {}, heading)] : []);
   fill("downloads", groups.flatMap(([heading, members]) => [...title(heading), list(members)]));
 }
 

@@ -5,6 +5,7 @@ import { byId } from "./dom.js";
 /** Show a message, with any buttons under it; "" takes it away. */
 export function tell(message, buttons = []) {
   byId("notice").textContent = message;
+  byId("notice").tabIndex = message ? 0 : -1; // so that the keyboard can scroll a long one
   byId("offers").replaceChildren(...buttons);
   byId("dismiss").hidden = !message;
 }

@@ -101,9 +101,9 @@ def main_files(offered: list[Offer]) -> list[str]:
 
 
 def heading_of(name: str) -> str:
-    """The product to which a file belongs, or "" for a file of the whole build."""
+    """The heading over a file's link, which is its product if it has one."""
     folder, slash, _ = name.partition("/")
-    return choice_label("products", folder) if slash else ""
+    return choice_label("products", folder) if slash else "To share and to keep"
 
 
 def model_name(template: str, settings: Settings, tiles: int, project: bytes) -> str:

@@ -1,5 +1,6 @@
 """A build in a maker's words: its size, and what it takes to make."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, TypedDict
 
@@ -61,8 +62,9 @@ def main_cost(report: Report) -> list[Line]:
 
 def _paper_cost(paper: Report) -> dict[str, str]:
     stock = "Corrugated board" if "standing" in paper else "Card"  # only board has its standing worked out
+    page = re.sub(r"^([\d.]+)x([\d.]+)$", r"\1 × \2 mm", paper["page"])  # a size without a name or a unit
     return {
-        stock: f"{plural(paper['pages'], 'sheet')} of {paper['page']}",
+        stock: f"{plural(paper['pages'], 'sheet')} of {page}",
         "To assemble": f"{plural(paper['pieces'], 'piece')}, {plural(paper['seams'], 'seam')}",
         "Cutting and gluing": f"about {duration(paper['minutes'] / 60)}, as an estimate",
     }
