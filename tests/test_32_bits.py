@@ -17,15 +17,19 @@ CASES = {
     "exhibit": "fabricate.render('table-exhibit', settings={'tiles': 3, 'formats': 'dxf,glb'}).files",
     "shuffled": "fabricate.generate(300, method='random').vertices.tolist()",
     "large": "twins_of(fabricate.make_tiling(large.vertices, large.tiles)).tolist()",
+    "high numbers": "find_twins(HIGH_NUMBERS.astype(twins_of(large).dtype)).tolist()",
     "far apart": "[each.tolist() for each in distinct_rows(large.vertices[::999] * 7)]",
 }
 SCRIPT = """
 import pickle, sys
 import fabricate
+import numpy as np
+from fabricate.geometry.topology import find_twins
 from fabricate.tiling.lattice import distinct_rows
 from fabricate.tiling.model import twins_of
 
-large = fabricate.generate(70_000)
+large = fabricate.generate(50_000)
+HIGH_NUMBERS = np.array([[0, 70_000, 5, 6], [2**15, 70_000, 7, 2**17 - 1]])  # two sides' keys lie 2**32 apart
 results = {name: eval(case) for name, case in pickle.load(sys.stdin.buffer).items()}
 pickle.dump((results, twins_of(large).itemsize), sys.stdout.buffer)
 """

@@ -50,12 +50,12 @@ def distinct(rows: NDArray[Any]) -> NDArray[Any]:
     return np.unique(rows, axis=0, return_counts=True)[0]
 
 
-def pair_keys(first: ArrayLike, second: ArrayLike) -> Ints:
+def pair_keys(first: Ints, second: Ints) -> Ints:
     """Each pair of indices packed into one integer, which sorts as the pair does.
 
     It has 64 bits everywhere. On a 32-bit Python, numpy's own indices have 32, and their product would wrap round.
     """
-    return np.asarray((np.asarray(first, np.int64) << INDEX_BITS) + second)
+    return np.asarray((first.astype(np.int64) << INDEX_BITS) + second)
 
 
 def as_indices(numbers: ArrayLike) -> NDArray[np.intp]:
