@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 STANDARD_LIBRARY = "Lib"
 LIBRARIES = "packages"
 
-# What is taken of each conda package. Windows 10 has the C runtime itself, and a page on loopback needs no OpenSSL.
+# What is taken of each conda package. Windows 10 has the C runtime itself.
 FROM_CONDA = {
     "python": ["python.exe", "python3*.dll", "DLLs/*.pyd", "Lib/*.py"],
     "vc14_runtime": ["vcruntime140.dll", "vcruntime140_1.dll"],
@@ -19,9 +19,10 @@ FROM_CONDA = {
     "libffi": ["Library/bin/ffi-*.dll"],
     "liblzma": ["Library/bin/liblzma.dll"],
     "libzlib": ["Library/bin/zlib.dll"],
+    "openssl": ["Library/bin/libcrypto-*.dll", "Library/bin/libssl-*.dll"],  # fpdf2 does not load without it
 }
 UNUSED_IN_PYTHON = [
-    *(f"DLLs/{name}.pyd" for name in ("*test*", "xx*", "_hashlib", "_msi", "_sqlite3", "_ssl", "_tkinter", "winsound")),
+    *(f"DLLs/{name}.pyd" for name in ("*test*", "xx*", "_msi", "_sqlite3", "_tkinter", "winsound")),
     *(f"Lib/{name}/*" for name in ("ensurepip", "idlelib", "lib2to3", "pydoc_data", "site-packages", "sqlite3")),
     *(f"Lib/{name}/*" for name in ("test", "tkinter", "turtledemo", "venv")),
 ]
