@@ -206,6 +206,7 @@ def test_flatten_presses_any_thing_into_the_tiling_and_gives_it_back(visit, mode
 def test_fold_and_flatten_each_undo_the_other(visit, model):
     viewer = visit(model, "plain")
     fold, flatten = (viewer.page.get_by_role("slider", name=name) for name in ("Fold", "Flatten"))
+    viewer.press("v")  # from anywhere else, Fold turns the camera to the piece
     pressed = viewer.slide("Flatten", 0.5)
     viewer.slide("Flatten", 0)
     unfolded = viewer.slide("Fold", 0.5)
