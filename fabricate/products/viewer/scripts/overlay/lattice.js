@@ -34,7 +34,7 @@ class Lattice {
     return scene.shape.bare ? scene.points : this.surface.points;
   }
 
-  /** The grid under a scene's shape, or null. A paper model's is that of its box's floor. Flattened corners have none. */
+  /** The grid under a scene's shape, or null. A box has its own, and flattened corners have none. */
   gridIn(scene) {
     if (this.pointsIn(scene) !== this.surface.points) return null;
     return scene.shape.grid ?? this.grid;
@@ -116,8 +116,9 @@ class Lattice {
   }
 
   headlineIn(scene) {
-    const sentence = this.gridIn(scene) ? "Every corner stands over a point of a grid." : "Every corner is four integers.";
-    return { sentence, invitation: this.corner === NONE ? "Choose a corner or an edge." : "" };
+    const invitation = this.corner === NONE ? "Choose a corner or an edge." : "";
+    if (!this.gridIn(scene)) return { sentence: "Every corner is four integers.", invitation };
+    return { sentence: "Every corner stands over a point of a grid.", invitation };
   }
 
   get caption() {
@@ -130,14 +131,16 @@ class Lattice {
     const [x1, x2] = integers.map(signed);
     const letter = this.letters[this.corner];
     const subject = `${letter ? `Corner ${letter}` : "This corner"} is ${inBrackets(integers)}`;
-    const meaning = this.corner === this.origin ? "where every walk starts" : "the sum of the steps from the ringed corner";
+    const isOrigin = this.corner === this.origin;
+    const meaning = isOrigin ? "where every walk starts" : "the sum of the steps from the ringed corner";
     if (!this.grid) return `${subject}, ${meaning}.`;
     return `${subject}, ${meaning}. It stands over x1 = ${x1}, x2 = ${x2} on the grid; x3 and x4 give its height.`;
   }
 
   captionOfEdge() {
     const { corner, end } = this;
-    const walk = `Walking from ${this.nameOf(corner)} to ${this.nameOf(end)} adds ${inBrackets(this.stepFrom(corner, end))}.`;
+    const added = inBrackets(this.stepFrom(corner, end));
+    const walk = `Walking from ${this.nameOf(corner)} to ${this.nameOf(end)} adds ${added}.`;
     if (this.isWithArrow(corner, end)) return `${walk} That is one of the five steps.`;
     return `${walk} That is the step ${inBrackets(this.stepFrom(end, corner))}, taken away.`;
   }

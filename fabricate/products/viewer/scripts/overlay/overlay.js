@@ -96,7 +96,7 @@ class Overlay {
     this.keepClear(Array.from({ length: parts + 1 }, (_, part) => between(start, end, part / parts)));
   }
 
-  /** Writes bare words in one of the `places` round a point, if there is room, and by choice away from another point. */
+  /** Writes bare words in one of the `places` round a point, if there is room; best, away from another point. */
   beside(kind, words, point, awayFrom, places) {
     const size = { width: this.ruler.measureText(words).width + LABEL_PADDING, height: LETTER_HEIGHT };
     const box = this.seat(size, point, awayFrom, places);
@@ -114,14 +114,21 @@ class Overlay {
     return true;
   }
 
-  /** Writes words in a box in the lower left corner, after any that are there. */
-  legend(kind, words) {
-    const size = this.boxFor(words);
-    const corner = [2 * LABEL_PADDING, this.view.height - LABEL_HEIGHT];
-    const box = { ...size, x: corner[0] + size.width / 2, y: corner[1] };
-    while (this.room.holds(box) && !this.room.isFree(box)) box.x += LABEL_PADDING;
-    this.room.take(box);
-    this.writeInBox(`legend ${kind}`, words, box);
+  /** Keeps a strip along the bottom free for a legend. */
+  keepLegendClear() {
+    const { width, height } = this.view;
+    this.room.take({ x: width / 2, y: height - LABEL_HEIGHT, width, height: LABEL_HEIGHT });
+  }
+
+  /** Writes a row of boxes in that strip, each given as its kind and its words. */
+  legend(entries) {
+    let left = 2 * LABEL_PADDING;
+    for (const [kind, words] of entries) {
+      const size = this.boxFor(words);
+      const box = { ...size, x: left + size.width / 2, y: this.view.height - LABEL_HEIGHT };
+      this.writeInBox(`legend ${kind}`, words, box);
+      left += size.width + LABEL_PADDING;
+    }
   }
 
   boxFor(words) {

@@ -3,7 +3,8 @@
 const showsSeams = ({ shape, chosen }) => Boolean(shape.seams) && chosen !== NONE;
 
 function headlineOfSeams(scene) {
-  return showsSeams(scene) ? { sentence: "Each label gives a seam’s number, and the piece that it joins.", invitation: "" } : null;
+  if (!showsSeams(scene)) return null;
+  return { sentence: "Each label gives a seam’s number, and the piece that it joins.", invitation: "" };
 }
 
 function drawSeamNumbers(overlay, scene) {
@@ -11,19 +12,18 @@ function drawSeamNumbers(overlay, scene) {
   if (scene.opened > 0) overlay.veilAllBut(scene.chosenTriangles, scene.opened);
   const seams = seamsOfChosenPiece(scene);
   const middles = seams.map(({ middle }) => middle);
-  if (seams.some(({ hasTab }) => hasTab)) {
-    overlay.legend("with-tab", "tab");
-    overlay.legend("without-tab", "no tab");
-  }
   overlay.dots("halo", middles);
   overlay.dots("seam-dots", middles);
   overlay.keepClear(middles);
+  overlay.keepLegendClear();
 
   let crowdedOut = 0;
   for (const { words, hasTab, middle, inside } of seams.filter((seam) => overlay.shows(seam.middle))) {
     if (!overlay.callout(hasTab ? "seam with-tab" : "seam without-tab", words, middle, inside)) crowdedOut++;
   }
-  if (crowdedOut > 0) overlay.legend("without-tab", `Zoom in for ${crowdedOut} more`);
+  const legend = seams.some(({ hasTab }) => hasTab) ? [["with-tab", "tab"], ["without-tab", "no tab"]] : [];
+  if (crowdedOut > 0) legend.push(["without-tab", `Zoom in for ${crowdedOut} more`]);
+  overlay.legend(legend);
 }
 
 /** Each with its `middle` and a point just `inside` its face, where the fold has taken them. */
