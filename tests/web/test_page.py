@@ -473,3 +473,14 @@ def test_the_opening_waits_for_the_built_model_and_plays_once_for_a_template(pag
     expect_tiles(page, 35)
     assert headline_after(page, 3) == "From the side, it looks like rubble."
     assert headline_after(page, 4).startswith("From the viewpoint")
+
+
+def test_the_lattice_stays_on_while_the_model_changes(page):
+    page.goto("/")
+    page.locator("#cards a").first.click()
+    expect(page.get_by_role("button", name="Paper model", exact=True)).to_be_visible()
+    page.get_by_role("button", name="Lattice", exact=True).click()
+    letters = page.locator(".viewer-overlay .viewer-letter")
+    expect(letters).to_have_count(16)
+    field(page, "tiling.tiles").fill("1")
+    expect(letters).to_have_count(4)
