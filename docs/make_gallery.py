@@ -12,6 +12,7 @@ import sys
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from PIL import Image, ImageDraw
 
 import fabricate
@@ -32,6 +33,7 @@ CARDS = {"crate": "#26262a"}  # where white will not do: its lines show only aga
 WHITE = "#ffffff"
 FAR = 3000  # mm; a model without an eye point shows its tiling best from across a room
 NEAR_THE_EYE = 1 / 3  # of the way to it; the sighting post lies beyond, and would dwarf the exhibit
+APART = 400  # mm beyond the tiles; so would the barrier, which lies wholly farther off
 LAMP = (-0.5, 0.7, 0.6)  # for the view from the eye, in the view frame
 LIT_WALL, SHADE = "#fbefd0", "#3a3632"
 ROUND_SHADOW = 0.09  # of its size; the lit wall that shows beside a shadow
@@ -58,14 +60,17 @@ def eye_distance(model):
 
 
 def first_thing(model):
-    """What the template is for, without a post or a step that stands near the eye."""
+    """What the template is for, without the barrier, the post and the step that stand apart from it."""
     thing = model["things"][0]
     points = unpacked(thing["points"], "<f4").reshape(-1, 3).astype(float)
     corners = points[unpacked(thing["triangles"], "<u4").reshape(-1, 3)]
     colours = np.array(thing["palette"])[unpacked(thing["colours"], "u1")]
     owners = unpacked(thing["owners"], "<u4")
+    tiles = unpacked(model["points"], "<f4").reshape(-1, 3)
+    tiles_in_plan = shapely.multipoints(tiles[:, [0, 2]]).convex_hull
+    is_apart = shapely.distance(tiles_in_plan, shapely.points(corners[:, 0, [0, 2]])) > APART
     near_the_eye = corners[..., 2].max(axis=1) > NEAR_THE_EYE * eye_distance(model)
-    kept = ~np.isin(owners, owners[near_the_eye])
+    kept = np.isin(owners, owners[~is_apart]) & ~np.isin(owners, owners[near_the_eye])
     return Thing(corners[kept], colours[kept], np.array(thing["up"], float), thing["back"])
 
 
@@ -93,11 +98,15 @@ def slanting_camera(thing, round_degrees, up_degrees):
     return Camera.at(middle + SIZES_AWAY * np.ptp(points, axis=0).max() * direction, middle, up)
 
 
-def view(thing, camera, card, lamp=None):
+def view(thing, camera, card, lamp=None, unshaded=()):
+    """Whatever has one of the `unshaded` colours is drawn flat."""
     eye = camera.target + camera.distance * camera.axes[2]
     solids = solids_seen_from(eye, thing)
+    lit = [solid for solid in solids if solid[1] not in unshaded]
+    flat = [solid for solid in solids if solid[1] in unshaded]
     has_printed_edges = thing.back is not None
-    return Scene(solids, camera.axes, lamp, HEIGHT).photograph(camera, HEIGHT, has_printed_edges, background=card)
+    scene = Scene(lit, camera.axes, lamp, HEIGHT)
+    return scene.photograph(camera, HEIGHT, has_printed_edges, flat, thing.corners, card)
 
 
 def shadow(thing, light):
@@ -135,7 +144,7 @@ def picture_of(template, model):
     card = CARDS.get(template, WHITE)
     backdrop = model["things"][0]["backdrop"]
     casts_shadow = backdrop and backdrop["kind"] == "wall"
-    tiling = shadow(thing, from_eye) if casts_shadow else view(thing, from_eye, card, LAMP)
+    tiling = shadow(thing, from_eye) if casts_shadow else view(thing, from_eye, card, LAMP, model["tints"])
     return side_by_side([view(thing, slant, card), tiling], card)
 
 

@@ -57,6 +57,11 @@ def follow_the_tutorial(page, address):
     save(page, "page-fold.webp", "#stage")
     page.locator("#viewer canvas").press("Escape")
 
+    page.get_by_role("button", name="Lattice").click()
+    page.locator("#viewer canvas").press("n")
+    page.locator("#viewer canvas").press("n")
+    save(page, "page-lattice.webp", "#stage")
+
     show(page, "Pages")
     save(page, "page-pages.webp", "#stage")
 
