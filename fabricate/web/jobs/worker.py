@@ -4,7 +4,9 @@ A thread cannot be stopped while it is inside numpy or manifold, and would hold 
 This file imports nothing heavy, so that a new child learns to ignore Ctrl-C within its first moments.
 """
 
+import builtins
 import contextlib
+import ctypes
 import gc
 import logging
 import multiprocessing
@@ -17,6 +19,7 @@ import traceback
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
+from types import ModuleType
 from typing import Any, NamedTuple, TypeVar, cast
 
 from fabricate.errors import OUT_OF_MEMORY, FabricateError, is_out_of_memory
@@ -38,7 +41,7 @@ class Status(NamedTuple):
 
     stage: str = "Starting"
     share: float = 0.0
-    seconds: float = 0.0  # not counting the start of a new process, which is slow on a busy computer
+    seconds: float = 0.0  # of work; starting a process and loading libraries, slow under a virus scanner, are not
 
 
 Watcher = Callable[[Status], None]  # it stops the task by raising
@@ -49,6 +52,7 @@ class Worker:
 
     def __init__(self) -> None:
         self._child: tuple[BaseProcess, Connection] | None = None
+        self._imports = multiprocessing.RawValue(ctypes.c_int)  # how many the child is in the middle of
 
     def run(self, task: Task[Answer], watch: Watcher) -> Answer:
         """Give what the task gives, or raise its refusal. If `watch` raises, the process is killed."""
@@ -89,14 +93,19 @@ class Worker:
         while not pipe.poll(GLANCE):
             watch(status)
         pipe.recv()  # the word that it has begun
-        start = time.monotonic()
+        seconds = 0.0
+        last_look = time.monotonic()
         while True:
             if pipe.poll(GLANCE):
                 kind, content = pipe.recv()
                 if kind != "progress":
                     return kind, content
                 status = Status(*content)
-            watch(status._replace(seconds=time.monotonic() - start))
+            now = time.monotonic()
+            if self._imports.value == 0:
+                seconds += now - last_look
+            last_look = now
+            watch(status._replace(seconds=seconds))
 
     def _pipe(self) -> Connection:
         """The way to a living process."""
@@ -105,18 +114,20 @@ class Worker:
         self.stop()
         context = multiprocessing.get_context("spawn")  # forking is not safe in a server with threads
         ours, theirs = context.Pipe()
-        process = context.Process(target=_work, args=(theirs,), daemon=True)
+        self._imports.value = 0  # the last process may have been killed in one
+        process = context.Process(target=_work, args=(theirs, self._imports), daemon=True)
         process.start()
         theirs.close()
         self._child = process, ours
         return ours
 
 
-def _work(pipe: Connection) -> None:
+def _work(pipe: Connection, imports: ctypes.c_int) -> None:
     """The life of the child: take a task, report on it, and wait for the next."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches us too, but it is for the server to end us
     threading.Thread(target=_end_with_server, daemon=True).start()
     _cap_memory()
+    _count_imports(imports)
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     logging.getLogger().addHandler(logging.NullHandler())  # or libraries would print their own remarks on a file
 
@@ -139,6 +150,23 @@ def _work(pipe: Connection) -> None:
                 pipe.send(("no memory", None))
             else:
                 pipe.send(("fault", traceback.format_exc()))
+
+
+def _count_imports(imports: ctypes.c_int) -> None:
+    """Keep the number of imports under way where the server can read it, and stop its clock for them.
+
+    Most libraries are loaded in the middle of the first task that needs them, and again after each kill.
+    """
+    plain_import = builtins.__import__
+
+    def counted_import(*arguments: Any, **keywords: Any) -> ModuleType:
+        imports.value += 1
+        try:
+            return plain_import(*arguments, **keywords)
+        finally:
+            imports.value -= 1
+
+    builtins.__import__ = counted_import
 
 
 def _cap_memory() -> None:
