@@ -20,6 +20,10 @@ class Busy(FabricateError):
     """The request is sound, but other work stands in its way."""
 
 
+class TooSlow(FabricateError):
+    """The work takes longer than the page waits for an answer. A build has more time."""
+
+
 def refusal_json(message: str, setting: str | None = None, cure: Mapping[str, object] | None = None) -> dict[str, Any]:
     """A refusal as the page reads it."""
     return {"message": in_labels(message), "setting": setting, "cure": _as_typed(cure or {})}

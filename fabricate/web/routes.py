@@ -17,7 +17,7 @@ from .jobs import dropped_file, tasks
 from .jobs.build_queue import Build, Builds
 from .jobs.quick_worker import QuickWorker
 from .orders import Order, take_order
-from .refusals import Missing, notes_json, refusal_json
+from .refusals import Missing, TooSlow, notes_json, refusal_json
 from .uploads import LARGEST_UPLOAD_MB, Upload, Uploads, plain_name
 from .views import downloads, form, gallery, results
 
@@ -85,7 +85,10 @@ def upload_file(upload_id: str) -> Response:
 @api.post("/preview")
 def preview() -> Response:
     with _order() as order:
-        answer = _workshop().quick.run(partial(tasks.preview, order))
+        try:
+            answer = _workshop().quick.run(partial(tasks.preview, order))
+        except TooSlow as refusal:
+            raise TooSlow(f"{refusal.message} Or click “Make the files”, which has more time.") from None
     return Response(answer, mimetype="application/json")
 
 

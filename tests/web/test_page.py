@@ -345,6 +345,7 @@ def test_a_refused_file_leaves_the_model_and_its_files_as_they_were(page, make, 
     Image.new("RGB", (9, 9)).save(blank, "PDF")
     for name, data in {"logo.svg": LOGO.encode(), "logo.pdf": blank.getvalue()}.items():
         assert re.search("taken for a tiling.*save it as PNG", give(name, data), re.DOTALL)
+    assert "save it as PNG" in give("logo.docx", b"PK\x03\x04 a letterhead")
     assert "not a whole JPEG" in give("torn.jpg", b"\xff\xd8\xff\xe0 torn")
     assert "a font" in give("odd.ttf", b"letters")
 
@@ -356,6 +357,51 @@ def test_a_refused_file_leaves_the_model_and_its_files_as_they_were(page, make, 
     page.locator("#offers").get_by_role("button", name="Keep the largest part").click()
     expect(notice).to_have_text("apart.json is now used as a tiling.")
     expect_tiles(page, 1)
+
+
+def test_a_file_dropped_on_a_refused_model_is_kept_until_that_is_mended(page, picture):
+    visit(page, "paper-model", {"tiling.tiles": "5", "surface.edge": "wide"})
+    expect(field(page, "surface.edge")).to_have_attribute("aria-invalid", "true")
+    page.locator("#any-file").set_input_files(picture)
+    expect(page.locator("#notice")).to_contain_text("is kept as a picture, but the model cannot be shown yet")
+    expect(page.locator("#download")).to_be_hidden()
+
+    row(page, "surface.edge").get_by_role("button", name="Reset").click()
+    expect(page.locator("#command")).to_contain_text(f"paper.picture={picture.name}")
+
+
+def test_a_file_too_slow_to_preview_can_still_be_built_and_seen(page, tmp_path):
+    visit(page, "paper-model", {"products": "viewer"})
+    expect_tiles(page, 20)
+    too_slow = {"message": "This takes too long.", "setting": None, "cure": {}}
+    page.route("**/api/preview", lambda route: route.fulfill(status=400, json=too_slow))
+    fabricate.write_tiling(fabricate.generate(7), tmp_path / "slow.json")
+    page.locator("#any-file").set_input_files(tmp_path / "slow.json")
+    expect(page.locator("#notice")).to_contain_text("is kept as a tiling, but the model cannot be shown yet")
+
+    def build():
+        expect(page.locator("#refusal")).to_have_text(too_slow["message"])
+        page.get_by_role("button", name="Make the files").click()
+        assert "-7-tiles-" in saved(page, page.locator("#download"), tmp_path).name
+
+    # The figures and the command of the 20 tiles must not pass for those of the 7.
+    build()
+    assert not page.locator("#facts").is_visible() and not page.locator("#command").is_visible()
+
+    # With no earlier model, the built one still takes the stage.
+    page.reload()
+    build()
+    assert page.locator("#viewer canvas").first.is_visible()
+
+
+@pytest.mark.parametrize("window", [DESK, PHONE], ids=["desk", "phone"])
+def test_a_dropped_picture_brings_its_frame_into_sight(page, picture, window):
+    page.set_viewport_size(window)
+    visit(page, "paper-model", {"tiling.tiles": "3"})
+    expect_tiles(page, 3)
+    page.locator("#any-file").set_input_files(picture)
+    expect(page.get_by_role("application", name="The picture's place")).to_be_in_viewport(ratio=0.99)
+    expect(page.get_by_role("slider", name="Zoom")).to_be_in_viewport(ratio=0.99)
 
 
 def test_a_drawing_that_holds_tiles_and_a_picture_that_nothing_shows_are_told_so(page, picture, tmp_path):
@@ -385,6 +431,7 @@ def test_the_lesson_leads_the_gallery_and_its_worksheet_is_as_large_as_its_net(p
     assert re.fullmatch(r"lesson-10-tiles-A4-\w+_paper_lesson\.pdf", saved(page, worksheet, tmp_path).name)
     assert worksheet.bounding_box()["width"] == net.bounding_box()["width"]
     expect(worksheet).to_be_in_viewport(ratio=1)
+    assert page.locator("#downloads .series a").all_inner_texts() == ["Page 2", "Page 2"]  # as DXF and as SVG
 
     # The old worksheet must not be offered for new settings.
     field(page, "surface.edge").fill("wide")

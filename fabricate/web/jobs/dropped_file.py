@@ -25,6 +25,7 @@ PICTURE_ENDINGS = (".png", ".jpg", ".jpeg", ".jfif", ".gif", ".webp", ".bmp", ".
 LARGEST_BIT_ARRAY = 200_000  # bytes; a larger PNG is taken for a picture without being read
 KINDS = {"tiling.file": "a tiling", "paper.picture": "a picture", "font": "a font"}
 DRAWING_ENDINGS = (".svg", ".svgz", ".pdf", ".ai", ".eps", ".dxf")
+OFFICE_ENDINGS = (".doc", ".docx", ".ppt", ".pptx", ".odt", ".odp", ".odg")  # where a school often keeps its logo
 AS_A_PICTURE = "To show a logo or another drawing as a picture on the model, save it as PNG and use that."
 
 
@@ -42,7 +43,7 @@ def suited_setting(name: str, path: Path, progress: Progress) -> str:
 
 def hint_for(setting: str, name: str, path: Path) -> str:
     """What to tell someone who may have meant this file for another setting."""
-    is_drawing = name.lower().endswith(DRAWING_ENDINGS) or holds_pdf(path)
+    is_drawing = name.lower().endswith(DRAWING_ENDINGS + OFFICE_ENDINGS) or holds_pdf(path)
     return AS_A_PICTURE if is_drawing and setting == "tiling.file" else ""
 
 

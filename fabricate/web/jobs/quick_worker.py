@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from fabricate.errors import FabricateError
 
-from ..refusals import Busy
+from ..refusals import Busy, TooSlow
 from .worker import Answer, Status, Task, Worker
 
 MOST_SECONDS = 10
@@ -50,7 +50,4 @@ class QuickWorker:
         if self._is_closed:
             raise Busy("fabricate is closing. Start it again with `fabricate serve`.")
         if status.seconds > MOST_SECONDS:
-            raise FabricateError(
-                f"This takes over {MOST_SECONDS} seconds to show. Give fewer tiles or a smaller file, "
-                "or build it in a terminal."
-            )
+            raise TooSlow(f"This takes over {MOST_SECONDS} seconds to show. Give fewer tiles or a smaller file.")

@@ -8,10 +8,11 @@ import { Refusal, post, upload } from "./server.js";
 const UNCHANGED = "The model is as it was.";
 
 /** current() gives the request to which a file is added, and open(request) shows another.
+ * revealPicture() brings the picture's frame into sight.
  *
  * Gives takeFiles(files, key), which uses each for the setting with that key, or else for the one that it suits.
  */
-export function createAdopter(catalogue, { current, open }) {
+export function createAdopter(catalogue, { current, open, revealPicture }) {
   async function takeFiles(files, key = null) {
     const outcomes = [];
     for (const file of files) {
@@ -53,6 +54,7 @@ export function createAdopter(catalogue, { current, open }) {
       return { sentences: [verdict, uploaded.hint, trial.message], offer: cureButton(name, uploaded, changes, trial.cure) };
     }
     open(catalogue.changed(current(), changes));
+    if (uploaded.setting === "paper.picture") revealPicture();
     return { sentences: [...adoptedWords(name, uploaded, trial), uploaded.hint] };
   }
 

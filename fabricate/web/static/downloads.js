@@ -36,11 +36,18 @@ function single(link) {
   return element("li", {}, anchor, " ", element("small", {}, knownAs(link)));
 }
 
-/** Files that differ only in a number share a row. */
+/** Files that differ only in a number share a row. The first says what the numbers count: "Page 2", "3", "4". */
 function series(label, links) {
-  const anchors = links.map((link) => {
-    const properties = { href: link.url, download: "", title: knownAs(link), ariaLabel: `${label}: ${link.member}` };
-    return element("a", properties, link.member);
+  const anchors = links.map((link, index) => {
+    const properties = { href: link.url, download: "", title: knownAs(link), ariaLabel: `${label}: ${inFull(link)}` };
+    return element("a", properties, index === 0 ? inFull(link) : link.member);
   });
   return element("li", {}, label, element("div", { className: "series" }, ...anchors));
+}
+
+/** "Page 2" for page-02.dxf. A member that has a name, and not a number, keeps it. */
+function inFull(link) {
+  const word = knownAs(link).match(/^([a-z]+)-\d+[.-]/)?.[1];
+  const isNumbered = word && /^\d+$/.test(link.member);
+  return isNumbered ? `${word[0].toUpperCase()}${word.slice(1)} ${link.member}` : link.member;
 }

@@ -15,8 +15,12 @@ const catalogue = await get("/api/catalogue").then((answer) => new Catalogue(ans
   tell(refusal.message);
   throw refusal;
 });
-const takeFiles = createAdopter(catalogue, { current: () => request ?? { template: catalogue.usual, values: {} }, open });
 const workshop = createWorkshop(catalogue, { change, upload: (file, key) => takeFiles([file], key) });
+const takeFiles = createAdopter(catalogue, {
+  current: () => request ?? { template: catalogue.usual, values: {} },
+  open,
+  revealPicture: workshop.revealPicture,
+});
 let request = null; // null in the gallery
 
 function show(next, isTyped = false) {

@@ -52,12 +52,19 @@ export function createPictureFrame(change) {
   let framing = CENTRED;
   let isUnsent = false; // whether the user has changed the framing, and not yet let go
   let isByKeys = false;
+  let isAwaited = false; // whether to scroll to the frame when it is next shown
   let grip = null; // the pointer that drags, where it began, and the framing then
 
   /** The settings have changed. Another picture is not shown until its preview comes. */
   function follow(request) {
     if (request.values["paper.picture"] !== upload) box.hidden = true;
     upload = request.values["paper.picture"];
+    isAwaited = false;
+  }
+
+  /** The frame lies far down the form, where someone who has just dropped a picture in would not find it. */
+  function reveal() {
+    isAwaited = true;
   }
 
   /** Show a preview's frame, or none. */
@@ -71,6 +78,7 @@ export function createPictureFrame(change) {
     for (const line of [halo, rim]) set(line, { d: outline + CROSS });
     if (!isUnsent) framing = frame.framing;
     draw();
+    if (isAwaited) box.scrollIntoView({ block: "nearest" });
   }
 
   function draw() {
@@ -150,5 +158,5 @@ export function createPictureFrame(change) {
   slider.onchange = release;
   slider.onpointerup = release; // a thumb that is let go where it began reports no change
 
-  return { box, follow, show };
+  return { box, follow, reveal, show };
 }

@@ -63,16 +63,26 @@ export function createWorkshop(catalogue, { change, upload }) {
     showCost([]);
     showNotes(answer.notes, answer.cures.map(cureButtons));
     showCommand(answer.command);
-    byId("results").classList.remove("stale");
-    byId("stage").classList.remove("empty");
+    markUpToDate();
     if (byId("action").dataset.state === "ready" && !answer.light) {
       showState("ready", NOT_BUILT);
     }
     stage.showModel(answer.model, answer.light);
   }
 
+  function markUpToDate() {
+    byId("results").classList.remove("stale");
+    byId("stage").classList.remove("empty");
+  }
+
   function built(outcome, model) {
     clearRefusal();
+    // If the preview took too long, its figures and its command are still those of an earlier model.
+    if (byId("results").classList.contains("stale")) {
+      showFacts([]);
+      showCommand("");
+      markUpToDate();
+    }
     showCost(outcome.cost);
     showNotes(outcome.notes, outcome.cures.map(cureButtons));
     showDownloads(outcome.downloads);
@@ -139,5 +149,5 @@ export function createWorkshop(catalogue, { change, upload }) {
   byId("mend").onclick = form.goToRefusal;
   byId("skip").onclick = () => byId("action").focus();
 
-  return { show, leave };
+  return { show, leave, revealPicture: pictureFrame.reveal };
 }

@@ -1,6 +1,7 @@
 """The caps on time, number and size, made small enough to reach."""
 
 import contextlib
+import json
 import multiprocessing
 import os
 from concurrent.futures import ThreadPoolExecutor
@@ -11,7 +12,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from served import wait_for
 
-from fabricate import FabricateError
+from fabricate import FabricateError, generate, write_tiling
 from fabricate.project.loading import load
 from fabricate.web import routes, server, uploads
 from fabricate.web.app import create_app
@@ -75,6 +76,22 @@ def test_a_long_preview_is_stopped_or_gives_way(client, monkeypatch):
         wait_for(multiprocessing.active_children)
         assert client.post("/api/preview", json=TINY).status_code == 200
     assert slow.result().status_code == 409
+
+
+def test_a_file_too_slow_to_read_is_kept_and_a_build_reads_it(client, monkeypatch, tmp_path):
+    write_tiling(generate(7), tmp_path / "slow.json")
+    monkeypatch.setattr(quick_worker, "MOST_SECONDS", -1)  # so that any file is too slow
+    data = (tmp_path / "slow.json").read_bytes()
+    kept = client.post("/api/uploads?name=slow.json&setting=tiling.file", data=data).json
+    assert kept["fault"] == ""
+
+    body = {"template": "paper-model", "values": {"tiling.file": kept["id"], "products": "viewer"}}
+    refusal = client.post("/api/preview", json=body).json
+    assert refusal["setting"] is None and "Make the files" in refusal["message"]
+    links = reach(client, start(client, body), "done")["downloads"]
+    tiling = next(link["url"] for link in links if link["name"] == "tiling.json")
+    with client.get(tiling) as download:
+        assert len(json.loads(download.data)["tiles"]) == 7
 
 
 def test_a_build_whose_process_dies_has_failed(client):
