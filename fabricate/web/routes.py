@@ -190,6 +190,7 @@ def _links(build: Build, names: list[str]) -> list[Json]:
     ]
     url = url_for(".build_archive", build_id=build.id)
     archive = {"name": "", "label": "All the files (ZIP)", "member": "", "heading": "", "url": url, "main": not main}
+    links.sort(key=lambda link: not link["main"])
     return [*links[: len(main)], archive, *links[len(main) :]]
 
 

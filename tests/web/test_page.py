@@ -258,7 +258,7 @@ def test_the_keyboard_alone_leads_to_an_stl(page):
     expect_tiles(page, 15)
 
     # The focus passes from "Make the files" through "Cancel" to "Download".
-    tab_to(page, page.locator("#action > .button:visible"))
+    tab_to(page, page.locator("#action > .button:visible").first)
     expect(page.locator("#download")).to_be_focused()
     with page.expect_download() as download:
         page.keyboard.press("Enter")

@@ -65,7 +65,8 @@ DOWNLOADS = {
 WHOLE_PRINT = "print/model"
 # One of these gets the large button if it is the first that is offered. Otherwise the ZIP does.
 MAIN_FILES = ("paper/net.pdf", "exhibit/drawings.pdf", "print/model.stl", "print/model.3mf", "viewer.html")
-WORKSHEET = "paper/lesson.pdf"  # a lesson needs it as much as the net
+# These get a second large button. A lesson needs its worksheet, and an STL holds none of the slicer's settings.
+COMPANIONS = {"paper": "paper/lesson.pdf", "print": "print/guide.pdf"}
 
 # In letters. Windows allows 260 for a whole path, and unpacks a ZIP into a folder of the ZIP's name.
 LONGEST_WORDS = 24
@@ -97,7 +98,8 @@ def main_files(offered: list[Offer]) -> list[str]:
     names = [offer.name for offer in offered]
     if not names or names[0] not in MAIN_FILES:
         return []
-    return [names[0], WORKSHEET] if WORKSHEET in names else [names[0]]
+    companion = COMPANIONS.get(names[0].partition("/")[0])
+    return [names[0], companion] if companion in names else [names[0]]
 
 
 def heading_of(name: str) -> str:

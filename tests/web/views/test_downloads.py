@@ -67,6 +67,8 @@ def test_pages_are_numbered_as_people_count():
         ("print/model.stl paper/net.pdf viewer.html", "paper/net.pdf"),
         ("paper/lesson.pdf paper/net.pdf", "paper/net.pdf paper/lesson.pdf"),
         ("print/model-bambu.3mf print/model.3mf print/model.stl print/test-piece.stl", "print/model.stl"),
+        ("print/guide.pdf print/model.3mf print/model.stl", "print/model.stl print/guide.pdf"),
+        ("paper/net.pdf print/guide.pdf print/model.stl", "paper/net.pdf"),
         ("print/model-bambu.3mf print/model.3mf", "print/model.3mf"),
         ("print/model.stl print/guide.pdf print/part-01.stl", ""),
         ("paper/cutter/page-02.dxf viewer.html", ""),
