@@ -76,4 +76,5 @@ class Likeness:
     picture: Picture | None = None
     floor: float | None = None  # the y at which a visitor stands
     table: float | None = None  # the y of the top of a table that it stands on
+    has_ring: bool = False  # whether a visitor looks through one, at the viewpoint
     backdrop: Backdrop | None = None

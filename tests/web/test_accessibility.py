@@ -90,3 +90,8 @@ def test_the_viewer_file(axe, page, make):
     page.goto((make(tiles=5, formats="html,obj").folder / "viewer.html").as_uri())
     expect(page.locator("canvas").first).to_be_visible()
     assert findings(axe, page) == []
+
+    for key, drawn in [("n", "seam"), ("l", "axis"), ("e", "chosen-words")]:  # a piece, the lattice, and an edge of it
+        page.locator("canvas").press(key)
+        expect(page.locator(f"g.viewer-{drawn}").first).to_be_visible()
+        assert findings(axe, page) == []

@@ -54,7 +54,10 @@ def likeness_of(assembly: Assembly, sheet_of: dict[Part, int], projection: Proje
     if assembly.settings.mount == "table":
         floor, table = floor - TABLE_HEIGHT, floor
     steps = [_in_words(alike) for alike in told]
-    return Likeness("Exhibit", UPRIGHT, palette, bodies, steps, picture=picture, floor=floor, table=table)
+    has_ring = assembly.station.post is not None
+    return Likeness(
+        "Exhibit", UPRIGHT, palette, bodies, steps, picture=picture, floor=floor, table=table, has_ring=has_ring
+    )
 
 
 class _Order:

@@ -98,10 +98,11 @@ def _thing(likeness: Likeness, surface: Surface) -> dict[str, Any]:
     points = np.concatenate([body.points for body in bodies])
     triangles = np.concatenate([body.triangles + first for body, first in zip(bodies, first_points)])
     owners = np.repeat(np.arange(len(bodies)), [len(body.triangles) for body in bodies])
+    person = {"floor": likeness.floor, "table": likeness.table, "ring": likeness.has_ring}
     return {
         "label": likeness.label,
         "up": rounded(likeness.up, UNIT_DIGITS),
-        "person": None if likeness.floor is None else {"floor": likeness.floor, "table": likeness.table},
+        "person": None if likeness.floor is None else person,
         "backdrop": likeness.backdrop._asdict() if likeness.backdrop else None,
         "points": packed_lengths(points),
         "triangles": packed(triangles, "<u4"),

@@ -173,6 +173,14 @@ def test_keys_walk_along_every_edge_of_a_corner(visit, lesson):
     assert viewer.page.get_by_role("button", name="Lattice", pressed=False).is_visible()
 
 
+def test_the_lattice_lies_on_the_finished_model_and_keeps_still_under_a_finger(visit, lesson):
+    viewer = visit(lesson, "plain", size=PHONE)
+    finished = viewer.press("l")
+    assert np.array_equal(viewer.press("n"), finished), "a shorter caption moved the picture"
+    viewer.slide("Assembly", 0)
+    assert np.array_equal(viewer.press("l"), finished)
+
+
 @pytest.mark.parametrize("case", CASES)
 def test_corners_stand_over_their_numbers_in_any_model(visit, make, tmp_path, case):
     settings = {"products": "viewer", "formats": "html,obj", **CASES[case]}

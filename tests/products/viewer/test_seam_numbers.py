@@ -128,6 +128,15 @@ def test_the_numbers_stay_on_the_painted_piece_as_it_folds(visit, builds, painte
     assert (shapely.contains_xy(shapely.union_all(faces), columns, rows) ^ painted).sum() < 0.05 * painted.sum()
 
 
+def test_fold_faces_the_piece_after_the_visitor_has_turned_away_from_the_viewpoint(visit, builds):
+    result = builds("lesson")
+    viewer = visit(result, "plain", size=PHONE)
+    viewer.press("v", *["ArrowLeft"] * 12)
+    viewer.slide("Fold", 0)
+    seams = printed_seams(result)[re.match(r"Piece (\w+)", viewer.caption())[1]]
+    assert_laid_alike(shown_seams(viewer), seams, [seam[2] for seam in seams])
+
+
 def test_labels_for_which_there_is_no_room_are_counted(visit, builds):
     result = builds("one-large-piece")
     name, seams = max(printed_seams(result).items(), key=lambda piece: len(piece[1]))

@@ -119,7 +119,7 @@ def test_paper_has_two_colours_from_the_viewpoint_and_relief_from_the_side(visit
 
 SIDE = "From the side, it looks like rubble."
 INVITATION = "Go to the viewpoint to see the tiling."
-PERFECT = "From the viewpoint, it is a perfect tiling of Penrose’s two rhombs."
+PERFECT = "From the viewpoint, it looks flat: a perfect tiling of Penrose’s two rhombs."
 
 
 def test_it_opens_from_the_side_and_glides_to_the_tiling(visit, model):
@@ -155,6 +155,16 @@ def test_with_reduced_motion_it_waits_and_then_jumps(visit, model):
     assert viewer.headline() == PERFECT
     viewer.press("ArrowLeft")
     assert viewer.headline() == INVITATION
+    viewer.press(*["ArrowLeft"] * 36)
+    assert viewer.headline() == f"This is the view from behind. {INVITATION}"
+
+
+def test_with_reduced_motion_a_zoom_in_the_same_frame_keeps_the_jump(visit, model):
+    viewer = visit(model, "plain")
+    viewer.canvas.evaluate("""(canvas) => {
+        for (const key of "v-") canvas.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    }""")
+    assert viewer.headline() == PERFECT
 
 
 @pytest.mark.parametrize(
@@ -176,13 +186,14 @@ def test_the_opening_waits_until_it_can_be_seen(visit, model, hiding):
     assert [headline_after(page, seconds) for seconds in (3, 4)] == [SIDE, PERFECT]
 
 
-def test_the_sentence_promises_only_what_is_seen(visit, make, plain_paper, pictured):
+def test_the_sentence_promises_only_what_is_seen(visit, make, plain_paper, pictured, grooved):
     def at_viewpoint(result):
         viewer = visit(result, "plain")
         viewer.press("v")
         return viewer.headline()
 
-    assert at_viewpoint(plain_paper) == "From the viewpoint, it is a tiling of Penrose’s two rhombs."
+    assert at_viewpoint(plain_paper) == "From the viewpoint, it looks flat: a tiling of Penrose’s two rhombs."
+    assert "its edges draw" in at_viewpoint(grooved), "it keeps its shading, so it does not look flat"
     assert "one flat picture" in at_viewpoint(pictured)
     assert "stretches the tiles" in at_viewpoint(make(tiles=10, projection="1,2", eye=900, products="viewer"))
     assert at_viewpoint(make(tiles=10, projection="wieringa", eye=900, products="viewer")) == PERFECT
@@ -208,6 +219,7 @@ def test_fold_and_flatten_each_undo_the_other(visit, model):
     fold, flatten = (viewer.page.get_by_role("slider", name=name) for name in ("Fold", "Flatten"))
     viewer.press("v")  # from anywhere else, Fold turns the camera to the piece
     pressed = viewer.slide("Flatten", 0.5)
+    assert viewer.headline() == "Each corner slides on its line of sight."
     viewer.slide("Flatten", 0)
     unfolded = viewer.slide("Fold", 0.5)
     assert "a seam’s number" in viewer.headline()
@@ -254,6 +266,7 @@ def test_assembly_adds_pieces_and_picking_shows_one_whole(visit, model, painter)
     viewer = visit(model, painter)
     finished = viewer.press("v")
     first = viewer.click("Next step")
+    assert viewer.headline() == "What this step adds is tinted. Move Fold to see the seams’ numbers."
     name = re.match(r"Step 1 of \d+\. (Piece \w+, page \d+)", viewer.caption())[1]
     assert 0.05 < covered(first).sum() / covered(finished).sum() < 0.95
 
@@ -263,6 +276,8 @@ def test_assembly_adds_pieces_and_picking_shows_one_whole(visit, model, painter)
     viewer.canvas.click(position={"x": x, "y": y})
     tinted = abs(viewer.pixels() - finished).max(axis=2) > 10
     assert viewer.caption() == name and (tinted ^ covered(first)).sum() < 0.03 * tinted.sum()
+    viewer.canvas.click(position={"x": x, "y": y})
+    assert (viewer.pixels() == finished).all(), "a second click does not let go of the piece"
 
 
 def test_a_piece_unfolds_flat_and_in_one_piece(visit, make):
@@ -366,6 +381,15 @@ def test_exhibit_has_a_person_beside_it(visit, make):
     assert 2.5 < height / width < 6 and head < top and top + tall < head + height, "it is not at the height of a table"
     viewer.press("n")
     assert not viewer.caption().startswith("Choose")
+
+    for keys in ("a", "a++++"):
+        viewer.press(*keys)
+        flat = covered(viewer.slide("Flatten", 1))
+        assert 0.6 < box_of(flat)[1][1] / len(flat) < 1, "the flat tiling does not fill the picture"
+        assert viewer.headline() == f"Pressed flat, it is the tiling itself. {INVITATION}"
+        viewer.slide("Flatten", 0)
+    viewer.press("v")
+    assert viewer.headline().startswith("Through the visitor’s ring, it looks flat")
 
 
 def cells_within(lines):

@@ -7,7 +7,9 @@ const ZOOMS = [0.4, 60];
 const LEAST_RANGE = 3; // in radii of the scene: from nearer, a view of all of it is badly stretched
 const MOST_RANGE = 8; // radii; the viewpoint may be far off, but a person walks up to a model to see it whole
 const NEAREST = 1 / 50; // of the range; anything nearer is not drawn
+const AT_VIEWPOINT = 0.01; // radians from the line of sight; less than one press of an arrow key
 const ROOM_IN_CLOSE_UP = 1.5; // the surface slopes, so from the side it is wider than from the viewpoint
+const CLOSED_IN_AT = 0.2; // of the way to flat, so that most of the flattening is seen from close by
 const LEAN = 0.4; // the overview rises by this share of the viewpoint's height, to see a thing that faces upwards
 const FACING_WALL = { turn: 0.25, tilt: -0.12 }; // added to the overview, so that a shadow is hardly foreshortened
 
@@ -54,9 +56,19 @@ class Camera {
 
   /** It jumps instead, for a visitor who prefers reduced motion. */
   glideTo(goal, duration = GLIDE_MS) {
+    if (prefersReducedMotion()) {
+      Object.assign(this, goal, { glide: null });
+      return;
+    }
     const shortWayRound = Math.atan2(Math.sin(this.turn - goal.turn), Math.cos(this.turn - goal.turn));
     const from = { ...this, turn: goal.turn + shortWayRound, glide: null };
-    this.glide = { from, goal, duration, ends: performance.now() + (prefersReducedMotion() ? 0 : duration) };
+    this.glide = { from, goal, duration, ends: performance.now() + duration };
+  }
+
+  /** Undoes any zoom and pan. A glide that is under way still arrives. */
+  recentre() {
+    const { turn, tilt, seated, closeUp, stood } = this;
+    this.glideTo(this.glide?.goal ?? { turn, tilt, seated, closeUp, stood, zoom: 1, pan: ORIGIN });
   }
 
   /** Moves on along the glide, if there is one. */
@@ -99,14 +111,16 @@ class Camera {
   /**
    * All that a painter needs for a canvas of this size: the camera's place and axes, its `range` from what it looks
    * at, the `scale` there in pixels to the millimetre, and its `focal` length in pixels.
+   * It closes in on the surface as that is `pressed` flat, since all else is then gone.
    */
-  view(scene, width, height) {
+  view(scene, width, height, pressed = 0) {
     if (this.fit?.framed !== scene.framed) this.fit = scene.hasWall ? closeFit(scene) : ballFit(scene);
     const whole = this.fit;
-    const closeUp = scene.floor && scene.finished ? this.closeUp : 0;
+    const atFirst = scene.floor && scene.finished ? this.closeUp : 0;
+    const closeUp = mix(atFirst, 1 - this.seated, Math.min(1, pressed / CLOSED_IN_AT));
     // A piece that is held out flat may be larger than the model, so the camera steps back for it.
-    const seated = scene.shape.bare ? this.seated : (this.seated + closeUp) * (1 - scene.opened);
-    const surfaceReach = scene.surfaceReach * mix(1, ROOM_IN_CLOSE_UP, closeUp);
+    const seated = (this.seated + closeUp) * (1 - scene.heldOut);
+    const surfaceReach = scene.surfaceReach * mix(1, ROOM_IN_CLOSE_UP, closeUp * (1 - pressed));
 
     const range = mix(whole.range, scene.distance, seated);
     const [across, high] = whole.reaches.map((reach) => mix(reach, surfaceReach, seated));
@@ -140,6 +154,10 @@ function closeFit(scene) {
   const [across, high] = subtract(seen.high, seen.middle);
   const headroom = 1.25; // for the wall round the shadow, and the table under the print
   return { framed, middle, range, reaches: [across, headroom * high] };
+}
+
+function isAtViewpoint(scene, view) {
+  return length(subtract(view.place, times(Z, scene.distance))) < AT_VIEWPOINT * scene.distance;
 }
 
 /** The direction from the camera through a pixel. */

@@ -74,9 +74,9 @@ class Controls {
     this.part("step").setAttribute("aria-valuetext", scene.finished ? "Finished" : `Step ${scene.step + 1}`);
 
     this.part("fold").hidden = !shape.hinges;
-    this.part("fold").control.value = 1 - scene.opened;
+    this.part("fold").control.value = 1 - scene.heldOut;
     this.part("fold").control.disabled = !shape.stepOfBody.some((step) => step <= scene.step);
-    this.part("flatten").control.value = shown.shape.bare ? shown.opened : 0;
+    this.part("flatten").control.value = shown.pressed;
     this.part("lattice").setAttribute("aria-pressed", lattice !== null);
     this.root.classList.toggle("viewer-with-lattice", lattice !== null);
     this.say("caption", lattice?.caption ?? captionOf(shown));
@@ -96,14 +96,18 @@ class Controls {
 function captionOf(scene) {
   const { shape, step, chosen } = scene;
   const name = chosen === NONE ? "" : shape.nameOf(chosen);
-  if (!scene.finished) return `Step ${step + 1} of ${shape.steps.length}. ${shape.steps[step]}\n${name}`.trim();
+  if (!scene.finished) {
+    const ofStep = `Step ${step + 1} of ${shape.steps.length}. ${shape.steps[step]}`;
+    return ofStep.includes(name) ? ofStep : `${ofStep}\n${name}`;
+  }
   if (name) return name;
   if (shape.backdrop) return shape.backdrop.advice;
   const metres = Number((scene.distance / 1000).toPrecision(3));
-  return `${invitationOf(shape)} The viewpoint is ${metres} m away.`;
+  return `${invitationToChoose(shape)} The viewpoint is ${metres} m away.`.trim();
 }
 
-function invitationOf(shape) {
-  if (shape.bare) return "Choose a tile to find it.";
-  return shape.hinges ? "Choose a piece to name it, and to fold it." : "Choose a part to name it.";
+function invitationToChoose(shape) {
+  if (shape.bare) return "Choose a tile to name it.";
+  if (shape.hinges) return "Choose a piece to name it, and to fold it.";
+  return shape.stepOfBody.length > 1 ? "Choose a part to name it." : "";
 }

@@ -40,21 +40,23 @@ function asideOf(view) {
   return Math.min(1, Math.acos(clamp(view.towards[2], -1, 1)) / fullyAsideAt);
 }
 
+/** A print does, since only light and shade show the tiles in one colour. */
+const keepsShading = (shape) => !(shape.bare || shape.hinges || shape.person);
+
 /**
  * How much shading shows. On a screen, what a well-placed lamp leaves of it still makes rhombs look like cubes, so it
- * fades out at the viewpoint. A print keeps it, since only light and shade show the tiles in one colour.
+ * fades out at the viewpoint.
  */
 function shadingOf(shape, scene, view) {
   if (shape.evenLight) return 0;
-  if (shape.bare) return asideOf(view) * (1 - scene.opened);
-  if (shape.hinges) return Math.max(asideOf(view), liftedOutOf(scene));
-  return shape.person ? asideOf(view) : 1;
+  if (keepsShading(shape)) return 1;
+  return Math.max(asideOf(view) * (1 - scene.pressed), liftedOutOf(scene));
 }
 
 /** 0 while every paper piece is in its place, rising to 1 as one begins to unfold. */
 function liftedOutOf(scene) {
   const fullyOutAt = 0.2; // of the way to flat
-  return Math.min(1, scene.opened / fullyOutAt);
+  return Math.min(1, scene.heldOut / fullyOutAt);
 }
 
 /** How bright a shape is without shading. A wall's shadow fades at the viewpoint, where it would double each line. */
@@ -64,7 +66,7 @@ function evenLightOf(shape, view) {
 
 /** How strongly the chosen body is tinted. A piece that is lifted out needs no tint, and shows its own colours. */
 function chosenTintOf(scene) {
-  return scene.shape.bare ? CHOSEN_TINT : CHOSEN_TINT * (1 - liftedOutOf(scene));
+  return CHOSEN_TINT * (1 - liftedOutOf(scene));
 }
 
 /** How bold lines are. They fade when tiles are only a few pixels wide, or they would hide the colours. */

@@ -40,6 +40,16 @@ class Scene {
     return this.step === this.shape.steps.length;
   }
 
+  /** The share by which the bare surface is flattened. */
+  get pressed() {
+    return this.shape.bare ? this.opened : 0;
+  }
+
+  /** The share by which a paper piece is unfolded. */
+  get heldOut() {
+    return this.shape.bare ? 0 : this.opened;
+  }
+
   /** The step whose bodies are tinted as new, if any. */
   get newStep() {
     return this.finished ? NONE : this.step;
@@ -96,6 +106,11 @@ class Scene {
     this.chosen = body;
   }
 
+  /** Chooses a body that was clicked, or lets go of it: a phone has no Esc, and may show no background to tap. */
+  pick(body) {
+    this.choose(body === this.chosen && this.heldOut === 0 ? NONE : body);
+  }
+
   /** Chooses the next body that is shown, or with a `way` of -1 the one before. */
   chooseNext(way) {
     const count = this.shape.stepOfBody.length;
@@ -112,6 +127,10 @@ class Scene {
     this.step = (step + stops) % stops;
     this.choose(NONE);
     if (this.floor) this.framed = this.finished ? this.bounds : this.boundsSoFar();
+  }
+
+  finish() {
+    this.goToStep(this.shape.steps.length);
   }
 
   /** The bounds of the bodies that are shown. In a view of the whole room, an exhibit's first parts would be lost. */

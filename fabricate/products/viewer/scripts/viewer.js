@@ -37,7 +37,9 @@ function createViewer(element) {
     if (lattice) toggleLattice();
     action(...given);
   });
-  const viewInCssPixels = () => camera.view(chosenScene, canvas.clientWidth, canvas.clientHeight);
+  // The lattice's own view is close already.
+  const viewOfSize = (width, height) => camera.view(chosenScene, width, height, lattice ? 0 : scene.pressed);
+  const viewInCssPixels = () => viewOfSize(canvas.clientWidth, canvas.clientHeight);
 
   const actions = {
     orbit: moving((right, up) => camera.orbit(chosenScene, right, up)),
@@ -48,7 +50,7 @@ function createViewer(element) {
     pick: changing((x, y) => {
       const view = viewInCssPixels();
       if (lattice) lattice.chooseAt(scene, view, [x, y]);
-      else scene.choose(scene.bodyOnRay(view.place, rayThrough(view, x, y)));
+      else scene.pick(scene.bodyOnRay(view.place, rayThrough(view, x, y)));
     }),
     chooseNext: changing((way) => (lattice ?? scene).chooseNext(way)),
     chooseNextEdge: changing(() => lattice?.chooseNextEdge()),
@@ -92,17 +94,18 @@ function createViewer(element) {
   function toggleLattice() {
     lattice = lattice ? null : new Lattice(model, surface);
     flatten(0);
-    scene.choose(NONE);
+    scene.finish(); // the lattice has every corner, so the thing needs every part
     showAll();
   }
 
   function unfold(share) {
-    if (scene.opened === 0 && camera.seated === 0) camera.glideTo(FACING_PIECE);
+    if (scene.heldOut === 0) camera.glideTo(isAtViewpoint(scene, viewInCssPixels()) ? VIEWPOINT : FACING_PIECE);
     scene.pose(share);
   }
 
   /** Only the bare surface can be pressed flat, so it takes a thing's place until the share is 0 again. */
   function flatten(share) {
+    if (share > 0 && scene.pressed === 0 && !lattice) camera.recentre();
     chosenScene.pose(0);
     if (share === 0) scene = chosenScene;
     else if (!scene.shape.bare) scene = new Scene(model, surface, surface, askForFrame);
@@ -124,13 +127,13 @@ function createViewer(element) {
     if (!scene || width === 0 || height === 0) return;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     camera.advance();
-    const view = camera.view(chosenScene, width, height);
+    const view = viewOfSize(width, height);
     painter.paint(scene, view);
     overlay.begin(viewInCssPixels());
     if (lattice) drawLattice(overlay, scene, lattice);
     else drawSeamNumbers(overlay, scene);
-    const ofOverlay = lattice ? lattice.headlineIn(scene) : headlineOfSeams(scene);
-    controls.announce(ofOverlay ?? headlineOf(scene, view, opening.isPlaying || camera.glide !== null));
+    const isOnItsWay = opening.isPlaying || camera.glide !== null;
+    controls.announce(lattice ? headlineOfLattice(scene, lattice) : headlineOf(scene, view, isOnItsWay));
     opening.notePainted();
     if (camera.glide) askForFrame();
   }

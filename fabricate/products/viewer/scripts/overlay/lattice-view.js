@@ -7,7 +7,7 @@ const ROOM_FOR_NUMBERS = 46; // pixels, on every side
 /** A goal for the camera, from which the corners and the grid fill a canvas of this size. */
 function latticeGoal(scene, lattice, ...size) {
   const [width, height] = size.map((pixels) => Math.max(pixels, 3 * ROOM_FOR_NUMBERS)); // a hidden canvas has no size
-  const grid = scene.shape.grid ?? lattice.grid;
+  const grid = lattice.gridUnder(scene.shape);
   const side = grid ? OVER_THE_GRID : WITHOUT_GRID;
   const ofGrid = (grid ?? []).flat().flatMap(({ ends }) => ends.flat());
   const points = new Float32Array([...lattice.surface.points, ...ofGrid]);

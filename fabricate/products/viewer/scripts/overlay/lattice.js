@@ -34,10 +34,14 @@ class Lattice {
     return scene.shape.bare ? scene.points : this.surface.points;
   }
 
-  /** The grid under a scene's shape, or null. A box has its own, and flattened corners have none. */
+  /** The grid under a shape, or null. A box has its own. */
+  gridUnder(shape) {
+    return shape.grid ?? this.grid;
+  }
+
+  /** The grid that a scene shows, or null. Flattened corners have none. */
   gridIn(scene) {
-    if (this.pointsIn(scene) !== this.surface.points) return null;
-    return scene.shape.grid ?? this.grid;
+    return scene.pressed > 0 ? null : this.gridUnder(scene.shape);
   }
 
   /** About so many corners, the nearest first, by a breadth-first search along the edges. */
@@ -113,12 +117,6 @@ class Lattice {
   nameOf(corner) {
     const integers = inBrackets(this.integersOf(corner));
     return this.letters[corner] ? `${this.letters[corner]} = ${integers}` : integers;
-  }
-
-  headlineIn(scene) {
-    const invitation = this.corner === NONE ? "Choose a corner or an edge." : "";
-    if (!this.gridIn(scene)) return { sentence: "Every corner is four integers.", invitation };
-    return { sentence: "Every corner stands over a point of a grid.", invitation };
   }
 
   get caption() {

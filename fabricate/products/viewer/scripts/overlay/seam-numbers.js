@@ -2,11 +2,6 @@
 
 const showsSeams = ({ shape, chosen }) => Boolean(shape.seams) && chosen !== NONE;
 
-function headlineOfSeams(scene) {
-  if (!showsSeams(scene)) return null;
-  return { sentence: "Each label gives a seam’s number, and the piece that it joins.", invitation: "" };
-}
-
 function drawSeamNumbers(overlay, scene) {
   if (!showsSeams(scene)) return;
   if (scene.opened > 0) overlay.veilAllBut(scene.chosenTriangles, scene.opened);
