@@ -9,7 +9,7 @@ from ink import as_xy, pdf_sheets, svg_sheet
 from marks import LABELS, assert_cover, engraving_besides_labels, svg_sheets
 from readback import dxf_layers, obj_faces, pdf_texts, svg_layers
 
-from fabricate.web.views.results import downloads
+from fabricate.web.views.downloads import offers
 
 A4, LETTER = (210, 297), (215.9, 279.4)
 PRINTERS_BORDER = 6.4  # mm
@@ -186,5 +186,5 @@ def test_a_roll_has_its_true_length_in_units_that_acrobat_shows(make):
 
 def test_the_page_offers_each_document(large):
     names = [path.relative_to(large.folder).as_posix() for path in large.files]
-    offered = {name for _, name in downloads(names)}
+    offered = {offer.name for offer in offers(names)}
     assert {f"paper/{name}.pdf" for name in ("net", "guide", "placard", "floor-mark")} <= offered

@@ -245,7 +245,6 @@ def assert_has_lesson(settings):
         ({"edge": 40, "tab": 12}, {"edge", "tab"}),
         ({"tiles": 30, "frame": "tray", "teams": 2}, {"tiles", "frame", "teams"}),
     ],
-    ids=str,
 )
 def test_the_cure_of_a_lesson_that_is_too_large_is_a_size_that_fits(settings, keys):
     with pytest.raises(FabricateError) as refusal:
