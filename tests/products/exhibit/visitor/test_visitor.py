@@ -192,7 +192,7 @@ def test_whatever_is_made_fits_the_sheet_and_itself_and_stands_loose(
     station = make_station(surface, [base], distance, Stock(thickness, options.clearance), options, Choices())
     parts = list(dict.fromkeys(part for step in station.steps for part in step.parts))
     if not station.post:
-        assert "no sighting post" in station.warnings[-1]
+        assert "no sighting post" in station.warnings[-1].message
         return
     assert all(fits(part.outline, room_on(options)) for part in parts if part.source == "sheet")
     for one, other in combinations([base, *parts], 2):
