@@ -121,7 +121,7 @@ def test_an_edge_that_cannot_be_read_is_cured_by_the_templates_width():
     assert load("quick-print", {"surface.edge": "big"} | cure) == load("quick-print")
 
 
-@pytest.mark.parametrize(("tiles", "box_holds"), [(10, True), (60, False)])
+@pytest.mark.parametrize(("tiles", "box_holds"), [(10, True), (150, False)])
 def test_no_cure_pulls_against_the_way_back_to_the_lesson(tiles, box_holds):
     settings = {"products": ["paper"], "formats": ["pdf"], "tiling.tiles": tiles, "paper.frame": "none"}
     report = fabricate.render("lesson", settings=settings).report
