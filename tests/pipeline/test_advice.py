@@ -121,13 +121,13 @@ def test_an_edge_that_cannot_be_read_is_cured_by_the_templates_width():
     assert load("quick-print", {"surface.edge": "big"} | cure) == load("quick-print")
 
 
-@pytest.mark.parametrize(("tiles", "box_holds"), [(10, True), (150, False)])
-def test_no_cure_pulls_against_the_way_back_to_the_lesson(tiles, box_holds):
+@pytest.mark.parametrize(("tiles", "is_lesson_size"), [(10, True), (60, False)])
+def test_no_cure_pulls_against_the_way_back_to_the_lesson(tiles, is_lesson_size):
     settings = {"products": ["paper"], "formats": ["pdf"], "tiling.tiles": tiles, "paper.frame": "none"}
     report = fabricate.render("lesson", settings=settings).report
     assert {cure["paper.frame"] for cure in report["cures"] if "paper.frame" in cure} == {"box"}
     (sagging,) = [words for words in report["warnings"] if "may not keep its picture" in words]
-    assert ("earlier note" in sagging) != box_holds
+    assert ("earlier note" in sagging) != is_lesson_size
 
 
 def test_card_in_pounds_is_told_its_weight_in_grams():

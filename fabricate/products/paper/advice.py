@@ -12,6 +12,7 @@ from fabricate.project.values.units import plural, round_down, round_up
 
 from .checks import smallest_edge
 from .fitting import fitting_model, largest_edge
+from .lesson import MOST_TILES as MOST_TILES_IN_A_LESSON
 from .model import PaperModel
 from .pages.layout import FOOTER, Layout
 from .showing.standing import Standing
@@ -98,6 +99,8 @@ def holding_warnings(design: PaperDesign, model: PaperModel) -> list[str]:
         cause = f"in {stock}, its own weight can move it by about {movement.weight * edge:.1f} mm"
 
     frames: list[Changes] = [{"paper.frame": frame} for frame in LAWS if frame != paper.frame]
+    if model.tiles <= MOST_TILES_IN_A_LESSON:  # which needs the box; a larger model is quicker to build on a tray
+        frames.sort(key=lambda change: change["paper.frame"] != "box")
     stocks: list[Changes] = [{"paper.weight": weight} for weight in CARDS if weight > paper.weight]
     if paper.is_corrugated:
         stocks = [{"paper.card_thickness": thickness} for thickness in BOARDS if thickness > paper.card_thickness]

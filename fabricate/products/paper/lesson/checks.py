@@ -12,9 +12,9 @@ from fabricate.project.values.units import round_up
 
 from ..checks import smallest_edge
 from ..model import PaperModel
+from . import MOST_TILES
 from .pictures import room_for_true_sizes
 
-MOST_TILES = 20  # the worksheet's map has room for the names of their corners
 LONGEST_PATCH = 7  # edges, across or up; a longer one would make those names too small to read
 MOST_WIDTH, MOST_HEIGHT = 184.0, 115.0  # mm that the first page has for pictures, on A4 and on Letter
 WITHOUT_LESSON = {"paper.lesson": False}

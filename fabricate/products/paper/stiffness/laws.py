@@ -37,11 +37,10 @@ class Law(NamedTuple):
         return Movement(weight, self.folding * size**self.folding_power)
 
 
-# By frame, in the order in which they are offered as cures. The box is first, since a lesson needs it.
-# The bare surface is held by its middle tile.
+# By frame, in the order in which they are offered as cures. The bare surface is held by its middle tile.
 LAWS = {
-    "box": Law(weight=0.028, weight_power=2.0, slenderness_power=1.0, folding=0.055, folding_power=0.5),
     "tray": Law(weight=0.015, weight_power=0.7, slenderness_power=1.35, folding=0.033, folding_power=0.35),
+    "box": Law(weight=0.028, weight_power=2.0, slenderness_power=1.0, folding=0.055, folding_power=0.5),
     "skirt": Law(weight=0.0034, weight_power=2.2, slenderness_power=0.0, folding=0.011, folding_power=0.85),
     "none": Law(weight=0.086, weight_power=0.9, slenderness_power=1.7, folding=0.6, folding_power=0.35),
 }
