@@ -10,9 +10,8 @@ from fabricate.products.cures.faults import Changes
 from fabricate.products.cures.search import first_cure
 from fabricate.project.values.units import plural, round_down, round_up
 
-from .checks import smallest_edge
+from .checks import MOST_LESSON_TILES, smallest_edge
 from .fitting import fitting_model, largest_edge
-from .lesson import MOST_TILES as MOST_TILES_IN_A_LESSON
 from .model import PaperModel
 from .pages.layout import FOOTER, Layout
 from .showing.standing import Standing
@@ -99,7 +98,7 @@ def holding_warnings(design: PaperDesign, model: PaperModel) -> list[str]:
         cause = f"in {stock}, its own weight can move it by about {movement.weight * edge:.1f} mm"
 
     frames: list[Changes] = [{"paper.frame": frame} for frame in LAWS if frame != paper.frame]
-    if model.tiles <= MOST_TILES_IN_A_LESSON:  # which needs the box; a larger model is quicker to build on a tray
+    if model.tiles <= MOST_LESSON_TILES:  # which needs the box; a larger model is quicker to build on a tray
         frames.sort(key=lambda change: change["paper.frame"] != "box")
     stocks: list[Changes] = [{"paper.weight": weight} for weight in CARDS if weight > paper.weight]
     if paper.is_corrugated:

@@ -32,6 +32,7 @@ SHALLOWEST_TAB = 3  # mm, the least that the setting takes
 NARROWEST_MARGIN = 5  # mm that most printers can do with
 PAGE_GROWTH, PAGE_STEP = 1.1, 100  # each sheet that is tried as a cure is so much larger, in whole steps of mm
 SPARE_SHEETS = 0.95  # a cure aims at this share of the limit
+MOST_LESSON_TILES = 20  # the worksheet's map has room for the names of their corners
 
 
 def checked_model(surface: Surface, settings: Settings, layout: Layout) -> PaperModel:

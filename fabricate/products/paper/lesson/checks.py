@@ -10,15 +10,14 @@ from fabricate.messages import Advice, Change, Message, changes_in_words, joined
 from fabricate.project.settings import PaperSettings, Settings
 from fabricate.project.values.units import round_up
 
-from ..checks import smallest_edge
+from ..checks import MOST_LESSON_TILES, smallest_edge
 from ..model import PaperModel
-from . import MOST_TILES
 from .pictures import room_for_true_sizes
 
 LONGEST_PATCH = 7  # edges, across or up; a longer one would make those names too small to read
 MOST_WIDTH, MOST_HEIGHT = 184.0, 115.0  # mm that the first page has for pictures, on A4 and on Letter
 WITHOUT_LESSON = {"paper.lesson": False}
-NO_SIZE = f"No size will do, so the lesson needs another tiling: a round patch of at most {MOST_TILES} tiles."
+NO_SIZE = f"No size will do, so the lesson needs another tiling: a round patch of at most {MOST_LESSON_TILES} tiles."
 
 Changes = dict[str, object]
 ModelWith = Callable[[Mapping[str, object]], PaperModel | None]  # the model after some changes, unless it is refused
@@ -65,8 +64,8 @@ def _misfit(model: PaperModel) -> str | None:
 
 def _too_many_tiles(model: PaperModel) -> str | None:
     """Why the map has no room for the patch, whatever its edge."""
-    if model.tiles > MOST_TILES:
-        return f"The lesson has room to name the corners of {MOST_TILES} tiles, not of {model.tiles:,}."
+    if model.tiles > MOST_LESSON_TILES:
+        return f"The lesson has room to name the corners of {MOST_LESSON_TILES} tiles, not of {model.tiles:,}."
     span = np.ptp(model.surface.points[:, :2], axis=0).max() / model.surface.edge
     if span > LONGEST_PATCH:
         return f"The lesson's map has room for a patch {LONGEST_PATCH} edges long, and this one is {span:.2f}."
@@ -105,9 +104,9 @@ def _cure_that_fits(suited: Changes, model: PaperModel, settings: Settings, mode
 def _patches(model: PaperModel, settings: Settings) -> Iterator[tuple[Changes, int]]:
     """Ever fewer tiles, each with its smallest edge. Deep tabs need large tiles, so the usual ones are tried too."""
     paper, usual_tab = settings.paper, PaperSettings().tab
-    counts = [model.tiles] if settings.tiling.file else range(min(model.tiles, MOST_TILES), 0, -1)
+    counts = [model.tiles] if settings.tiling.file else range(min(model.tiles, MOST_LESSON_TILES), 0, -1)
     for tiles in counts:
-        if tiles > MOST_TILES:
+        if tiles > MOST_LESSON_TILES:
             continue
         fewer: Changes = {"tiling.tiles": tiles} if tiles < model.tiles else {}
         yield fewer, math.ceil(smallest_edge(model.surface, paper))
