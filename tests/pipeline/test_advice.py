@@ -130,6 +130,12 @@ def test_no_cure_pulls_against_the_way_back_to_the_lesson(tiles, is_lesson_size)
     assert ("earlier note" in sagging) != is_lesson_size
 
 
+def test_a_templates_vase_mode_does_not_make_a_lattices_wall_idle():
+    settings = {"products": ["print"], "formats": ["stl"], "tiling.tiles": 10, "print.style": "lattice"}
+    report = fabricate.render("quick-print", settings=settings | {"print.wall": 2}).report
+    assert not [words for words in report["warnings"] if "print.wall has no effect" in words]
+
+
 def test_card_in_pounds_is_told_its_weight_in_grams():
     assert "176 for 65 lb cover" in str(refusal_of("paper-model", {"paper.weight": "65 lb"}))
 

@@ -137,7 +137,7 @@ def idle_settings(options: PrintSettings) -> dict[str, str]:
     """The settings that this style has no use for, each with the reason."""
     style = STYLES[options.style]
     idle = {}
-    if options.vase:
+    if options.vase and style.can_be_vase:
         idle["print.wall"] = _NO_WALL
     if not options.bed and not style.has_stand:
         idle["print.clearance"] = _NO_JOINTS
