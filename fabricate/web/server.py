@@ -6,7 +6,7 @@ import os
 import socket
 import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from waitress.server import create_server
@@ -21,6 +21,7 @@ from .uploads import LARGEST_UPLOAD_MB
 
 USUAL_PORT = 8536  # always the same if it is free, so that a saved address works again
 ANY_PORT = 0
+CLOSED = -1  # the number of a socket that has been closed
 THREADS = 16  # a browser opens six connections, and previews may wait in line on all of them
 # Waitress stores a body before we see it. Up to here an upload that is too large gets our words, and beyond, its own.
 LARGEST_BODY = 5 * LARGEST_UPLOAD_MB * 10**6
@@ -36,9 +37,18 @@ def serving(port: int | None) -> Iterator[str]:
     ):
         app = create_app(workshop)
         server = create_server(app, sockets=[listener], threads=THREADS, max_request_body_size=LARGEST_BODY)
-        threading.Thread(target=server.run, daemon=True).start()
+        threading.Thread(target=_answer, args=(server.run, listener), daemon=True).start()
         threading.Thread(target=workshop.quick.warm_up, args=(tasks.warm_ups(),), daemon=True).start()
         yield f"http://{LOOPBACK}:{listener.getsockname()[1]}/"
+
+
+def _answer(run: Callable[[], None], listener: socket.socket) -> None:
+    """The listener is closed under the running server when we stop, and waiting on it then is an error."""
+    try:
+        run()
+    except OSError:
+        if listener.fileno() != CLOSED:
+            raise
 
 
 def _listener(port: int | None) -> socket.socket:

@@ -94,7 +94,10 @@ def send(wine, event):
 
 
 def end_by(wine, ending):
-    assert send(wine, ending) > 0
+    if ending == "log-off":
+        wine.run("wineboot", "--end-session")
+    else:
+        assert send(wine, ending) > 0
 
 
 def test_the_command_builds_a_model_that_folds_up(wine, other_python, tmp_path):
@@ -177,7 +180,7 @@ def test_a_launcher_that_cannot_start_says_why_and_waits(wine, tmp_path, name, i
     assert window.returncode != 0
 
 
-@pytest.mark.parametrize("ending", [CLOSE, CTRL_BREAK], ids=["close", "break"])
+@pytest.mark.parametrize("ending", [CLOSE, CTRL_BREAK, "log-off"], ids=["close", "break", "log-off"])
 def test_the_server_leaves_nothing_when_it_is_ended_during_a_build(wine, ending):
     server = Launched(wine)
     build = server.post("/api/builds", values=SLOW).json["id"]
